@@ -1,0 +1,54 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import tseslint from "typescript-eslint";
+
+const MATHEMATICS = ["estimation", "dynwatch", "detection"];
+
+/** What each folder of src/ may import. The estimator never sees the simulated truth. */
+const LAYERS = {
+  numeric: [],
+  grid: [],
+  formats: ["grid"],
+  simulation: ["grid", "numeric"],
+  estimation: ["grid", "numeric"],
+  dynwatch: ["grid", "numeric", "estimation"],
+  detection: ["grid", "numeric", "estimation", "dynwatch"],
+  store: ["grid", ...MATHEMATICS],
+  pipeline: ["grid", "formats", "store", ...MATHEMATICS],
+  api: ["grid", "formats", "store", "pipeline", ...MATHEMATICS],
+  cli: ["grid", "formats", "store", "pipeline", "api", "simulation", ...MATHEMATICS],
+  console: [],
+};
+
+const WITHOUT_IO = ["numeric", "grid", ...MATHEMATICS];
+
+function layerRules([layer, allowed]) {
+  const forbidden = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
+  const patterns = [
+    { regex: `^(\\.\\./)+(${forbidden.join("|")})/`, message: "Imports point one way: see docs/architecture.md." },
+  ];
+  if (WITHOUT_IO.includes(layer)) patterns.push({ regex: "^(node:|pg$)", message: "The mathematics does no I/O." });
+  return { files: [`src/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+}
+
+export default defineConfig(
+  { ignores: ["dist", "**/generated", ".gridtruth"] },
+  js.configs.recommended,
+  { languageOptions: { globals: { process: "readonly", URL: "readonly", console: "readonly" } } },
+  {
+    files: ["src/**/*.{ts,tsx}", "bench/**/*.ts"],
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
+      "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
+    },
+  },
+  {
+    files: ["*.ts", "test/**/*.ts", "migrations/**/*.ts"],
+    extends: [tseslint.configs.recommended],
+    rules: { "@typescript-eslint/no-explicit-any": "off" },
+  },
+  Object.entries(LAYERS).map(layerRules),
+);
