@@ -1,0 +1,12 @@
+import type { History } from "../dynwatch/history.ts";
+import { learnPrior } from "../dynwatch/learnPrior.ts";
+import type { Circuit } from "../estimation/circuit.ts";
+import type { Snapshot } from "../estimation/snapshot.ts";
+import type { Scan } from "../grid/scan.ts";
+import { assessByPaper } from "./assessByPaper.ts";
+import type { Assessment } from "./assessment.ts";
+
+/** Sets a snapshot against its history: the prior, the verdict on false data injection, and the augmented estimate. */
+export function assessSnapshot(circuit: Circuit, scan: Scan, snapshot: Snapshot, history: History): Assessment {
+  return assessByPaper(circuit, scan, snapshot, history, learnPrior(circuit.grid, snapshot, history));
+}

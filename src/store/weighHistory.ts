@@ -1,0 +1,88 @@
+import type { ClientBase } from "pg";
+import type { PastTick, TopologySignature } from "../dynwatch/history.ts";
+import type { Method, Settings } from "../estimation/settings.ts";
+
+export interface HistoryQuery {
+  readonly runId: number | string;
+  /** Milliseconds since 1970 UTC. Only earlier ticks count. */
+  readonly before: number;
+  readonly signature: TopologySignature;
+  readonly settings: Settings;
+}
+
+const CANDIDATES = 256;
+
+/** Older ticks are from another season. The bound also spares the planner all older chunks of a hypertable. */
+const HORIZON_MS = 60 * 24 * 3_600_000;
+
+/** The distance that a tick gains with each usual interval between scans. At 1/18, the last six share the weight. */
+const DISTANCE_PER_INTERVAL: Readonly<Record<Method, number>> = { PAPER: 0, STANDARD: 1 / 18 };
+
+const EARLIER = "run_id = $1 and time < $2 and time >= $3";
+const TRUSTED = "consistent and (not flagged or accepted_at is not null)";
+const COLUMNS = "time, flagged, accepted_at, switched_branches, switched_importance, statistics";
+
+/**
+ * Minimising Σ w·d + ½ Σ w² over weights that sum to 1 gives w = max(0, ν − d). If the nearest k ticks have weight,
+ * ν = (1 + their Σ d) / k, and the right k is the one that makes this least.
+ */
+const WEIGH_HISTORY = `
+  with candidates as (
+    (select ${COLUMNS} from ticks where ${EARLIER} and ${TRUSTED} order by time desc limit ${CANDIDATES})
+    union
+    (select ${COLUMNS} from ticks
+     where ${EARLIER} and ${TRUSTED}
+       and hash_array_extended(switched_branches, 0) = hash_array_extended($4::int[], 0) and switched_branches = $4
+     order by time desc limit 1)
+  ),
+  topologies as materialized (
+    select switched_branches, (
+      select coalesce(sum(coalesce(past.importance, present.importance)), 0)
+      from unnest(switched_branches, switched_importance) as past (branch, importance)
+      full join unnest($4::int[], $5::float8[]) as present (branch, importance) using (branch)
+      where past.importance is null or present.importance is null
+    ) as difference
+    from (select distinct on (switched_branches) switched_branches, switched_importance from candidates) as seen
+  ),
+  spacing as (
+    select percentile_disc(0.5) within group (order by seconds) as usual_seconds
+    from (select date_part('epoch', time - lag(time) over (order by time)) as seconds from candidates) as intervals
+  ),
+  distances as (
+    select time, flagged, accepted_at, statistics,
+      coalesce(0.5 * difference / nullif(avg(difference) over (), 0), 0)
+        + coalesce($6::float8 * date_part('epoch', $2 - time) / (select usual_seconds from spacing), 0) as distance
+    from candidates join topologies using (switched_branches)
+  ),
+  levels as (
+    select *, (1 + sum(distance) over nearest) / count(*) over nearest as level
+    from distances window nearest as (order by distance)
+  ),
+  history as (
+    select time, flagged, accepted_at, statistics, distance, greatest(0, min(level) over () - distance) as weight
+    from levels
+    union all
+    select time, flagged, accepted_at, statistics, null, 0
+    from (select consistent, ${COLUMNS} from ticks where ${EARLIER} order by time desc limit ${CANDIDATES}) as latest
+    where consistent and flagged and accepted_at is null
+  )
+  select round(extract(epoch from time) * 1000)::float8 as time, flagged, accepted_at is not null as accepted,
+    distance, weight, statistics
+  from history order by 1 desc`;
+
+/**
+ * The candidates for a tick's prior with their distances and optimal weights, and the recent flagged ticks without
+ * either, newest first.
+ */
+export async function weighHistory(db: Pick<ClientBase, "query">, query: HistoryQuery): Promise<PastTick[]> {
+  const { runId, before, signature, settings } = query;
+  const { rows } = await db.query<PastTick>(WEIGH_HISTORY, [
+    runId,
+    new Date(before),
+    new Date(before - HORIZON_MS),
+    signature.switched,
+    signature.importance,
+    DISTANCE_PER_INTERVAL[settings.method],
+  ]);
+  return rows;
+}
