@@ -5,6 +5,7 @@ export default defineConfig({
   resolve: { alias: [{ find: /^graphql$/, replacement: "graphql/index.js" }] },
   test: {
     include: ["test/**/*.test.ts"],
+    globalSetup: ["test/support/globalDatabase.ts"],
     setupFiles: ["test/support/seedProperties.ts"],
     maxWorkers: 2,
     testTimeout: 120_000,

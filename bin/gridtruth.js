@@ -1,11 +1,7 @@
 #!/usr/bin/env node
-import { existsSync } from "node:fs";
+import { load } from "./load.js";
 
-// A checkout runs its TypeScript as it stands; an installed package holds only the compiled form.
-if (existsSync(new URL("../src/cli/main.ts", import.meta.url))) {
-  const { register } = await import("tsx/esm/api");
-  register();
-  await import("../src/cli/main.ts");
-} else {
-  await import("../dist/cli/main.js");
-}
+// Otherwise graphql makes checks meant for developers on every value, which triples the cost of a scan's readings.
+process.env.NODE_ENV ??= "production";
+
+await load("cli/main");

@@ -6,9 +6,10 @@ CREATE SEQUENCE run_ids;
 CREATE TABLE grids (
   key bigint PRIMARY KEY DEFAULT nextval('run_ids'),
   id text NOT NULL UNIQUE,
-  -- The file as it was sent, and as it was read. Only the second is used, so a new reader renumbers nothing.
-  model text NOT NULL,
+  -- The file as it was sent, and as it was read (JSON). Only the second is used, so a new reader renumbers nothing.
+  model text,
   network text NOT NULL,
+  base_mva float8 NOT NULL,
   setup_id bigint NOT NULL,
   retention_days integer CHECK (retention_days > 0),
   -- Retention has removed everything before this instant.
@@ -22,7 +23,6 @@ CREATE TABLE buses (
   id text NOT NULL,
   name text,
   base_kv float8,
-  base_mva float8 NOT NULL,
   PRIMARY KEY (grid_key, position)
 );
 
@@ -70,6 +70,8 @@ CREATE TABLE replays (
   status text NOT NULL DEFAULT 'QUEUED',
   scan_count integer NOT NULL,
   done_count integer NOT NULL DEFAULT 0,
+  -- The period's last scan when the replay was started, so that it does not chase live ones.
+  last_time timestamptz,
   -- The time of the last scan done, from which an interrupted replay goes on.
   done_until timestamptz,
   failure text,
@@ -115,11 +117,15 @@ CREATE TABLE ticks (
   PRIMARY KEY (run_id, time)
 );
 
--- The last tick with a given topology may lie any distance back. A hash keeps long lists within an index entry.
-CREATE INDEX ticks_by_topology ON ticks (run_id, hash_array(switched_branches), time)
+-- The ticks that a prior may learn from: the latest ones, and the last with a given topology, which may lie far back.
+-- A hash keeps long lists of branches within an index entry.
+CREATE INDEX ticks_trusted ON ticks (run_id, time)
+  WHERE consistent AND (NOT flagged OR accepted_at IS NOT NULL);
+CREATE INDEX ticks_trusted_by_topology ON ticks (run_id, hash_array_extended(switched_branches, 0), time)
   WHERE consistent AND (NOT flagged OR accepted_at IS NOT NULL);
 
-CREATE TABLE tick_details (
+-- What a scan says by itself, beside its estimate.
+CREATE TABLE snapshots (
   run_id bigint NOT NULL,
   time timestamptz NOT NULL,
   setup_id bigint NOT NULL,
@@ -134,11 +140,6 @@ CREATE TABLE tick_details (
   degrees_of_freedom integer,
   normalised_residuals float8[],
   critical_sensors integer[],
-  -- What the tests for false data carry to later ticks.
-  memory float8[] NOT NULL,
-  snapshot_ms float8 NOT NULL,
-  history_ms float8 NOT NULL,
-  assessment_ms float8 NOT NULL,
   PRIMARY KEY (run_id, time)
 );
 
@@ -164,21 +165,25 @@ CREATE TABLE estimates (
   PRIMARY KEY (run_id, time, kind)
 );
 
-CREATE TABLE priors (
+-- What history added. The prior's columns are null while there is none.
+CREATE TABLE assessments (
   run_id bigint NOT NULL,
   time timestamptz NOT NULL,
-  median_real float8[] NOT NULL,
-  spread_real float8[] NOT NULL,
-  median_imaginary float8[] NOT NULL,
-  spread_imaginary float8[] NOT NULL,
+  median_real float8[],
+  spread_real float8[],
+  median_imaginary float8[],
+  spread_imaginary float8[],
   median_active float8[],
   spread_active float8[],
   median_reactive float8[],
   spread_reactive float8[],
   -- Milliseconds since 1970 UTC.
-  history_times float8[] NOT NULL,
-  history_distances float8[] NOT NULL,
-  history_weights float8[] NOT NULL,
+  history_times float8[],
+  history_distances float8[],
+  history_weights float8[],
+  -- What the tests for false data carry to later ticks.
+  memory float8[] NOT NULL,
+  timing jsonb NOT NULL,
   PRIMARY KEY (run_id, time)
 );
 
@@ -241,7 +246,7 @@ BEGIN
   FOR wide IN
     SELECT attrelid::regclass AS table_name, attname AS column_name
     FROM pg_attribute
-    WHERE attrelid IN ('scans'::regclass, 'tick_details'::regclass, 'estimates'::regclass, 'priors'::regclass)
+    WHERE attrelid IN ('scans'::regclass, 'snapshots'::regclass, 'estimates'::regclass, 'assessments'::regclass)
       AND atttypid IN ('float8[]'::regtype, 'integer[]'::regtype)
   LOOP
     EXECUTE format('ALTER TABLE %s ALTER COLUMN %I SET STORAGE EXTERNAL', wide.table_name, wide.column_name);

@@ -8,7 +8,7 @@ BEGIN
     RETURN;
   END IF;
   CREATE EXTENSION IF NOT EXISTS timescaledb;
-  FOREACH growing IN ARRAY ARRAY['scans', 'ticks', 'tick_details', 'estimates', 'priors', 'anomalies'] LOOP
+  FOREACH growing IN ARRAY ARRAY['scans', 'ticks', 'snapshots', 'estimates', 'assessments', 'anomalies'] LOOP
     -- Few chunks keep planning cheap, and the rows are small: the arrays are stored out of line.
     PERFORM create_hypertable(
       growing::regclass, 'time', chunk_time_interval => interval '30 days', create_default_indexes => false

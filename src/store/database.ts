@@ -1,0 +1,120 @@
+import pg from "pg";
+import type { Logger } from "pino";
+import { startEmbedded, type EmbeddedLocation } from "./embedded/startEmbedded.ts";
+import { migrate } from "./migrate.ts";
+import { explained, Session } from "./session.ts";
+
+/** A PostgreSQL of the user's, or the embedded one. */
+export type DatabaseLocation = { readonly url: string } | EmbeddedLocation;
+
+/** For each of the two pools. Transactions have their own, so that long ones never keep a small query waiting. */
+export const POOL_SIZE = 10;
+
+const CONNECT_TIMEOUT_MS = 10_000;
+export const READ_TIMEOUT_MS = 30_000;
+
+/** Longer than the largest batch holds its grid on another server. */
+const LOCK_TIMEOUT_MS = 120_000;
+
+/** Two transactions that both make TimescaleDB add chunks can deadlock, and the one that loses can simply run again. */
+const DEADLOCK = "40P01";
+const DEADLOCK_TRIES = 3;
+
+/** A migrated database. Used as a session, it runs each statement by itself, under `READ_TIMEOUT_MS`. */
+export class Database extends Session {
+  readonly url: string;
+  private readonly statements: pg.Pool;
+  private readonly transactions: pg.Pool;
+  private readonly release: () => Promise<void>;
+
+  static async open(location: DatabaseLocation, log: Logger): Promise<Database> {
+    const { url, stop } =
+      typeof location === "object" && "url" in location
+        ? { url: location.url, stop: () => Promise.resolve() }
+        : await startEmbedded(location, log);
+    try {
+      await migrate(url);
+    } catch (error) {
+      await stop();
+      throw error;
+    }
+    return new Database(url, stop, log);
+  }
+
+  private constructor(url: string, release: () => Promise<void>, log: Logger) {
+    const statements = createPool(url, log, {
+      statement_timeout: READ_TIMEOUT_MS,
+      query_timeout: READ_TIMEOUT_MS + CONNECT_TIMEOUT_MS,
+    });
+    super((config) => statements.query(config));
+    this.url = url;
+    this.statements = statements;
+    this.transactions = createPool(url, log, { lock_timeout: LOCK_TIMEOUT_MS });
+    this.release = release;
+  }
+
+  /** Commits when `work` returns and rolls back when it throws. `work` may run again, and may overlap its statements. */
+  async transaction<Result>(work: (session: Session) => Promise<Result>): Promise<Result> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await this.attempt(work);
+      } catch (error) {
+        if (!(error instanceof pg.DatabaseError && error.code === DEADLOCK) || attempt === DEADLOCK_TRIES) throw error;
+      }
+    }
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.statements.end(), this.transactions.end()]);
+    await this.release();
+  }
+
+  private async attempt<Result>(work: (session: Session) => Promise<Result>): Promise<Result> {
+    const client = await this.transactions.connect().catch((error: unknown) => {
+      throw explained(error);
+    });
+    // Each statement waits for the one before and shares its failure, so COMMIT can never follow one that failed.
+    let last: Promise<unknown> = Promise.resolve();
+    const session = new Session((config) => {
+      const result = last.then(() => client.query(config));
+      last = result;
+      return result;
+    });
+    let broken = false;
+    try {
+      await session.query("BEGIN ISOLATION LEVEL READ COMMITTED");
+      const result = await work(session);
+      await session.query("COMMIT");
+      return result;
+    } catch (error) {
+      const pending = last;
+      last = Promise.reject(new Error("The transaction has ended."));
+      await Promise.allSettled([pending, last]);
+      await client.query("ROLLBACK").catch(() => (broken = true));
+      throw error;
+    } finally {
+      client.release(broken);
+    }
+  }
+}
+
+/** A pool that outlives the loss of its connections. */
+export function createPool(url: string, log: Logger, config: pg.PoolConfig = {}): pg.Pool {
+  const pool = new pg.Pool({
+    connectionString: url,
+    application_name: "gridtruth",
+    max: POOL_SIZE,
+    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+    // A new connection has no prepared statements and no cached catalogue, so its first tick is slow.
+    idleTimeoutMillis: 600_000,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 10_000,
+    // Compiling a query costs more than any of ours takes to run.
+    options: "-c jit=off",
+    ...config,
+  });
+  pool.on("error", (error) => log.debug({ reason: error.message }, "an idle database connection was lost"));
+  // A connection that breaks while in use fails its next statement; unheard, its event would end the process.
+  pool.on("connect", (client) => client.on("error", () => undefined));
+  return pool;
+}

@@ -1,0 +1,42 @@
+import { randomBytes } from "node:crypto";
+import pg from "pg";
+import { afterAll, inject } from "vitest";
+import { migrate } from "../../src/store/migrate.ts";
+
+const cleanUps: (() => Promise<unknown>)[] = [];
+
+/** Runs after the test file, the last one given first. */
+export function cleanUpLater(cleanUp: () => Promise<unknown>) {
+  cleanUps.unshift(cleanUp);
+}
+
+afterAll(async () => {
+  for (const cleanUp of cleanUps.splice(0)) await cleanUp();
+});
+
+export async function administer(statement: string) {
+  const client = new pg.Client(inject("postgresUrl"));
+  await client.connect();
+  await client.query(statement).finally(() => client.end());
+}
+
+/** A database without tables, dropped after the test file. */
+export async function emptyDatabase() {
+  const name = `gridtruth_test_${randomBytes(6).toString("hex")}`;
+  await administer(`CREATE DATABASE ${name}`);
+  const address = new URL(inject("postgresUrl"));
+  address.pathname = name;
+  const pool = new pg.Pool({ connectionString: address.href, max: 4 }).on("error", () => undefined);
+  cleanUpLater(async () => {
+    await pool.end();
+    await administer(`DROP DATABASE ${name} WITH (FORCE)`);
+  });
+  return { name, url: address.href, pool };
+}
+
+/** A migrated database, dropped after the test file. */
+export async function freshDatabase() {
+  const database = await emptyDatabase();
+  await migrate(database.url);
+  return database;
+}
