@@ -1,0 +1,54 @@
+import type { Grid } from "../grid/grid.ts";
+import { type Sensor, unitsPerUnit } from "../grid/sensor.ts";
+import type { GridState } from "./gridState.ts";
+
+/** What each sensor would send without noise, with every phasor turned by `clockAngle` radians. */
+export function exactReadings(grid: Grid, sensors: readonly Sensor[], state: GridState, clockAngle = 0): Float64Array {
+  const values = new Float64Array(sensors.length);
+  sensors.forEach((sensor, at) => {
+    values[at] =
+      (perUnitReading(grid, sensor, state, clockAngle) * unitsPerUnit(sensor.kind, grid.baseMva)) / sensor.scale;
+  });
+  return values;
+}
+
+function perUnitReading(grid: Grid, sensor: Sensor, state: GridState, clockAngle: number): number {
+  const real = state.voltageReal[sensor.bus];
+  const imaginary = state.voltageImaginary[sensor.bus];
+  const magnitude = Math.sqrt(real ** 2 + imaginary ** 2);
+  const { active, reactive } = powerAt(grid, state, sensor);
+  switch (sensor.kind) {
+    case "VOLTAGE_MAGNITUDE":
+      return magnitude;
+    case "VOLTAGE_ANGLE":
+      return wrapped(Math.atan2(imaginary, real) + clockAngle);
+    case "ACTIVE_POWER":
+      return active;
+    case "REACTIVE_POWER":
+      return reactive;
+    case "CURRENT_MAGNITUDE":
+      return magnitude > 0 ? Math.hypot(active, reactive) / magnitude : 0;
+    case "CURRENT_ANGLE":
+      return wrapped(Math.atan2(imaginary, real) - Math.atan2(reactive, active) + clockAngle);
+  }
+}
+
+/** What flows from a bus into one of its branches, or without a branch the bus's injection, per unit. */
+export function powerAt(
+  grid: Grid,
+  state: GridState,
+  { bus, branch }: Pick<Sensor, "bus" | "branch">,
+): { active: number; reactive: number } {
+  if (branch === null) return { active: state.activeInjection[bus], reactive: state.reactiveInjection[bus] };
+  const atFrom = grid.branches[branch].from === bus;
+  const real = (atFrom ? state.fromReal : state.toReal)[branch];
+  const imaginary = (atFrom ? state.fromImaginary : state.toImaginary)[branch];
+  return {
+    active: state.voltageReal[bus] * real + state.voltageImaginary[bus] * imaginary,
+    reactive: state.voltageImaginary[bus] * real - state.voltageReal[bus] * imaginary,
+  };
+}
+
+function wrapped(angle: number): number {
+  return angle - 2 * Math.PI * Math.round(angle / (2 * Math.PI));
+}

@@ -1,0 +1,201 @@
+import { GridtruthError } from "../grid/errors.ts";
+import { type Grid, openInModel } from "../grid/grid.ts";
+import type { Scan } from "../grid/scan.ts";
+import type { Sensor } from "../grid/sensor.ts";
+import { dispatch } from "./dispatch.ts";
+import { exactReadings } from "./exactReadings.ts";
+import { chooseLocalTargets, moveLoad } from "./falseLoad.ts";
+import type { GridState } from "./gridState.ts";
+import { gentleLoad, Load, type LoadModel, STEP_MS } from "./load.ts";
+import { PowerFlow } from "./powerFlow.ts";
+import { Random } from "./random.ts";
+import { chooseWrongStatuses, misreport, spoilReadings } from "./randomFaults.ts";
+import type { AttackEvent, Event, Schedule } from "./schedule.ts";
+import { Switching } from "./switching.ts";
+
+export interface ScenarioOptions {
+  readonly ticks: number;
+  readonly seed?: number;
+  readonly load?: LoadModel;
+  readonly schedule?: Schedule;
+  /** Turns each scan's phasors by a random angle. */
+  readonly turnPhasors?: boolean;
+  /** False keeps the model's topology throughout. */
+  readonly switching?: boolean;
+  /** The time of the first scan, in milliseconds since 1970 UTC. */
+  readonly start?: number;
+}
+
+export interface PlantedAttack {
+  readonly kind: AttackEvent["kind"];
+  /** The share of load that is falsified; 0 for a replay. */
+  readonly size: number;
+  /** For a local attack, the two buses whose load seems lower and then the two whose load seems higher. */
+  readonly buses: readonly number[];
+}
+
+export interface Planted {
+  readonly badSensors: readonly number[];
+  readonly wrongStatuses: readonly number[];
+  readonly attack: PlantedAttack | null;
+  /** No fault, but a real change that began in this tick. */
+  readonly loadJump: { readonly size: number; readonly buses: readonly number[] } | null;
+}
+
+export interface SimulatedTick {
+  readonly index: number;
+  readonly scan: Scan;
+  readonly truth: GridState;
+  /** The true topology is not that of the tick before. */
+  readonly switched: boolean;
+  readonly planted: Planted;
+}
+
+type Readings = Pick<Scan, "values" | "openBranches">;
+
+const DEFAULTS = {
+  seed: 1,
+  load: gentleLoad,
+  schedule: [],
+  turnPhasors: false,
+  switching: true,
+  start: Date.UTC(2025, 2, 3),
+};
+
+/** A grid's life, one tick at a time. Load, switching and noise do not depend on the faults and attacks planted. */
+export function* scenario(grid: Grid, sensors: readonly Sensor[], options: ScenarioOptions): Generator<SimulatedTick> {
+  const simulation = new Simulation(grid, sensors, { ...DEFAULTS, ...options });
+  for (let index = 0; index < options.ticks; index++) yield simulation.next(index);
+}
+
+class Simulation {
+  private readonly grid: Grid;
+  private readonly sensors: readonly Sensor[];
+  private readonly options: Required<ScenarioOptions>;
+  private readonly powerFlow: PowerFlow;
+  private readonly load: Load;
+  private readonly switching: Switching;
+  private readonly noise: Random;
+  private readonly faults: Random;
+  private readonly eventsAt = new Map<number, Event[]>();
+  /** The ticks that a replay attack will send again; null until they have happened. */
+  private readonly recordings = new Map<number, Readings | null>();
+  private last: SimulatedTick | null = null;
+
+  constructor(grid: Grid, sensors: readonly Sensor[], options: Required<ScenarioOptions>) {
+    this.grid = grid;
+    this.sensors = sensors;
+    this.options = options;
+    this.powerFlow = new PowerFlow(grid);
+    this.load = new Load(grid, options.load, options.seed);
+    this.switching = new Switching(grid, options.seed);
+    this.noise = new Random(options.seed, "noise");
+    this.faults = new Random(options.seed, "faults");
+    for (const { tick, event } of options.schedule) {
+      this.eventsAt.set(tick, [...(this.eventsAt.get(tick) ?? []), event]);
+      if (event.kind === "REPLAY_ATTACK") this.recordings.set(tick - event.ticksBack, null);
+    }
+  }
+
+  next(index: number): SimulatedTick {
+    const { grid, sensors, faults } = this;
+    const events = this.eventsAt.get(index) ?? [];
+    const loadJump = this.moveOn(index, events);
+    const truth = this.solveTruth(index);
+    const read = this.drawNoise();
+    if (this.recordings.has(index)) this.recordings.set(index, read(truth));
+
+    const attackEvent = onlyAttack(index, events);
+    const { attack, readings } = attackEvent
+      ? this.falsify(index, attackEvent, truth, read)
+      : { attack: null, readings: read(truth) };
+    const badData = events.filter((event) => event.kind === "BAD_DATA");
+    const badSensors = spoilReadings(grid, sensors, readings.values, badData, faults);
+    const wrongStatuses = events.some((event) => event.kind === "WRONG_STATUSES")
+      ? chooseWrongStatuses(grid, truth, this.switching.openLine, faults)
+      : [];
+
+    const time = this.options.start + this.load.step * STEP_MS;
+    const scan = { time, values: readings.values, openBranches: misreport(readings.openBranches, wrongStatuses) };
+    const switched = this.last !== null && this.last.truth.openBranches.join() !== truth.openBranches.join();
+    this.last = { index, scan, truth, switched, planted: { badSensors, wrongStatuses, attack, loadJump } };
+    return this.last;
+  }
+
+  /** Lets time pass and the load change. */
+  private moveOn(index: number, events: readonly Event[]): Planted["loadJump"] {
+    let steps = index === 0 ? 0 : 1;
+    let loadJump: Planted["loadJump"] = null;
+    for (const event of events) {
+      if (event.kind === "GAP") steps += event.ticks;
+      if (event.kind !== "LOAD_JUMP") continue;
+      const random = new Random(this.options.seed, `jump ${index}`);
+      loadJump = { size: event.size, buses: this.load.jump(event.size, event.zone, random) };
+    }
+    this.load.advance(steps);
+    return loadJump;
+  }
+
+  private solveTruth(index: number): GridState {
+    const injections = dispatch(this.grid, this.load.factors());
+    const start = this.last?.truth ?? this.powerFlow.solve({ injections }) ?? unsolvable(index, "load");
+    const solve = (openBranches: readonly number[]): GridState | null =>
+      this.powerFlow.solve({ injections, openBranches, start });
+    const truth = this.options.switching ? this.switching.next(index, start, solve) : solve(openInModel(this.grid));
+    return truth ?? unsolvable(index, "load");
+  }
+
+  /** Draws one tick's noise, and returns what the meters then make of a state. */
+  private drawNoise(): (state: GridState) => Readings {
+    const { grid, sensors, noise } = this;
+    const turn = noise.uniform(-Math.PI, Math.PI);
+    const errors = new Float64Array(sensors.length);
+    sensors.forEach(({ stdDev, scale }, sensor) => (errors[sensor] = (stdDev * noise.normal()) / scale));
+    return (state) => {
+      const exact = exactReadings(grid, sensors, state, this.options.turnPhasors ? turn : 0);
+      return { values: exact.map((value, sensor) => value + errors[sensor]), openBranches: state.openBranches };
+    };
+  }
+
+  private falsify(
+    index: number,
+    event: AttackEvent,
+    truth: GridState,
+    read: (state: GridState) => Readings,
+  ): { attack: PlantedAttack; readings: Readings } {
+    if (event.kind === "REPLAY_ATTACK") {
+      const recording = this.recordings.get(index - event.ticksBack);
+      if (!recording) {
+        throw new GridtruthError("BAD_USER_INPUT", `Tick ${index} has no tick ${event.ticksBack} before it to replay.`);
+      }
+      const readings = { ...recording, values: recording.values.slice() };
+      return { attack: { kind: event.kind, size: 0, buses: [] }, readings };
+    }
+
+    const { kind, size } = event;
+    const buses = event.kind === "LOCAL_ATTACK" ? this.localTargets(event.leastMw) : [];
+    const real = this.load.factors();
+    const factors = buses.length > 0 ? moveLoad(this.grid, real, buses, size) : real.map((share) => share * (1 - size));
+    const injections = dispatch(this.grid, factors);
+    const state = this.powerFlow.solve({ injections, openBranches: truth.openBranches, start: truth });
+    return { attack: { kind, size, buses }, readings: read(state ?? unsolvable(index, "false load")) };
+  }
+
+  private localTargets(leastMw: number): readonly number[] {
+    const before = this.last?.planted.attack;
+    return before?.kind === "LOCAL_ATTACK" ? before.buses : chooseLocalTargets(this.grid, leastMw, this.faults);
+  }
+}
+
+function onlyAttack(index: number, events: readonly Event[]): AttackEvent | undefined {
+  const attacks = events.filter((event): event is AttackEvent => event.kind.endsWith("_ATTACK"));
+  if (attacks.length <= 1) return attacks.at(0);
+  throw new GridtruthError("BAD_USER_INPUT", `The schedule has ${attacks.length} attacks in tick ${index}; keep one.`);
+}
+
+function unsolvable(index: number, what: string): never {
+  throw new GridtruthError(
+    "BAD_USER_INPUT",
+    `The power flow does not converge under the ${what} of tick ${index}. Check that the model's own case is solvable.`,
+  );
+}
