@@ -63,6 +63,11 @@ export class GridBuilder {
     return this.buses[index];
   }
 
+  /** Undefined for a branch that was left out. */
+  findBranch(id: string): number | undefined {
+    return this.branchIndex.get(id);
+  }
+
   isIsolated(bus: number): boolean {
     return this.isolated.has(bus);
   }

@@ -14,6 +14,10 @@ export class LineFault extends Error {
 export class LineFaults {
   private readonly faults = new Faults();
 
+  get any(): boolean {
+    return this.faults.any;
+  }
+
   add(line: number, message: string): void {
     this.faults.add(`line ${line}: ${message}`);
   }
@@ -29,15 +33,14 @@ export class LineFaults {
     }
   }
 
+  /** As `attempt`, for a step without which the reading cannot go on. */
+  require<T extends object>(read: () => T): T {
+    const result = this.attempt(read);
+    this.throwIfAny();
+    return result as T;
+  }
+
   throwIfAny(): void {
     this.faults.throwIfAny();
   }
-}
-
-/** Enough to recognise a field, and little enough that one runaway line cannot flood a message. */
-const MOST_CHARACTERS_QUOTED = 60;
-
-/** A file's own text, fit to stand in a message: quoted, cut short, and with control characters escaped. */
-export function quote(text: string): string {
-  return JSON.stringify(text.length > MOST_CHARACTERS_QUOTED ? `${text.slice(0, MOST_CHARACTERS_QUOTED)}…` : text);
 }

@@ -26,9 +26,12 @@ export function isZero({ g, b }: Admittance): boolean {
 
 /** The three arms of the star that has these impedances between windings 1–2, 2–3 and 3–1. */
 export function starOf(z12: Impedance, z23: Impedance, z31: Impedance): [Impedance, Impedance, Impedance] {
+  // An arm that is zero but for rounding would otherwise have a vast admittance of arbitrary sign.
+  const half = (both: number, opposite: number): number =>
+    Math.abs(both - opposite) <= 1e-12 * Math.abs(opposite) ? 0 : (both - opposite) / 2;
   const arm = (one: Impedance, other: Impedance, opposite: Impedance): Impedance => ({
-    r: (one.r + other.r - opposite.r) / 2,
-    x: (one.x + other.x - opposite.x) / 2,
+    r: half(one.r + other.r, opposite.r),
+    x: half(one.x + other.x, opposite.x),
   });
   return [arm(z12, z31, z23), arm(z12, z23, z31), arm(z23, z31, z12)];
 }

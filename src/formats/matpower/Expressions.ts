@@ -1,4 +1,5 @@
-import { LineFault, quote } from "../LineFaults.ts";
+import { quoted } from "../../grid/checkText.ts";
+import { LineFault } from "../LineFaults.ts";
 import type { Scanner } from "./Scanner.ts";
 import { combine, mapNumbers, numberIn, pick, scalar, sizeOf, transpose, widthOf } from "./Table.ts";
 import type { Cell, Selection, Table } from "./Table.ts";
@@ -70,12 +71,12 @@ export class Expressions {
   valueOf(name: string, line: number): Table {
     const value = this.variables.get(name);
     if (value instanceof LineFault) {
-      throw new LineFault(line, `${quote(name)} is not known, because line ${value.line} is not understood.`);
+      throw new LineFault(line, `${quoted(name)} is not known, because line ${value.line} is not understood.`);
     }
     const constant = CONSTANTS.get(name);
     if (value !== undefined) return value;
     if (constant !== undefined) return scalar(constant, line);
-    throw new LineFault(line, `${quote(name)} is not a number, a known function or a name that the file has set.`);
+    throw new LineFault(line, `${quoted(name)} is not a number, a known function or a name that the file has set.`);
   }
 
   /** `(rows, columns)`, or `(places)` in a single row or column. */
@@ -102,7 +103,7 @@ export class Expressions {
   unexpected(): LineFault {
     const { kind, text, line } = this.scanner;
     if (kind === "end" || kind === "newline") return new LineFault(line, "the statement ends too early.");
-    return new LineFault(line, `${quote(text)} is not understood here.`);
+    return new LineFault(line, `${quoted(text)} is not understood here.`);
   }
 
   spend(cells: number): void {

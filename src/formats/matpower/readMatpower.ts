@@ -1,7 +1,8 @@
+import { quoted } from "../../grid/checkText.ts";
 import type { Grid } from "../../grid/grid.ts";
 import { DEGREES_PER_RADIAN } from "../../grid/sensor.ts";
 import { GridBuilder } from "../GridBuilder.ts";
-import { LineFault, LineFaults, quote } from "../LineFaults.ts";
+import { LineFault, LineFaults } from "../LineFaults.ts";
 import { MODEL_FIELDS, readStatements, type CaseFile } from "./readStatements.ts";
 import { sizeOf, type Cell } from "./Table.ts";
 
@@ -27,7 +28,7 @@ class Row {
     const cell = this.cells.at(column - 1) ?? omitted;
     if (cell === undefined) throw new LineFault(this.line, `the row ends before column ${column}, ${name}.`);
     if (typeof cell === "number" && Number.isFinite(cell)) return cell;
-    throw new LineFault(this.line, `column ${column}, ${name}, is ${quote(String(cell))} and not a finite number.`);
+    throw new LineFault(this.line, `column ${column}, ${name}, is ${quoted(String(cell))} and not a finite number.`);
   }
 }
 

@@ -1,4 +1,5 @@
-import { LineFault, quote, type LineFaults } from "../LineFaults.ts";
+import { quoted } from "../../grid/checkText.ts";
+import { LineFault, type LineFaults } from "../LineFaults.ts";
 import { COLUMN_NAMES } from "./columnNames.ts";
 import { Expressions, type Variables } from "./Expressions.ts";
 import { Scanner } from "./Scanner.ts";
@@ -87,7 +88,7 @@ class Statements {
     expressions.cellFaults = [];
     let isAssignment = scanner.is("=") || name.includes(".") || this.variables.has(name);
     try {
-      if (!isAssignment) throw new LineFault(line, `${quote(name)} is not understood.`);
+      if (!isAssignment) throw new LineFault(line, `${quoted(name)} is not understood.`);
       if (`${name}.` === this.prefix) return this.emptyCase(line);
       const whole = scanner.is("(") ? expressions.valueOf(name, line) : null;
       const selection = whole && expressions.subscript(whole);
@@ -105,7 +106,7 @@ class Statements {
     if (cellFaults.length === 0) return;
     this.variables.set(name, cellFaults[0]);
     if (bearsOnModel) for (const fault of cellFaults) this.faults.add(fault.line, `in ${name}, ${fault.message}`);
-    else if (!isAssignment) throw new LineFault(line, `${quote(name)} is not understood, and may change the model.`);
+    else if (!isAssignment) throw new LineFault(line, `${quoted(name)} is not understood, and may change the model.`);
   }
 
   /** `mpc = struct()` is the one assignment to the whole case whose meaning the file itself holds. */
@@ -123,7 +124,7 @@ class Statements {
     const names = this.nameList();
     this.expressions.expect("=");
     const values = Object.values(COLUMN_NAMES.get(this.scanner.text) ?? {});
-    const fault = new LineFault(line, `${quote(this.scanner.text)} is not understood, and may change the model.`);
+    const fault = new LineFault(line, `${quoted(this.scanner.text)} is not understood, and may change the model.`);
     names.forEach((name, index) => {
       this.variables.set(name, index < values.length ? scalar(values[index], line) : fault);
     });

@@ -1,0 +1,156 @@
+import type { Grid } from "../../grid/grid.ts";
+import { DEGREES_PER_RADIAN } from "../../grid/sensor.ts";
+import { isZero } from "../admittance.ts";
+import { LineFaults } from "../LineFaults.ts";
+import { readCorrectionTables } from "./impedanceCorrection.ts";
+import { BUS_TYPE, RawCase } from "./RawCase.ts";
+import type { RawLine } from "./RawLine.ts";
+import { readConverters } from "./readConverters.ts";
+import { readSections, type RawRecord } from "./readSections.ts";
+import { readSubstation } from "./readSubstation.ts";
+import { readTransformer } from "./readTransformer.ts";
+
+/** Reads a PSS/E RAW file of revision 32 to 35. */
+export function readPsse(text: string): Grid {
+  const faults = new LineFaults();
+  const file = faults.require(() => readSections(text));
+  const raw = new RawCase(file, faults);
+  const addSubstationSwitches: (() => void)[] = [];
+
+  raw.each("bus", readBus);
+  raw.each("substation", (record) => addSubstationSwitches.push(readSubstation(record, raw)));
+  raw.each("load", readLoad);
+  raw.each("fixed shunt", readFixedShunt);
+  raw.each("generator", readGenerator);
+  raw.each("branch", readBranch);
+  raw.each("switching device", readSwitchingDevice);
+  const tables = readCorrectionTables(raw);
+  raw.each("transformer", (record) => readTransformer(record, raw, tables));
+  for (const add of addSubstationSwitches) add();
+  readConverters(raw);
+  readSwitchedShunts(raw);
+  raw.each("induction machine", readInductionMachine);
+  return raw.grid.finish(4, faults);
+}
+
+function readBus([record]: RawRecord, { grid, busTypes }: RawCase): void {
+  const number = record.code(0, "I", [1, Infinity]);
+  const type = record.code(3, "IDE", [1, 4], BUS_TYPE.LOAD);
+  busTypes.set(number, type);
+  grid.addBus(record.line, {
+    id: String(number),
+    name: record.text(1),
+    baseKv: record.number(2, "BASKV", 0),
+    isReference: type === BUS_TYPE.SWING,
+    isolated: type === BUS_TYPE.ISOLATED,
+    storedMagnitude: record.number(7, "VM", 1),
+    storedAngle: record.number(8, "VA", 0) / DEGREES_PER_RADIAN,
+  });
+}
+
+/** The constant-current and constant-admittance parts are taken at the stored voltage. YQ is negative if inductive. */
+function readLoad([record]: RawRecord, raw: RawCase): void {
+  const bus = raw.place(record, record.busNumber(0, "I"), { type: "L", id: record.identifier(1) });
+  if (!record.inService(2, "STATUS")) return;
+  const v = raw.grid.bus(bus).storedMagnitude;
+  const [pl, ql, ip, iq, yp, yq] = ["PL", "QL", "IP", "IQ", "YP", "YQ"].map((name, at) =>
+    record.number(5 + at, name, 0),
+  );
+  const generates = raw.file.revision >= 34 && record.number(16, "DGENF", 0) === 1;
+  const [ownMw, ownMvar] = generates ? [record.number(14, "DGENP", 0), record.number(15, "DGENQ", 0)] : [0, 0];
+  raw.inject(record, "LOAD", bus, {
+    mw: ownMw - (pl + ip * v + yp * v ** 2),
+    mvar: ownMvar - (ql + iq * v - yq * v ** 2),
+  });
+}
+
+function readFixedShunt([record]: RawRecord, raw: RawCase): void {
+  const bus = raw.place(record, record.busNumber(0, "I"), { type: "F", id: record.identifier(1) });
+  if (!record.inService(2, "STATUS")) return;
+  const { baseMva } = raw.file;
+  raw.grid.addShunt(record.line, bus, {
+    g: record.number(3, "GL", 0) / baseMva,
+    b: record.number(4, "BL", 0) / baseMva,
+  });
+}
+
+function readSwitchedShunts(raw: RawCase): void {
+  const hasId = raw.file.revision >= 35;
+  const controlled: number[] = [];
+  raw.each("switched shunt", ([record]) => {
+    const bus = raw.place(record, record.busNumber(0, "I"), { type: "S", id: hasId ? record.identifier(1) : "1" });
+    if (!record.inService(hasId ? 4 : 3, "STAT")) return;
+    raw.grid.addShunt(record.line, bus, { g: 0, b: record.number(hasId ? 11 : 9, "BINIT", 0) / raw.file.baseMva });
+    if (record.number(hasId ? 2 : 1, "MODSW", 1) !== 0) controlled.push(record.line);
+  });
+  if (controlled.length === 0) return;
+  raw.grid.warn(controlled[0], `switched shunts under control (${controlled.length} in all) are held at BINIT.`);
+}
+
+function readGenerator([record]: RawRecord, raw: RawCase): void {
+  const number = record.busNumber(0, "I");
+  const bus = raw.place(record, number, { type: "M", id: record.identifier(1) });
+  if (!record.inService(raw.file.revision >= 35 ? 15 : 14, "STAT")) return;
+  raw.inject(record, "GENERATOR", bus, {
+    mw: record.number(2, "PG", 0),
+    mvar: record.number(3, "QG", 0),
+    voltageSetpoint: heldVoltage(record, number, raw.busTypes.get(number), raw.grid.bus(bus).storedMagnitude),
+  });
+}
+
+/**
+ * A generator at a reactive limit holds no voltage. One that regulates another bus, or that is the swing
+ * machine, holds its own bus where the case has it.
+ */
+function heldVoltage(record: RawLine, number: number, type: number | undefined, stored: number): number | null {
+  if (type === BUS_TYPE.LOAD) return null;
+  const scheduled = record.number(6, "VS", 1);
+  const isRemote = ![0, number].includes(record.busNumber(7, "IREG", 0));
+  if (type === BUS_TYPE.SWING || isRemote) return stored > 0 ? stored : scheduled;
+  const [mvar, most, least] = [record.number(3, "QG", 0), record.number(4, "QT", 9999), record.number(5, "QB", -9999)];
+  return (mvar >= most && stored < scheduled) || (mvar <= least && stored > scheduled) ? null : scheduled;
+}
+
+/** Only its active power is stated; the reactive power would need the machine's circuit to be solved. */
+function readInductionMachine([record]: RawRecord, raw: RawCase): void {
+  const bus = raw.place(record, record.busNumber(0, "I"), { type: "I", id: record.identifier(1) });
+  if (record.inService(2, "STAT")) raw.inject(record, "LOAD", bus, { mw: -record.number(13, "PSET", 0), mvar: 0 });
+}
+
+function endsOf(record: RawLine, raw: RawCase): { id: string; from: number; to: number } {
+  const [i, j, circuit] = [record.busNumber(0, "I"), record.busNumber(1, "J"), record.identifier(2)];
+  return {
+    id: raw.uniqueId(record, i, j, circuit),
+    from: raw.place(record, i, { type: "B", id: circuit, others: [j] }),
+    to: raw.place(record, j, { type: "B", id: circuit, others: [i] }),
+  };
+}
+
+function readBranch([record]: RawRecord, raw: RawCase): void {
+  const isNamed = raw.file.revision >= 34;
+  const shunts = isNamed ? 19 : 9;
+  const [r, x, charging] = [record.number(3, "R", 0), record.number(4, "X"), record.number(5, "B", 0) / 2];
+  const fromShunt = { g: record.number(shunts, "GI", 0), b: record.number(shunts + 1, "BI", 0) + charging };
+  const toShunt = { g: record.number(shunts + 2, "GJ", 0), b: record.number(shunts + 3, "BJ", 0) + charging };
+  const isJumper = r === 0 && Math.abs(x) <= raw.file.zeroImpedance && isZero(fromShunt) && isZero(toShunt);
+  raw.grid.addBranch(record.line, {
+    ...endsOf(record, raw),
+    name: isNamed ? record.text(6) : null,
+    kind: "LINE",
+    r,
+    x: isJumper ? 0 : x,
+    fromShunt,
+    toShunt,
+    closed: record.inService(shunts + 4, "ST"),
+  });
+}
+
+/** A status of 2 is a breaker that is stuck closed. */
+function readSwitchingDevice([record]: RawRecord, raw: RawCase): void {
+  raw.addSwitchingDevice(record, {
+    ...endsOf(record, raw),
+    name: record.text(20),
+    x: record.number(3, "X", 0),
+    closed: record.code(16, "STAT", [0, 2], 1) !== 0,
+  });
+}

@@ -1,0 +1,143 @@
+import type { Admittance } from "../../grid/grid.ts";
+import { DEGREES_PER_RADIAN } from "../../grid/sensor.ts";
+import { NO_ADMITTANCE, scaled, starOf, type Impedance } from "../admittance.ts";
+import { LineFault } from "../LineFaults.ts";
+import { corrected, type CorrectionTable } from "./impedanceCorrection.ts";
+import type { RawCase } from "./RawCase.ts";
+import type { RawLine } from "./RawLine.ts";
+import type { RawRecord } from "./readSections.ts";
+
+const WATTS_PER_MW = 1e6;
+
+/** The winding that each STAT above 1 takes out of service, counted from 0. */
+const WINDING_OUT: Readonly<Record<number, number>> = { 2: 1, 3: 2, 4: 0 };
+
+interface Winding {
+  readonly bus: number;
+  /** Per unit of the bus's base voltage, as is `nominal`. */
+  readonly ratio: number;
+  readonly nominal: number;
+  readonly degrees: number;
+  readonly controlsAngle: boolean;
+  readonly table: CorrectionTable | null;
+}
+
+/**
+ * PSS/E puts an ideal transformer at each winding's bus, the impedance between them, and the magnetising
+ * admittance at the first bus. Three windings meet at a star point, which becomes a bus.
+ */
+export function readTransformer(record: RawRecord, raw: RawCase, tables: ReadonlyMap<number, CorrectionTable>): void {
+  const { grid } = raw;
+  const [head, impedances, ...windingLines] = record;
+  const numbers = windingLines.map((_, index) => head.busNumber(index, "IJK"[index]));
+  const circuit = head.identifier(3);
+  const id = raw.uniqueId(head, ...numbers, circuit);
+  const name = head.text(10);
+  const status = head.code(11, "STAT", [0, numbers.length === 2 ? 1 : 4], 1);
+  const windings = windingLines.map((line, index) => {
+    const bus = raw.place(head, numbers[index], { type: "B", id: circuit, others: numbers.toSpliced(index, 1) });
+    return readWinding(line, index + 1, head.code(4, "CW", [1, 3], 1), bus, raw, tables);
+  });
+  const magnetising = readMagnetising(head, impedances, windings[0], grid.baseMva);
+  const between = (pair: number): Impedance => readImpedance(head, impedances, pair, grid.baseMva);
+  const correct = (impedance: Impedance, index: number): Impedance => {
+    const winding = windings[index];
+    return winding.table ? corrected(impedance, winding.table, winding) : impedance;
+  };
+
+  if (windings.length === 2) {
+    const [first, second] = windings;
+    const { r, x } = correct(between(0), 0);
+    const tap = first.ratio / second.ratio;
+    grid.addBranch(head.line, {
+      ...{ id, name, kind: "TRANSFORMER", from: first.bus, to: second.bus, closed: status === 1 },
+      r: r * second.ratio ** 2,
+      x: x * second.ratio ** 2,
+      fromShunt: scaled(magnetising, tap ** 2),
+      tap,
+      shift: first.degrees / DEGREES_PER_RADIAN,
+    });
+    return;
+  }
+
+  const correctsPairs = raw.file.revision >= 34 && head.code(21, "ZCOD", [0, 1], 0) === 1;
+  const [z12, z23, z31] = [0, 1, 2].map((pair) => (correctsPairs ? correct(between(pair), pair) : between(pair)));
+  const star = grid.addBus(head.line, {
+    id: `${id}_star`,
+    name,
+    storedMagnitude: impedances.number(9, "VMSTAR", 1),
+    storedAngle: impedances.number(10, "ANSTAR", 0) / DEGREES_PER_RADIAN,
+  });
+  starOf(z12, z23, z31).forEach((arm, index) => {
+    const { bus, ratio, degrees } = windings[index];
+    grid.addBranch(head.line, {
+      ...{ id: `${id}_w${index + 1}`, name, kind: "TRANSFORMER", from: bus, to: star },
+      ...(correctsPairs ? arm : correct(arm, index)),
+      fromShunt: index === 0 ? scaled(magnetising, ratio ** 2) : NO_ADMITTANCE,
+      tap: ratio,
+      shift: degrees / DEGREES_PER_RADIAN,
+      closed: status !== 0 && WINDING_OUT[status] !== index,
+    });
+  });
+}
+
+/** CW says whether WINDV is per unit of the bus's base (1), in kV (2), or per unit of NOMV (3). */
+function readWinding(
+  record: RawLine,
+  winding: number,
+  unitCode: number,
+  bus: number,
+  { grid, file }: RawCase,
+  tables: ReadonlyMap<number, CorrectionTable>,
+): Winding {
+  const { id, baseKv } = grid.bus(bus);
+  const nominalKv = record.number(1, `NOMV${winding}`, 0);
+  if (baseKv === null && (unitCode === 2 || (unitCode === 3 && nominalKv !== 0))) {
+    throw new LineFault(record.line, `the winding's voltage is in kV, but bus ${id} has no base voltage.`);
+  }
+  const nominal = nominalKv === 0 || baseKv === null ? 1 : nominalKv / baseKv;
+  const unit = [1, 1 / (baseKv ?? 1), nominal][unitCode - 1];
+  // MATPOWER writes its own mark for a nominal ratio, a zero, into the RAW files that it saves.
+  const ratio = (record.number(0, `WINDV${winding}`, 0) || (unitCode === 2 ? 1 / unit : 1)) * unit;
+  if (ratio <= 0) throw new LineFault(record.line, `WINDV${winding} and NOMV${winding} must be above zero.`);
+
+  const controlField = file.revision >= 34 ? 15 : 6;
+  const control = Math.abs(record.number(controlField, `COD${winding}`, 0));
+  const tableNumber = record.number(controlField + (file.revision >= 35 ? 8 : 7), `TAB${winding}`, 0);
+  const table = tables.get(tableNumber) ?? null;
+  if (tableNumber !== 0 && !table) {
+    grid.warn(record.line, `there is no impedance correction table ${tableNumber}; the impedance is taken as stated.`);
+  }
+  const degrees = record.number(2, `ANG${winding}`, 0);
+  return { bus, ratio, nominal, degrees, controlsAngle: control === 3 || control === 5, table };
+}
+
+/** CZ says whether it is on the system's base (1), on the pair's own (2), or as load loss in watts and |Z| (3). */
+function readImpedance(head: RawLine, record: RawLine, pair: number, baseMva: number): Impedance {
+  const code = head.code(5, "CZ", [1, 3], 1);
+  const label = ["1-2", "2-3", "3-1"][pair];
+  const [first, second] = [record.number(3 * pair, `R${label}`, 0), record.number(3 * pair + 1, `X${label}`)];
+  if (code === 1) return { r: first, x: second };
+  const ownMva = ownBase(record, pair, baseMva);
+  const r = code === 2 ? first : first / WATTS_PER_MW / ownMva;
+  if (code === 3 && Math.abs(second) < r) {
+    throw new LineFault(record.line, `the load loss R${label} needs more than the whole impedance X${label}.`);
+  }
+  const x = code === 2 ? second : Math.sign(second) * Math.sqrt(second ** 2 - r ** 2);
+  return { r: (r * baseMva) / ownMva, x: (x * baseMva) / ownMva };
+}
+
+/** CM says whether it is on the system's base (1), or as no-load loss in watts and exciting current at NOMV1 (2). */
+function readMagnetising(head: RawLine, impedances: RawLine, { nominal }: Winding, baseMva: number): Admittance {
+  const [first, second] = [head.number(7, "MAG1", 0), head.number(8, "MAG2", 0)];
+  if (head.code(6, "CM", [1, 2], 1) === 1) return { g: first, b: second };
+  const g = first / WATTS_PER_MW / baseMva;
+  const magnitude = (second * ownBase(impedances, 0, baseMva)) / baseMva;
+  return scaled({ g, b: -Math.sqrt(Math.max(0, magnitude ** 2 - g ** 2)) }, 1 / nominal ** 2);
+}
+
+function ownBase(impedances: RawLine, pair: number, baseMva: number): number {
+  const mva = impedances.number(3 * pair + 2, "SBASE", baseMva);
+  if (mva <= 0) throw new LineFault(impedances.line, "a winding pair's SBASE must be above zero.");
+  return mva;
+}
