@@ -1,0 +1,69 @@
+import type { Grid } from "../grid/grid.ts";
+import type { Sensor } from "../grid/sensor.ts";
+import { CircuitSystem } from "./model/circuitSystem.ts";
+import { Covariance } from "./model/covariance.ts";
+import { compileMeters, isVoltage, type Meters } from "./model/meters.ts";
+import { networkOf, type Network } from "./model/network.ts";
+import { Rows } from "./model/rows.ts";
+import type { Settings } from "./settings.ts";
+
+/** Everything about an estimate that is the same for every scan, and the arrays in which it is worked out. */
+export interface Circuit {
+  readonly grid: Grid;
+  readonly sensors: readonly Sensor[];
+  readonly settings: Settings;
+  readonly network: Network;
+  readonly meters: Meters;
+  /** 1 for each bus that injects nothing. */
+  readonly zeroInjection: Uint8Array;
+  /** The buses, best angle reference first: the model's own, then those with a source, then the rest. */
+  readonly referenceOrder: Int32Array;
+  /** 1 for each bus that can keep an island alive. */
+  readonly isSource: Uint8Array;
+  readonly rows: Rows;
+  readonly system: CircuitSystem;
+  readonly covariance: Covariance;
+}
+
+/** Two for a zero injection, two pins and five beliefs. */
+const MOST_OTHER_ROWS_AT_A_BUS = 9;
+
+export function buildCircuit(grid: Grid, sensors: readonly Sensor[], settings: Settings): Circuit {
+  const network = networkOf(grid);
+  const meters = compileMeters(grid, network, sensors);
+  const system = new CircuitSystem(network);
+  const isSource = Uint8Array.from(grid.buses, (bus) => Number(bus.isReference));
+  for (const { kind, bus } of grid.injectors) if (kind !== "LOAD") isSource[bus] = 1;
+  const rank = (bus: number): number => (grid.buses[bus].isReference ? 0 : 2 - isSource[bus]);
+  // A current magnitude may bring a bend beside its own row.
+  const currents = sensors.filter((sensor) => sensor.kind === "CURRENT_MAGNITUDE").length;
+  const capacity = sensors.length + currents + MOST_OTHER_ROWS_AT_A_BUS * network.busCount + 2 * network.branchCount;
+  return {
+    grid,
+    sensors,
+    settings,
+    network,
+    meters,
+    zeroInjection: zeroInjectionFlags(grid, meters, settings),
+    referenceOrder: Int32Array.from(grid.buses.keys()).sort((a, b) => rank(a) - rank(b) || a - b),
+    isSource,
+    rows: new Rows(network, capacity),
+    system,
+    covariance: new Covariance(system),
+  };
+}
+
+/** A model without any load says nothing about injections, and a bus with an injection sensor is taken to have one. */
+function zeroInjectionFlags(grid: Grid, meters: Meters, { zeroInjectionBuses }: Settings): Uint8Array {
+  const flags = new Uint8Array(grid.buses.length);
+  if (zeroInjectionBuses) {
+    for (const bus of zeroInjectionBuses) flags[bus] = 1;
+  } else if (grid.injectors.some(({ kind }) => kind === "LOAD")) {
+    grid.buses.forEach(({ isReference }, bus) => (flags[bus] = isReference ? 0 : 1));
+    for (const { bus } of grid.injectors) flags[bus] = 0;
+    meters.terminal.forEach((terminal, sensor) => {
+      if (terminal < flags.length && !isVoltage(meters.kind[sensor])) flags[terminal] = 0;
+    });
+  }
+  return flags;
+}

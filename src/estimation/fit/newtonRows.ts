@@ -1,0 +1,129 @@
+import type { Circuit } from "../circuit.ts";
+import { firstAt, Kind, LEAST_STD_DEV, leastAt, noiseAcross, wrapAngle } from "../model/meters.ts";
+import { branchOffset } from "../model/network.ts";
+import { islandOf, type Premises } from "../model/premises.ts";
+import { BEND, EXACT, LAW, PIN, ROW_WIDTH } from "../model/rows.ts";
+import { RowWriter } from "../model/rowWriter.ts";
+
+/** Radians. Any value holds an angle that nothing else pulls on; this one is of the size of the meters'. */
+const PIN_STD_DEV = 1e-4;
+/** A current of this many typical standard deviations has an angle uncertain by a radian. */
+const FAINT_CURRENT = 3;
+
+/**
+ * The exact measurement functions, linearised about a state: each row's target is its residual there. A reading
+ * that is given but not among the premises gets a row without curvature, so that it can be tested against the fit.
+ */
+export class NewtonRows extends RowWriter {
+  private readonly given: Float64Array;
+  private readonly inflation: number;
+
+  constructor(circuit: Circuit, premises: Premises, state: Float64Array, given: Float64Array, inflation: number) {
+    super(circuit, premises, state);
+    this.given = given;
+    this.inflation = inflation;
+  }
+
+  protected writeBusLaws(bus: number): void {
+    const { rows, state } = this;
+    if (this.circuit.zeroInjection[bus]) {
+      rows.describe(rows.addTerminal(bus, 0, 0, 1, 0), LAW, -state[4 * bus + 2], EXACT);
+      rows.describe(rows.addTerminal(bus, 0, 0, 0, 1), LAW, -state[4 * bus + 3], EXACT);
+    }
+    if (!this.premises.live[bus]) {
+      rows.describe(rows.addTerminal(bus, 1, 0, 0, 0), PIN, -state[4 * bus], EXACT);
+      rows.describe(rows.addTerminal(bus, 0, 1, 0, 0), PIN, -state[4 * bus + 1], EXACT);
+      return;
+    }
+    const { anchor, hasPhasors } = islandOf(this.premises, bus);
+    if (bus === anchor && !hasPhasors) {
+      rows.describe(rows.addTerminal(bus, -state[4 * bus + 1], state[4 * bus], 0, 0), PIN, 0, PIN_STD_DEV);
+    }
+  }
+
+  protected writeStatus(branch: number): void {
+    const { rows, state } = this;
+    const { network } = this.circuit;
+    const f = 4 * network.from[branch];
+    const t = 4 * network.to[branch];
+    const s = branchOffset(network, branch);
+    const c = rows.coefficient;
+    for (let part = 0; part < 2; part++) {
+      const row = rows.addStatus(branch, 1 - part, part);
+      const at = ROW_WIDTH * row;
+      const drop = c[at] * state[f] + c[at + 1] * state[f + 1] + c[at + 2] * state[t] + c[at + 3] * state[t + 1];
+      rows.describe(row, LAW, -drop - c[at + 4] * state[s] - c[at + 5] * state[s + 1], EXACT);
+    }
+  }
+
+  protected writeReading(sensor: number, terminal: number, bus: number): void {
+    const reading = this.given[sensor];
+    if (Number.isNaN(reading)) return;
+    const { rows } = this;
+    const vr = this.state[4 * bus];
+    const vi = this.state[4 * bus + 1];
+    const ir = this.current[2 * terminal];
+    const ii = this.current[2 * terminal + 1];
+    const kind = this.meters.kind[sensor];
+    const squared = vr * vr + vi * vi;
+    if (!this.premises.live[bus]) {
+      const meaningless = kind === Kind.VOLTAGE_ANGLE || kind === Kind.CURRENT_ANGLE;
+      this.measure(rows.addTerminal(terminal, 0, 0, 0, 0), sensor, meaningless ? 0 : reading);
+    } else if (kind === Kind.ACTIVE_POWER) {
+      this.measure(rows.addTerminal(terminal, ir, ii, vr, vi), sensor, reading - (vr * ir + vi * ii));
+    } else if (kind === Kind.REACTIVE_POWER) {
+      this.measure(rows.addTerminal(terminal, -ii, ir, vi, -vr), sensor, reading - (vi * ir - vr * ii));
+    } else if (kind === Kind.VOLTAGE_MAGNITUDE) {
+      const size = Math.sqrt(squared);
+      this.measure(rows.addTerminal(terminal, vr / size, vi / size, 0, 0), sensor, reading - size);
+    } else if (kind === Kind.VOLTAGE_ANGLE) {
+      const row = rows.addTerminal(terminal, -vi / squared, vr / squared, 0, 0);
+      this.measure(row, sensor, wrapAngle(reading - Math.atan2(vi, vr)));
+    } else if (kind === Kind.CURRENT_MAGNITUDE) {
+      this.writeCurrentMagnitude(sensor, terminal, ir, ii);
+    } else {
+      this.writeCurrentAngle(sensor, terminal, ir, ii);
+    }
+  }
+
+  /** A whole phasor is linear along and across its measured direction, which also serves where it is zero. */
+  private writeCurrentMagnitude(sensor: number, terminal: number, ir: number, ii: number): void {
+    const { rows } = this;
+    const reading = this.given[sensor];
+    const angle = firstAt(this.meters, this.premises.readings, terminal, Kind.CURRENT_ANGLE);
+    const direction = angle >= 0 ? this.given[angle] : Math.atan2(ii, ir);
+    const c = Math.cos(direction);
+    const s = Math.sin(direction);
+    const along = c * ir + s * ii;
+    const row = rows.addTerminal(terminal, 0, 0, c, s);
+    this.measure(row, sensor, reading - along);
+    // |I| bends across its direction. Where that bend is convex, Gauss-Newton would zigzag without it.
+    if (angle < 0 && along > reading && rows.curvature[row] > 0) {
+      const bend = Math.min(1, (along - reading) / Math.max(along, LEAST_STD_DEV));
+      rows.describe(rows.addTerminal(terminal, 0, 0, -s, c), BEND, 0, rows.stdDev[row] / Math.sqrt(bend));
+    }
+  }
+
+  private writeCurrentAngle(sensor: number, terminal: number, ir: number, ii: number): void {
+    const { rows, meters } = this;
+    const reading = this.given[sensor];
+    const least = leastAt(this.circuit.network, terminal);
+    const magnitude = firstAt(meters, this.premises.readings, terminal, Kind.CURRENT_MAGNITUDE);
+    if (magnitude >= 0 && !Number.isNaN(this.premises.readings[sensor])) {
+      const c = Math.cos(reading);
+      const s = Math.sin(reading);
+      const stdDev = noiseAcross(this.given[magnitude], meters.stdDev[magnitude], meters.stdDev[sensor], least);
+      this.measure(rows.addTerminal(terminal, 0, 0, -s, c), sensor, s * ir - c * ii, stdDev);
+      return;
+    }
+    const size = Math.max(Math.sqrt(ir * ir + ii * ii), LEAST_STD_DEV);
+    const stdDev = Math.hypot(meters.stdDev[sensor], least / size, ((FAINT_CURRENT * meters.typicalNoise) / size) ** 4);
+    const row = rows.addTerminal(terminal, 0, 0, -ii / size ** 2, ir / size ** 2);
+    this.measure(row, sensor, wrapAngle(reading - Math.atan2(ii, ir)), stdDev);
+  }
+
+  private measure(row: number, sensor: number, residual: number, stdDev = this.meters.stdDev[sensor]): void {
+    this.rows.describe(row, sensor, residual, stdDev * this.inflation);
+    if (Number.isNaN(this.premises.readings[sensor])) this.rows.curvature[row] = 0;
+  }
+}

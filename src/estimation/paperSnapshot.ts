@@ -1,0 +1,47 @@
+import type { Scan } from "../grid/scan.ts";
+import type { Circuit } from "./circuit.ts";
+import { badData, topologyError } from "./findings/anomalies.ts";
+import { evidenceOf, noEstimate, withStatus } from "./findings/status.ts";
+import { observeRows } from "./fit/observability.ts";
+import { publishState } from "./fit/publishedState.ts";
+import { findLargeSlacks } from "./linear/largeSlacks.ts";
+import { asReported } from "./model/asReported.ts";
+import type { Snapshot, SnapshotAnomaly } from "./snapshot.ts";
+
+/** Least absolute values cannot tell the truth from the errors once this share of the readings is wrong. */
+const BREAKDOWN_SHARE = 0.2;
+const ALWAYS_BEARABLE = 3;
+
+/** ckt-GSE as published: the linear program's state, with an alarm on each large slack. */
+export async function paperSnapshot(circuit: Circuit, scan: Scan): Promise<Snapshot> {
+  const reported = asReported(circuit, scan);
+  const absurd = (expected: Float64Array): SnapshotAnomaly[] =>
+    reported.outOfRange.map(({ sensor, excess }) => badData(circuit, scan, expected, [sensor], excess));
+  const slacks = await findLargeSlacks(circuit, reported.premises);
+  if (!slacks)
+    return noEstimate(circuit, "No solver could solve the linear program.", absurd(scan.values.map(() => NaN)));
+
+  const { premises, state, meterSlack, branchSlack } = slacks;
+  const published = publishState(circuit, premises, state, observeRows(circuit, premises, state));
+  const estimate = { ...published.estimate, uncertainty: null, program: slacks.report };
+
+  const large = (slack: Float64Array): number[] => [...slack.keys()].filter((index) => slack[index] >= 1);
+  const badReadings = [
+    ...absurd(estimate.sensorValues),
+    ...large(meterSlack).map((sensor) => badData(circuit, scan, estimate.sensorValues, [sensor], meterSlack[sensor])),
+  ];
+  const wrongStatuses = large(branchSlack).map((branch) =>
+    topologyError(circuit, estimate, branch, branchSlack[branch]),
+  );
+  const anomalies = [...badReadings, ...wrongStatuses].sort((a, b) => b.score - a.score);
+
+  const readingCount = reported.given.filter((reading) => !Number.isNaN(reading)).length;
+  if (large(meterSlack).length > Math.max(ALWAYS_BEARABLE, BREAKDOWN_SHARE * readingCount)) {
+    const reason = `${badReadings.length} of ${readingCount} readings contradict the rest, too many to tell which are right.`;
+    return noEstimate(circuit, reason, anomalies);
+  }
+  const largest = (slack: Float64Array): number => slack.reduce((most, value) => (value > most ? value : most), 0);
+  const evidence = evidenceOf(anomalies, largest(meterSlack), largest(branchSlack));
+  const doubts = slacks.report.fellBack ? ["The circuit solver did not converge, and HiGHS took over."] : [];
+  return withStatus(circuit, premises, { ...published, estimate, anomalies, evidence, fit: null }, doubts);
+}

@@ -1,0 +1,1 @@
+export { paperSnapshot as standardSnapshot } from "./paperSnapshot.ts";
