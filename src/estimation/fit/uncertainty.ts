@@ -1,6 +1,8 @@
 import type { Circuit } from "../circuit.ts";
+import { wrapAngle } from "../model/meters.ts";
 import type { Premises } from "../model/premises.ts";
 import type { Uncertainty } from "../snapshot.ts";
+import type { Fit } from "./leastSquares.ts";
 
 /** Standard deviations at each live bus, on the network's base, with angles taken from each island's reference. */
 export function uncertaintyOf(
@@ -48,4 +50,31 @@ export function uncertaintyOf(
     );
   }
   return { magnitude, angle, activeInjection, reactiveInjection };
+}
+
+/**
+ * Widens the standard deviations in place: by `noise`, and so that two of them reach each rival state, which fits
+ * the scan as well under another topology.
+ */
+export function widenUncertainty(
+  { uncertainty, references }: { uncertainty: Uncertainty; references: readonly number[] },
+  { premises, state }: Fit,
+  noise: number,
+  rivals: readonly Float64Array[],
+): void {
+  const { magnitude, angle, activeInjection, reactiveInjection } = uncertainty;
+  for (const stdDevs of noise > 1 ? [magnitude, angle, activeInjection, reactiveInjection] : []) {
+    stdDevs.forEach((stdDev, bus) => (stdDevs[bus] = noise * stdDev));
+  }
+  const sizeAt = (of: Float64Array, bus: number): number => Math.hypot(of[4 * bus], of[4 * bus + 1]);
+  const angleAt = (of: Float64Array, bus: number): number => Math.atan2(of[4 * bus + 1], of[4 * bus]);
+  for (const rival of rivals) {
+    premises.partition.groupOf.forEach((island, bus) => {
+      magnitude[bus] = Math.hypot(magnitude[bus], (sizeAt(rival, bus) - sizeAt(state, bus)) / 2);
+      const reference = references[island];
+      if (reference < 0) return;
+      const turn = angleAt(rival, bus) - angleAt(rival, reference) - angleAt(state, bus) + angleAt(state, reference);
+      angle[bus] = Math.hypot(angle[bus], wrapAngle(turn) / 2);
+    });
+  }
 }

@@ -1,0 +1,106 @@
+import type { Thresholds } from "./thresholds.ts";
+import { toggled, type ExaminedTrial, type Hypothesis, type Trial, type Trials } from "./trials.ts";
+
+/** Where a descent ended. */
+export interface Descent {
+  readonly trial: ExaminedTrial;
+  /** No single change improves on it. */
+  readonly settled: boolean;
+  /** Branches that came close to being flipped in place of a rejected sensor, or of a flipped branch. */
+  readonly nearlyFlipped: { readonly forSensor: Map<number, number[]>; readonly forBranch: Map<number, number[]> };
+}
+
+/** Flips that promise this share of what the chosen step gained are tried again once the other faults are gone. */
+const CLOSE_SHARE = 0.8;
+const MOST_FLIPS_TRIED = 6;
+
+/** χ², plus the alarm threshold for each finding. */
+export function costOf({ fit, rejected, flipped }: Trial, { finding }: Thresholds): number {
+  return fit.chiSquare + finding * (flipped.length + rejected.length);
+}
+
+/** Makes the one change to the hypothesis that lowers its cost most, again and again. */
+export function descend(trials: Trials, start: Trial, thresholds: Thresholds, mostSteps: number): Descent {
+  const nearlyFlipped: Descent["nearlyFlipped"] = { forSensor: new Map(), forBranch: new Map() };
+  let trial = trials.examine(start);
+  for (let steps = 0; ; steps++) {
+    const next = restoreInnocent(trials, trial, thresholds) ?? bestNewFinding(trials, trial, thresholds);
+    if (!next || steps === mostSteps) return { trial, settled: !next, nearlyFlipped };
+
+    const gained = trial.fit.chiSquare - next.fit.chiSquare;
+    const close = trial.suspects
+      .filter(
+        ({ branch, gain }) =>
+          gain > CLOSE_SHARE * gained && gain > thresholds.finding && !next.flipped.includes(branch),
+      )
+      .slice(0, MOST_FLIPS_TRIED)
+      .map(({ branch }) => branch);
+    if (next.flipped.length > trial.flipped.length)
+      nearlyFlipped.forBranch.set(next.flipped[trial.flipped.length], close);
+    if (next.rejected.length > trial.rejected.length)
+      nearlyFlipped.forSensor.set(next.rejected[trial.rejected.length], close);
+    trial = trials.examine(next);
+  }
+}
+
+/** Takes back the rejected readings that agree with the fit after all: together, or else the most innocent alone. */
+function restoreInnocent(trials: Trials, trial: ExaminedTrial, thresholds: Thresholds): Trial | null {
+  const squared = (sensor: number): number => trial.residuals.normalised[sensor] ** 2;
+  const innocent = trial.rejected
+    .filter((sensor) => squared(sensor) < thresholds.finding)
+    .sort((a, b) => squared(a) - squared(b));
+  for (let count = innocent.length; count > 0; count >>= 1) {
+    const restored = new Set(innocent.slice(0, count));
+    const next = trials.attempt(
+      { ...trial, rejected: trial.rejected.filter((sensor) => !restored.has(sensor)) },
+      trial.fit,
+    );
+    if (next && costOf(next, thresholds) < costOf(trial, thresholds)) return next;
+  }
+  return null;
+}
+
+/** Tries the worst reading and the most promising flips, for as long as one of them may beat the best so far. */
+function bestNewFinding(trials: Trials, trial: ExaminedTrial, thresholds: Thresholds): Trial | null {
+  const { finding, tie } = thresholds;
+  const options: { hypothesis: Hypothesis; hope: number; handicap: number }[] = trial.suspects
+    .map(({ branch, gain }) => ({
+      hypothesis: { rejected: trial.rejected, flipped: toggled(trial.flipped, branch) },
+      hope: trial.flipped.includes(branch) ? gain + finding : gain - finding,
+      handicap: 0,
+    }))
+    .filter(({ hope }) => hope > 0)
+    .slice(0, MOST_FLIPS_TRIED);
+  const worst = worstReading(trial);
+  const gain = worst < 0 ? 0 : trial.residuals.normalised[worst] ** 2;
+  if (gain > finding) {
+    // A flip predicts the readings outright, where a dropped reading may take any value: so a flip wins a tie.
+    options.push({
+      hypothesis: { ...trial, rejected: [...trial.rejected, worst] },
+      hope: gain - finding,
+      handicap: tie,
+    });
+  }
+
+  let best: Trial | null = null;
+  let bestSaving = -Infinity;
+  for (const { hypothesis, hope, handicap } of options.sort((a, b) => b.hope - b.handicap - (a.hope - a.handicap))) {
+    if (best && hope - handicap <= bestSaving) break;
+    const next = trials.attempt(hypothesis, trial.fit);
+    const saving = next ? costOf(trial, thresholds) - costOf(next, thresholds) : 0;
+    if (saving > 0 && saving - handicap > bestSaving) [best, bestSaving] = [next, saving - handicap];
+  }
+  return best;
+}
+
+/** The reading that counts and has the largest normalised residual, or −1. */
+export function worstReading({ fit, residuals: { normalised } }: ExaminedTrial): number {
+  let worst = -1;
+  for (let sensor = 0, largest = 0; sensor < normalised.length; sensor++) {
+    if (Math.abs(normalised[sensor]) > largest && !Number.isNaN(fit.premises.readings[sensor])) {
+      largest = Math.abs(normalised[sensor]);
+      worst = sensor;
+    }
+  }
+  return worst;
+}

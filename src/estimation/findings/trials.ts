@@ -1,0 +1,103 @@
+import type { Circuit } from "../circuit.ts";
+import { fitLeastSquares, startingState, type Fit } from "../fit/leastSquares.ts";
+import { analyseResiduals, type Residuals } from "../fit/residuals.ts";
+import type { Reported } from "../model/asReported.ts";
+import { premisesOf, type Premises } from "../model/premises.ts";
+import { rewired } from "../model/wiring.ts";
+import { without } from "./outOfRange.ts";
+import { suspectBranches, type SuspectBranch } from "./suspectBranches.ts";
+
+/** What is held to be wrong in a scan. */
+export interface Hypothesis {
+  readonly rejected: readonly number[];
+  readonly flipped: readonly number[];
+}
+
+/** A hypothesis with the fit that it leads to. */
+export interface Trial extends Hypothesis {
+  readonly fit: Fit;
+}
+
+export interface ExaminedTrial extends Trial {
+  readonly residuals: Residuals;
+  readonly suspects: readonly SuspectBranch[];
+}
+
+/** From a neighbouring hypothesis's state, a fit that needs more iterations than this is going nowhere. */
+const MOST_WARM_ITERATIONS = 12;
+
+/** Fits hypotheses about one scan, and keeps track of which fit the circuit's rows and factor belong to. */
+export class Trials {
+  readonly circuit: Circuit;
+  private readonly reported: Reported;
+  private latest: Fit | null = null;
+  private examined: ExaminedTrial | null = null;
+
+  constructor(circuit: Circuit, reported: Reported) {
+    this.circuit = circuit;
+    this.reported = reported;
+  }
+
+  /** Starts from the fit `near`, where that has the same islands. Null if the fit does not converge. */
+  attempt({ rejected, flipped }: Hypothesis, near?: Fit): Trial | null {
+    const { circuit } = this;
+    const premises = this.premisesFor({ rejected, flipped });
+    const warm = near && sameIslands(near.premises, premises);
+    const start = warm ? rewired(near.state, near.premises.wiring, premises.wiring) : startingState(circuit, premises);
+    const given = this.reported.premises.readings;
+    this.latest = fitLeastSquares(circuit, premises, start, {
+      given,
+      mostIterations: warm ? MOST_WARM_ITERATIONS : undefined,
+    });
+    return this.latest && { rejected, flipped, fit: this.latest };
+  }
+
+  /** Tests a trial's residuals. Afterwards the circuit's rows, factor and covariance are those of the result. */
+  examine(trial: Trial): ExaminedTrial {
+    if (this.latest === trial.fit && this.examined?.fit === trial.fit) return this.examined;
+    const { rejected, flipped } = trial;
+    const fit = this.latest === trial.fit ? trial.fit : this.repeat(trial.fit);
+    const residuals = analyseResiduals(this.circuit, fit);
+    this.examined = {
+      rejected,
+      flipped,
+      fit,
+      residuals,
+      suspects: suspectBranches(this.circuit, fit, residuals, flipped),
+    };
+    return this.examined;
+  }
+
+  /** Call after anything else has used the circuit's rows. */
+  forgetLatest(): void {
+    this.latest = null;
+  }
+
+  /** The last iteration of a fit again, which gives the same numbers. */
+  private repeat(fit: Fit): Fit {
+    fitLeastSquares(this.circuit, fit.premises, fit.linearisedAt, {
+      given: this.reported.premises.readings,
+      mostIterations: 1,
+    });
+    return (this.latest = fit);
+  }
+
+  premisesFor({ rejected, flipped }: Hypothesis): Premises {
+    const { premises } = this.reported;
+    if (rejected.length + flipped.length === 0) return premises;
+    const closed = premises.wiring.closed.slice();
+    for (const branch of flipped) closed[branch] ^= 1;
+    return premisesOf(this.circuit, without(premises.readings, rejected), closed);
+  }
+}
+
+function sameIslands(one: Premises, other: Premises): boolean {
+  return one.partition.groupOf.every(
+    (island, bus) => island === other.partition.groupOf[bus] && one.live[bus] === other.live[bus],
+  );
+}
+
+/** The list with the item if it lacks it, and without it if it has it. */
+export function toggled(list: readonly number[], item: number): number[] {
+  return list.includes(item) ? list.filter((other) => other !== item) : [...list, item];
+}

@@ -1,0 +1,88 @@
+import { NOMINAL_NOISE } from "../../grid/sensor.ts";
+import type { Circuit } from "../circuit.ts";
+import { LAW, ROW_WIDTH } from "../model/rows.ts";
+import type { Fit } from "./leastSquares.ts";
+
+/** Each residual of a fit against the spread that noise alone would give it. */
+export interface Residuals {
+  /**
+   * For each sensor, the residual in standard deviations. Its square is what χ² loses if a reading that counts is
+   * dropped, or gains if one that does not count is taken back. NaN without a reading.
+   */
+  readonly normalised: Float64Array;
+  /** For each row, the variance of its residual. */
+  readonly variance: Float64Array;
+  /** For each branch, about what χ² would lose if it were free to carry any current. */
+  readonly strain: Float64Array;
+  readonly criticalSensors: readonly number[];
+  readonly degreesOfFreedom: number;
+}
+
+/** A residual's variance as a share of its row's is known no better than this. */
+const LEAST_REDUNDANCY = { reading: 1e-6, law: 1e-10 };
+/** A reading is critical if an error must be this many standard deviations to move its normalised residual by one. */
+const UNSEEN_STD_DEVS = 100;
+
+/** For the fit that the circuit's rows and factor belong to. It brings the covariance up to date. */
+export function analyseResiduals({ rows, covariance, meters, network }: Circuit, fit: Fit): Residuals {
+  covariance.update();
+  const normalised = new Float64Array(meters.count).fill(NaN);
+  const variance = new Float64Array(rows.count);
+  const strain = new Float64Array(network.branchCount);
+  const criticalSensors: number[] = [];
+  let redundancies = 0;
+  for (let site = 0; site + 1 < rows.start.length; site++) {
+    for (let row = rows.start[site]; row < rows.start[site + 1]; row++) {
+      const source = rows.source[row];
+      if (source < LAW) continue;
+      const own = rows.stdDev[row] ** 2;
+      const explained = covariance.variance(site, rows.coefficient, ROW_WIDTH * row);
+      const counts = rows.curvature[row] > 0;
+      const redundancy = Math.max(0, 1 - explained / own);
+      const least = source === LAW ? LEAST_REDUNDANCY.law : LEAST_REDUNDANCY.reading;
+      variance[row] = counts ? own * Math.max(redundancy, least) : own + explained;
+      if (counts) redundancies += redundancy;
+      if (source === LAW) {
+        if (site >= network.busCount) strain[site - network.busCount] += fit.residual[row] ** 2 / variance[row];
+        continue;
+      }
+      normalised[source] = fit.residual[row] / Math.sqrt(variance[row]);
+      const unseen = UNSEEN_STD_DEVS * Math.max(rows.stdDev[row], Math.min(NOMINAL_NOISE, meters.typicalNoise));
+      if (counts && own > redundancy * unseen ** 2) criticalSensors.push(source);
+    }
+  }
+  criticalSensors.sort((a, b) => a - b);
+  return { normalised, variance, strain, criticalSensors, degreesOfFreedom: Math.round(redundancies) };
+}
+
+/** A reading that counts, and what χ² would lose by dropping it if a rejected one were taken back first. */
+export interface Alternative {
+  readonly sensor: number;
+  readonly gain: number;
+}
+
+/** The readings whose error would look most like that of the rejected `sensor`, by one solve and no new fit. */
+export function alternativesTo(
+  { rows, system, network }: Circuit,
+  { residual }: Fit,
+  { variance }: Residuals,
+  sensor: number,
+  leastGain: number,
+): Alternative[] {
+  const rejected = rows.source.indexOf(sensor);
+  const shared = new Float64Array(rows.count);
+  const column = new Float64Array(network.stateSize);
+  shared[rejected] = 1;
+  rows.multiplyTransposed(shared, column);
+  system.solve(column);
+  rows.multiply(column, shared);
+
+  const found: Alternative[] = [];
+  for (let row = 0; row < rows.count; row++) {
+    if (rows.source[row] < 0 || rows.curvature[row] === 0) continue;
+    const share = shared[row] / variance[rejected];
+    const gain = (residual[row] - share * residual[rejected]) ** 2 / (variance[row] + share * shared[row]);
+    if (gain > leastGain) found.push({ sensor: rows.source[row], gain });
+  }
+  return found.sort((a, b) => b.gain - a.gain);
+}
