@@ -121,7 +121,7 @@ CREATE TABLE ticks (
 -- A hash keeps long lists of branches within an index entry.
 CREATE INDEX ticks_trusted ON ticks (run_id, time)
   WHERE consistent AND (NOT flagged OR accepted_at IS NOT NULL);
-CREATE INDEX ticks_trusted_by_topology ON ticks (run_id, hash_array_extended(switched_branches, 0), time)
+CREATE INDEX ticks_trusted_by_topology ON ticks (run_id, hash_array(switched_branches), time)
   WHERE consistent AND (NOT flagged OR accepted_at IS NOT NULL);
 
 -- What a scan says by itself, beside its estimate.

@@ -1,4 +1,5 @@
 import { readdir, readFile } from "node:fs/promises";
+import { Logger as JobLogger, runMigrations as migrateJobs } from "graphile-worker";
 import knex, { type Knex } from "knex";
 import { GridtruthError } from "../grid/errors.ts";
 import { PACKAGE_ROOT } from "./packageRoot.ts";
@@ -20,12 +21,24 @@ export async function migrate(connectionString: string): Promise<void> {
     log: { warn: silent, error: silent },
   });
   try {
-    await database.raw("SELECT pg_advisory_lock(?)", [MIGRATION_LOCK]);
+    await database.raw("SELECT pg_advisory_lock(?)", [MIGRATION_LOCK]).catch((error: unknown) => {
+      throw unreachable(error);
+    });
     await refuseNewerFormat(database, names);
     await database.migrate.latest({ migrationSource: sqlFiles(names) });
+    await migrateJobs({ connectionString, logger: new JobLogger(() => silent) });
   } finally {
     await database.destroy();
   }
+}
+
+/** A host name with several addresses fails with an error for each, and no message of its own. */
+function unreachable(error: unknown): GridtruthError {
+  const { message } = (error instanceof AggregateError ? error.errors[0] : error) as Error;
+  return new GridtruthError(
+    "NOT_FOUND",
+    `Cannot connect to the database: ${message}. Check DATABASE_URL, and that it runs.`,
+  );
 }
 
 async function refuseNewerFormat(database: Knex, known: readonly string[]): Promise<void> {

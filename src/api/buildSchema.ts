@@ -1,0 +1,47 @@
+import { readFileSync } from "node:fs";
+import { makeExecutableSchema } from "@graphql-tools/schema";
+import type { GraphQLField, GraphQLSchema } from "graphql";
+import { PACKAGE_ROOT } from "../store/packageRoot.ts";
+import { ACCESS_RULES, type AccessRule, authorise } from "./accessRules.ts";
+import type { Context } from "./context.ts";
+import type { Resolvers } from "./generated/schemaTypes.ts";
+import * as anomalies from "./resolvers/anomaly.ts";
+import { DateTime } from "./resolvers/dateTime.ts";
+import { BranchEstimate, BusEstimate, Estimate } from "./resolvers/estimate.ts";
+import { Grid } from "./resolvers/grid.ts";
+import { Mutation } from "./resolvers/mutation.ts";
+import * as network from "./resolvers/network.ts";
+import { Query } from "./resolvers/query.ts";
+import * as replays from "./resolvers/replay.ts";
+import { Subscription } from "./resolvers/subscription.ts";
+import { Prior, Tick } from "./resolvers/tick.ts";
+
+const resolvers: Resolvers = {
+  ...{ DateTime, Query, Mutation, Subscription, Grid, Tick, Prior, Estimate, BusEstimate, BranchEstimate },
+  ...network,
+  ...anomalies,
+  ...replays,
+};
+
+/** schema.graphql with its resolvers, each operation behind its access rule. One that has no rule stops the start. */
+export function buildSchema(typeDefs = readFileSync(new URL("schema.graphql", PACKAGE_ROOT), "utf8")): GraphQLSchema {
+  const schema = makeExecutableSchema({ typeDefs, resolvers });
+  for (const [type, entry] of [
+    [schema.getQueryType(), "resolve"],
+    [schema.getMutationType(), "resolve"],
+    [schema.getSubscriptionType(), "subscribe"],
+  ] as const) {
+    for (const field of Object.values(type?.getFields() ?? {})) guard(field, entry);
+  }
+  return schema;
+}
+
+function guard(field: GraphQLField<unknown, Context>, entry: "resolve" | "subscribe"): void {
+  const rule = new Map<string, AccessRule>(Object.entries(ACCESS_RULES)).get(field.name);
+  if (!rule) throw new Error(`The operation ${field.name} has no access rule.`);
+  const unguarded = field[entry];
+  field[entry] = async (source, args: Record<"id" | "gridId", string>, context, info) => {
+    await authorise(field.name, rule, args, context);
+    return unguarded?.(source, args, context, info);
+  };
+}

@@ -1,0 +1,33 @@
+import type { Gridtruth } from "../pipeline/gridtruth.ts";
+import type { Session } from "../store/session.ts";
+import type { TickFeed } from "../store/tickFeed.ts";
+import { Budget } from "./budget.ts";
+import type { Caller, Gate } from "./gate.ts";
+import type { Limits } from "./limits.ts";
+import { TickParts } from "./tickParts.ts";
+
+/** What all requests share. */
+export interface Api {
+  readonly gridtruth: Gridtruth;
+  readonly feed: TickFeed;
+  readonly gate: Gate;
+  readonly limits: Limits;
+}
+
+/** What one request's resolvers work with. */
+export interface Context extends Api {
+  readonly database: Session;
+  readonly caller: Caller;
+  /** The header that the caller was known by, so that a subscription can ask again. */
+  readonly authorization: string | undefined;
+  readonly budget: Budget;
+  readonly parts: TickParts;
+  /** Aborts when nobody is left to hear the answer. */
+  readonly gone: AbortSignal;
+}
+
+export function createContext(api: Api, caller: Caller, authorization: string | undefined, gone: AbortSignal): Context {
+  const { database } = api.gridtruth.services;
+  const budget = new Budget(api.limits.queryCost);
+  return { ...api, database, caller, authorization, budget, parts: new TickParts(database), gone };
+}

@@ -1,0 +1,1399 @@
+import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
+import type { Placed, SettingsView, EstimateView, PlacedEstimate, PlacedFlow, BadDataView, TopologyErrorView, InjectionView, IncidentView, IncidentPageView, PriorView, ReplayView, ChangePageView } from '../../api/views.ts';
+import type { StoredGrid } from '../../store/storedGrid.ts';
+import type { TickSummary } from '../../store/tick.ts';
+import type { Context } from '../context.ts';
+export type Maybe<T> = T | null;
+export type InputMaybe<T> = Maybe<T>;
+export type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
+export type MakeOptional<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]?: Maybe<T[SubKey]> };
+export type MakeMaybe<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]: Maybe<T[SubKey]> };
+export type MakeEmpty<T extends { [key: string]: unknown }, K extends keyof T> = { [_ in K]?: never };
+export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
+export type Omit<T, K extends keyof T> = Pick<T, Exclude<keyof T, K>>;
+export type RequireFields<T, K extends keyof T> = Omit<T, K> & { [P in K]-?: NonNullable<T[P]> };
+/** All built-in and custom scalars, mapped to their actual values */
+export type Scalars = {
+  ID: { input: string; output: string | number; }
+  String: { input: string; output: string; }
+  Boolean: { input: boolean; output: boolean; }
+  Int: { input: number; output: number; }
+  Float: { input: number; output: number; }
+  DateTime: { input: string; output: number; }
+};
+
+export type AffectedBus = {
+  readonly __typename?: 'AffectedBus';
+  readonly bus: Bus;
+  readonly expectedMw?: Maybe<Scalars['Float']['output']>;
+  readonly reportedMw?: Maybe<Scalars['Float']['output']>;
+};
+
+export type Anomaly = {
+  readonly incidentId?: Maybe<Scalars['ID']['output']>;
+  readonly kind: AnomalyKind;
+  readonly message: Scalars['String']['output'];
+  readonly score: Scalars['Float']['output'];
+  readonly time: Scalars['DateTime']['output'];
+};
+
+export type AnomalyKind =
+  | 'BAD_DATA'
+  | 'FALSE_DATA_INJECTION'
+  | 'TOPOLOGY_ERROR';
+
+export type AnomalyPage = {
+  readonly __typename?: 'AnomalyPage';
+  readonly nodes: ReadonlyArray<Anomaly>;
+  readonly pageInfo: PageInfo;
+};
+
+export type AttackTest =
+  | 'LOCAL_CHANGE'
+  | 'SCATTERED_CHANGE'
+  | 'SHARED_CHANGE'
+  | 'SLACK_RISE';
+
+export type BadData = Anomaly & {
+  readonly __typename?: 'BadData';
+  readonly incidentId?: Maybe<Scalars['ID']['output']>;
+  readonly kind: AnomalyKind;
+  readonly message: Scalars['String']['output'];
+  readonly score: Scalars['Float']['output'];
+  readonly sensors: ReadonlyArray<Sensor>;
+  readonly time: Scalars['DateTime']['output'];
+};
+
+export type Branch = {
+  readonly __typename?: 'Branch';
+  readonly closedInModel: Scalars['Boolean']['output'];
+  readonly from: Bus;
+  readonly id: Scalars['ID']['output'];
+  readonly kind: BranchKind;
+  readonly name?: Maybe<Scalars['String']['output']>;
+  readonly to: Bus;
+};
+
+export type BranchEstimate = {
+  readonly __typename?: 'BranchEstimate';
+  readonly branch: Branch;
+  readonly closed: Scalars['Boolean']['output'];
+  readonly fromMvar?: Maybe<Scalars['Float']['output']>;
+  readonly fromMw?: Maybe<Scalars['Float']['output']>;
+  readonly toMvar?: Maybe<Scalars['Float']['output']>;
+  readonly toMw?: Maybe<Scalars['Float']['output']>;
+};
+
+export type BranchKind =
+  | 'LINE'
+  | 'SWITCH'
+  | 'TRANSFORMER';
+
+export type Bus = {
+  readonly __typename?: 'Bus';
+  readonly baseKv?: Maybe<Scalars['Float']['output']>;
+  readonly id: Scalars['ID']['output'];
+  readonly name?: Maybe<Scalars['String']['output']>;
+};
+
+export type BusEstimate = {
+  readonly __typename?: 'BusEstimate';
+  readonly angleDeg?: Maybe<Scalars['Float']['output']>;
+  readonly angleStdDevDeg?: Maybe<Scalars['Float']['output']>;
+  readonly bus: Bus;
+  readonly injectionMvar?: Maybe<Scalars['Float']['output']>;
+  readonly injectionMw?: Maybe<Scalars['Float']['output']>;
+  readonly injectionStdDevMvar?: Maybe<Scalars['Float']['output']>;
+  readonly injectionStdDevMw?: Maybe<Scalars['Float']['output']>;
+  readonly voltagePu?: Maybe<Scalars['Float']['output']>;
+  readonly voltageStdDevPu?: Maybe<Scalars['Float']['output']>;
+};
+
+export type BusQuantity =
+  | 'ACTIVE_POWER'
+  | 'ANGLE'
+  | 'REACTIVE_POWER'
+  | 'VOLTAGE';
+
+export type Estimate = {
+  readonly __typename?: 'Estimate';
+  readonly branches: ReadonlyArray<BranchEstimate>;
+  readonly buses: ReadonlyArray<BusEstimate>;
+  readonly filledBuses: ReadonlyArray<Bus>;
+  readonly injectionsMvar: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  readonly injectionsMw: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  readonly kind: EstimateKind;
+  readonly objective: Scalars['Float']['output'];
+  readonly openBranches: ReadonlyArray<Scalars['ID']['output']>;
+  readonly program: Program;
+  readonly sensorValues: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  readonly voltageAngles: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  readonly voltageMagnitudes: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+};
+
+
+export type EstimateBranchesArgs = {
+  ids?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
+};
+
+
+export type EstimateBusesArgs = {
+  ids?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
+};
+
+export type EstimateKind =
+  | 'AUGMENTED'
+  | 'SNAPSHOT'
+  | 'TRUSTED';
+
+export type Evidence = {
+  readonly __typename?: 'Evidence';
+  readonly badData: Scalars['Float']['output'];
+  readonly falseDataInjection?: Maybe<Scalars['Float']['output']>;
+  readonly topologyError: Scalars['Float']['output'];
+};
+
+export type FalseDataInjection = Anomaly & {
+  readonly __typename?: 'FalseDataInjection';
+  readonly affected: ReadonlyArray<AffectedBus>;
+  readonly buses: ReadonlyArray<Bus>;
+  readonly incidentId?: Maybe<Scalars['ID']['output']>;
+  readonly kind: AnomalyKind;
+  readonly message: Scalars['String']['output'];
+  readonly score: Scalars['Float']['output'];
+  readonly test: AttackTest;
+  readonly time: Scalars['DateTime']['output'];
+};
+
+
+export type FalseDataInjectionAffectedArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+};
+
+
+export type FalseDataInjectionBusesArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+};
+
+export type GoodnessOfFit = {
+  readonly __typename?: 'GoodnessOfFit';
+  readonly chiSquare: Scalars['Float']['output'];
+  readonly criticalSensors: ReadonlyArray<Sensor>;
+  readonly degreesOfFreedom: Scalars['Int']['output'];
+};
+
+export type Grid = {
+  readonly __typename?: 'Grid';
+  readonly anomalies: AnomalyPage;
+  readonly baseMva: Scalars['Float']['output'];
+  readonly branchCount: Scalars['Int']['output'];
+  readonly branches: ReadonlyArray<Branch>;
+  readonly busCount: Scalars['Int']['output'];
+  readonly busSeries: Series;
+  readonly buses: ReadonlyArray<Bus>;
+  readonly createdAt: Scalars['DateTime']['output'];
+  readonly id: Scalars['ID']['output'];
+  readonly incident?: Maybe<Incident>;
+  readonly incidents: IncidentPage;
+  readonly replays: ReplayPage;
+  readonly retentionDays?: Maybe<Scalars['Int']['output']>;
+  readonly sensorCount: Scalars['Int']['output'];
+  readonly sensorSeries: Series;
+  readonly sensors: ReadonlyArray<Sensor>;
+  readonly settings: Settings;
+  readonly tick?: Maybe<Tick>;
+  readonly ticks: TickPage;
+  readonly timeline: Timeline;
+  readonly warnings: ReadonlyArray<Scalars['String']['output']>;
+  readonly worstSensors: SensorRecordPage;
+};
+
+
+export type GridAnomaliesArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  branch?: InputMaybe<Scalars['ID']['input']>;
+  bus?: InputMaybe<Scalars['ID']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  incident?: InputMaybe<Scalars['ID']['input']>;
+  kinds?: InputMaybe<ReadonlyArray<AnomalyKind>>;
+  newestFirst?: InputMaybe<Scalars['Boolean']['input']>;
+  sensor?: InputMaybe<Scalars['ID']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+
+export type GridBusSeriesArgs = {
+  bus: Scalars['ID']['input'];
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  maxPoints?: InputMaybe<Scalars['Int']['input']>;
+  quantity?: InputMaybe<BusQuantity>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+
+export type GridIncidentArgs = {
+  id: Scalars['ID']['input'];
+};
+
+
+export type GridIncidentsArgs = {
+  acknowledged?: InputMaybe<Scalars['Boolean']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  kinds?: InputMaybe<ReadonlyArray<AnomalyKind>>;
+  open?: InputMaybe<Scalars['Boolean']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+
+export type GridReplaysArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+};
+
+
+export type GridSensorSeriesArgs = {
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  maxPoints?: InputMaybe<Scalars['Int']['input']>;
+  sensor: Scalars['ID']['input'];
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+
+export type GridTickArgs = {
+  at?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+
+export type GridTicksArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+
+export type GridTimelineArgs = {
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  maxPoints?: InputMaybe<Scalars['Int']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+
+export type GridWorstSensorsArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+export type Incident = {
+  readonly __typename?: 'Incident';
+  readonly accepted: Scalars['Boolean']['output'];
+  readonly acknowledged?: Maybe<Signature>;
+  readonly firstTime: Scalars['DateTime']['output'];
+  readonly id: Scalars['ID']['output'];
+  readonly kind: AnomalyKind;
+  readonly lastTime: Scalars['DateTime']['output'];
+  readonly note?: Maybe<Scalars['String']['output']>;
+  readonly open: Scalars['Boolean']['output'];
+  readonly peak: Anomaly;
+  readonly tickCount: Scalars['Int']['output'];
+};
+
+export type IncidentPage = {
+  readonly __typename?: 'IncidentPage';
+  readonly nodes: ReadonlyArray<Incident>;
+  readonly pageInfo: PageInfo;
+  readonly totalCount: Scalars['Int']['output'];
+};
+
+export type InjectionPrior = {
+  readonly __typename?: 'InjectionPrior';
+  readonly medianMvar: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  readonly medianMw: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  readonly spreadMvar: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  readonly spreadMw: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+};
+
+export type Method =
+  | 'PAPER'
+  | 'STANDARD';
+
+export type Mutation = {
+  readonly __typename?: 'Mutation';
+  readonly acceptTick: Tick;
+  readonly acknowledgeIncident: Incident;
+  readonly addSensors: Grid;
+  readonly cancelReplay: Replay;
+  readonly createGrid: Grid;
+  readonly deleteGrid: Scalars['ID']['output'];
+  readonly deleteReplay: Scalars['ID']['output'];
+  readonly ingestSnapshot: Tick;
+  readonly ingestSnapshots: ReadonlyArray<Tick>;
+  readonly retireSensor: Grid;
+  readonly setRetention: Grid;
+  readonly startReplay: Replay;
+  readonly updateSettings: Grid;
+};
+
+
+export type MutationAcceptTickArgs = {
+  gridId: Scalars['ID']['input'];
+  time: Scalars['DateTime']['input'];
+};
+
+
+export type MutationAcknowledgeIncidentArgs = {
+  gridId: Scalars['ID']['input'];
+  id: Scalars['ID']['input'];
+  note?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+export type MutationAddSensorsArgs = {
+  gridId: Scalars['ID']['input'];
+  sensors: ReadonlyArray<SensorInput>;
+};
+
+
+export type MutationCancelReplayArgs = {
+  id: Scalars['ID']['input'];
+};
+
+
+export type MutationCreateGridArgs = {
+  id: Scalars['ID']['input'];
+  model: Scalars['String']['input'];
+  settings?: InputMaybe<SettingsInput>;
+};
+
+
+export type MutationDeleteGridArgs = {
+  id: Scalars['ID']['input'];
+};
+
+
+export type MutationDeleteReplayArgs = {
+  id: Scalars['ID']['input'];
+};
+
+
+export type MutationIngestSnapshotArgs = {
+  gridId: Scalars['ID']['input'];
+  snapshot: SnapshotInput;
+};
+
+
+export type MutationIngestSnapshotsArgs = {
+  gridId: Scalars['ID']['input'];
+  snapshots: ReadonlyArray<SnapshotInput>;
+};
+
+
+export type MutationRetireSensorArgs = {
+  gridId: Scalars['ID']['input'];
+  sensor: Scalars['ID']['input'];
+};
+
+
+export type MutationSetRetentionArgs = {
+  days?: InputMaybe<Scalars['Int']['input']>;
+  gridId: Scalars['ID']['input'];
+};
+
+
+export type MutationStartReplayArgs = {
+  from: Scalars['DateTime']['input'];
+  gridId: Scalars['ID']['input'];
+  settings?: InputMaybe<SettingsInput>;
+  to: Scalars['DateTime']['input'];
+};
+
+
+export type MutationUpdateSettingsArgs = {
+  gridId: Scalars['ID']['input'];
+  settings: SettingsInput;
+};
+
+export type ObservableIsland = {
+  readonly __typename?: 'ObservableIsland';
+  readonly buses: ReadonlyArray<Bus>;
+};
+
+export type PageInfo = {
+  readonly __typename?: 'PageInfo';
+  readonly endCursor?: Maybe<Scalars['String']['output']>;
+  readonly hasNextPage: Scalars['Boolean']['output'];
+};
+
+export type Prior = {
+  readonly __typename?: 'Prior';
+  readonly history: ReadonlyArray<WeightedTick>;
+  readonly injections?: Maybe<InjectionPrior>;
+  readonly medianImaginary: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  readonly medianReal: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  readonly spreadImaginary: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  readonly spreadReal: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+};
+
+export type Program = {
+  readonly __typename?: 'Program';
+  readonly fellBack: Scalars['Boolean']['output'];
+  readonly iterations: Scalars['Int']['output'];
+  readonly objective: Scalars['Float']['output'];
+  readonly solver: Solver;
+};
+
+export type Query = {
+  readonly __typename?: 'Query';
+  readonly grid?: Maybe<Grid>;
+  readonly grids: ReadonlyArray<Grid>;
+  readonly replay?: Maybe<Replay>;
+  readonly viewer: Viewer;
+};
+
+
+export type QueryGridArgs = {
+  id: Scalars['ID']['input'];
+};
+
+
+export type QueryReplayArgs = {
+  id: Scalars['ID']['input'];
+};
+
+export type ReadingInput = {
+  readonly sensor: Scalars['ID']['input'];
+  readonly value?: InputMaybe<Scalars['Float']['input']>;
+};
+
+export type Replay = {
+  readonly __typename?: 'Replay';
+  readonly changes: VerdictChangePage;
+  readonly failure?: Maybe<Scalars['String']['output']>;
+  readonly from: Scalars['DateTime']['output'];
+  readonly gridId: Scalars['ID']['output'];
+  readonly id: Scalars['ID']['output'];
+  readonly progress: Scalars['Float']['output'];
+  readonly scanCount: Scalars['Int']['output'];
+  readonly settings: Settings;
+  readonly started: Signature;
+  readonly status: ReplayStatus;
+  readonly tick?: Maybe<Tick>;
+  readonly ticks: TickPage;
+  readonly timeline: Timeline;
+  readonly to: Scalars['DateTime']['output'];
+};
+
+
+export type ReplayChangesArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+};
+
+
+export type ReplayTickArgs = {
+  at?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+
+export type ReplayTicksArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+};
+
+
+export type ReplayTimelineArgs = {
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  maxPoints?: InputMaybe<Scalars['Int']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+export type ReplayPage = {
+  readonly __typename?: 'ReplayPage';
+  readonly nodes: ReadonlyArray<Replay>;
+  readonly pageInfo: PageInfo;
+};
+
+export type ReplayStatus =
+  | 'CANCELLED'
+  | 'DONE'
+  | 'FAILED'
+  | 'QUEUED'
+  | 'RUNNING';
+
+export type Role =
+  | 'ADMIN'
+  | 'ANALYST'
+  | 'GATEWAY';
+
+export type Scan = {
+  readonly __typename?: 'Scan';
+  readonly openBranches: ReadonlyArray<Scalars['ID']['output']>;
+  readonly values: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+};
+
+export type Sensor = {
+  readonly __typename?: 'Sensor';
+  readonly branch?: Maybe<Branch>;
+  readonly bus: Bus;
+  readonly id: Scalars['ID']['output'];
+  readonly kind: SensorKind;
+  readonly retiredAt?: Maybe<Scalars['DateTime']['output']>;
+  readonly scale: Scalars['Float']['output'];
+  readonly stdDev: Scalars['Float']['output'];
+  readonly unit: Scalars['String']['output'];
+};
+
+export type SensorInput = {
+  readonly branch?: InputMaybe<Scalars['ID']['input']>;
+  readonly bus: Scalars['ID']['input'];
+  readonly id: Scalars['ID']['input'];
+  readonly kind: SensorKind;
+  readonly scale?: InputMaybe<Scalars['Float']['input']>;
+  readonly stdDev?: InputMaybe<Scalars['Float']['input']>;
+};
+
+export type SensorKind =
+  | 'ACTIVE_POWER'
+  | 'CURRENT_ANGLE'
+  | 'CURRENT_MAGNITUDE'
+  | 'REACTIVE_POWER'
+  | 'VOLTAGE_ANGLE'
+  | 'VOLTAGE_MAGNITUDE';
+
+export type SensorRecord = {
+  readonly __typename?: 'SensorRecord';
+  readonly anomalyCount: Scalars['Int']['output'];
+  readonly lastTime: Scalars['DateTime']['output'];
+  readonly peakScore: Scalars['Float']['output'];
+  readonly sensor: Sensor;
+};
+
+export type SensorRecordPage = {
+  readonly __typename?: 'SensorRecordPage';
+  readonly nodes: ReadonlyArray<SensorRecord>;
+  readonly pageInfo: PageInfo;
+};
+
+export type SensorResult = {
+  readonly __typename?: 'SensorResult';
+  readonly critical?: Maybe<Scalars['Boolean']['output']>;
+  readonly estimate?: Maybe<Scalars['Float']['output']>;
+  readonly normalisedResidual?: Maybe<Scalars['Float']['output']>;
+  readonly reading?: Maybe<Scalars['Float']['output']>;
+  readonly sensor: Sensor;
+};
+
+export type Series = {
+  readonly __typename?: 'Series';
+  readonly bucketSeconds?: Maybe<Scalars['Float']['output']>;
+  readonly points: ReadonlyArray<SeriesPoint>;
+  readonly unit: Scalars['String']['output'];
+};
+
+export type SeriesPoint = {
+  readonly __typename?: 'SeriesPoint';
+  readonly flaggedCount: Scalars['Int']['output'];
+  readonly priorMedian?: Maybe<Scalars['Float']['output']>;
+  readonly priorSpread?: Maybe<Scalars['Float']['output']>;
+  readonly reading?: Maybe<Scalars['Float']['output']>;
+  readonly readingMax?: Maybe<Scalars['Float']['output']>;
+  readonly readingMin?: Maybe<Scalars['Float']['output']>;
+  readonly snapshot?: Maybe<Scalars['Float']['output']>;
+  readonly tickCount: Scalars['Int']['output'];
+  readonly time: Scalars['DateTime']['output'];
+  readonly trusted?: Maybe<Scalars['Float']['output']>;
+};
+
+export type Settings = {
+  readonly __typename?: 'Settings';
+  readonly falseAlarmRate: Scalars['Float']['output'];
+  readonly method: Method;
+  readonly solver: Solver;
+  readonly zeroInjectionBuses?: Maybe<ReadonlyArray<Bus>>;
+};
+
+export type SettingsInput = {
+  readonly falseAlarmRate?: InputMaybe<Scalars['Float']['input']>;
+  readonly method?: InputMaybe<Method>;
+  readonly solver?: InputMaybe<Solver>;
+  readonly zeroInjectionBuses?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
+};
+
+export type Signature = {
+  readonly __typename?: 'Signature';
+  readonly at: Scalars['DateTime']['output'];
+  readonly by: Scalars['String']['output'];
+};
+
+export type SnapshotInput = {
+  readonly openBranches?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
+  readonly readings?: InputMaybe<ReadonlyArray<ReadingInput>>;
+  readonly time: Scalars['DateTime']['input'];
+  readonly values?: InputMaybe<ReadonlyArray<InputMaybe<Scalars['Float']['input']>>>;
+};
+
+export type Solver =
+  | 'CIRCUIT'
+  | 'HIGHS';
+
+export type Subscription = {
+  readonly __typename?: 'Subscription';
+  readonly anomalyDetected: Anomaly;
+  readonly tickEstimated: Tick;
+};
+
+
+export type SubscriptionAnomalyDetectedArgs = {
+  gridId: Scalars['ID']['input'];
+  kinds?: InputMaybe<ReadonlyArray<AnomalyKind>>;
+};
+
+
+export type SubscriptionTickEstimatedArgs = {
+  gridId: Scalars['ID']['input'];
+};
+
+export type Tick = {
+  readonly __typename?: 'Tick';
+  readonly accepted?: Maybe<Signature>;
+  readonly anomalies: ReadonlyArray<Anomaly>;
+  readonly estimate?: Maybe<Estimate>;
+  readonly evidence: Evidence;
+  readonly fit?: Maybe<GoodnessOfFit>;
+  readonly flagged: Scalars['Boolean']['output'];
+  readonly observableIslands: ReadonlyArray<ObservableIsland>;
+  readonly prior?: Maybe<Prior>;
+  readonly referenceBuses: ReadonlyArray<Bus>;
+  readonly scan: Scan;
+  readonly sensors: ReadonlyArray<SensorResult>;
+  readonly settings: Settings;
+  readonly status: TickStatus;
+  readonly statusReason?: Maybe<Scalars['String']['output']>;
+  readonly time: Scalars['DateTime']['output'];
+  readonly timing: Timing;
+  readonly unobservableBuses: ReadonlyArray<Bus>;
+};
+
+
+export type TickEstimateArgs = {
+  kind?: InputMaybe<EstimateKind>;
+};
+
+
+export type TickSensorsArgs = {
+  ids?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
+};
+
+export type TickPage = {
+  readonly __typename?: 'TickPage';
+  readonly nodes: ReadonlyArray<Tick>;
+  readonly pageInfo: PageInfo;
+};
+
+export type TickStatus =
+  | 'DEGRADED'
+  | 'NO_ESTIMATE'
+  | 'SOUND';
+
+export type Timeline = {
+  readonly __typename?: 'Timeline';
+  readonly bucketSeconds?: Maybe<Scalars['Float']['output']>;
+  readonly points: ReadonlyArray<TimelinePoint>;
+};
+
+export type TimelinePoint = {
+  readonly __typename?: 'TimelinePoint';
+  readonly anomalyCount: Scalars['Int']['output'];
+  readonly evidence: Evidence;
+  readonly peakTime: Scalars['DateTime']['output'];
+  readonly tickCount: Scalars['Int']['output'];
+  readonly time: Scalars['DateTime']['output'];
+  readonly topologyChanges: Scalars['Int']['output'];
+  readonly unsoundCount: Scalars['Int']['output'];
+};
+
+export type Timing = {
+  readonly __typename?: 'Timing';
+  readonly assessmentMs: Scalars['Float']['output'];
+  readonly historyMs: Scalars['Float']['output'];
+  readonly snapshotMs: Scalars['Float']['output'];
+};
+
+export type TopologyError = Anomaly & {
+  readonly __typename?: 'TopologyError';
+  readonly branch: Branch;
+  readonly closed: Scalars['Boolean']['output'];
+  readonly incidentId?: Maybe<Scalars['ID']['output']>;
+  readonly kind: AnomalyKind;
+  readonly message: Scalars['String']['output'];
+  readonly score: Scalars['Float']['output'];
+  readonly time: Scalars['DateTime']['output'];
+};
+
+export type VerdictChange = {
+  readonly __typename?: 'VerdictChange';
+  readonly original: Tick;
+  readonly replayed: Tick;
+  readonly time: Scalars['DateTime']['output'];
+};
+
+export type VerdictChangePage = {
+  readonly __typename?: 'VerdictChangePage';
+  readonly nodes: ReadonlyArray<VerdictChange>;
+  readonly pageInfo: PageInfo;
+  readonly totalCount: Scalars['Int']['output'];
+};
+
+export type Viewer = {
+  readonly __typename?: 'Viewer';
+  readonly gridId?: Maybe<Scalars['ID']['output']>;
+  readonly keyRequired: Scalars['Boolean']['output'];
+  readonly name: Scalars['String']['output'];
+  readonly role: Role;
+};
+
+export type WeightedTick = {
+  readonly __typename?: 'WeightedTick';
+  readonly distance: Scalars['Float']['output'];
+  readonly time: Scalars['DateTime']['output'];
+  readonly weight: Scalars['Float']['output'];
+};
+
+
+
+export type ResolverTypeWrapper<T> = Promise<T> | T;
+
+
+export type ResolverWithResolve<TResult, TParent, TContext, TArgs> = {
+  resolve: ResolverFn<TResult, TParent, TContext, TArgs>;
+};
+export type Resolver<TResult, TParent = Record<PropertyKey, never>, TContext = Record<PropertyKey, never>, TArgs = Record<PropertyKey, never>> = ResolverFn<TResult, TParent, TContext, TArgs> | ResolverWithResolve<TResult, TParent, TContext, TArgs>;
+
+export type ResolverFn<TResult, TParent, TContext, TArgs> = (
+  parent: TParent,
+  args: TArgs,
+  context: TContext,
+  info: GraphQLResolveInfo
+) => Promise<TResult> | TResult;
+
+export type SubscriptionSubscribeFn<TResult, TParent, TContext, TArgs> = (
+  parent: TParent,
+  args: TArgs,
+  context: TContext,
+  info: GraphQLResolveInfo
+) => AsyncIterable<TResult> | Promise<AsyncIterable<TResult>>;
+
+export type SubscriptionResolveFn<TResult, TParent, TContext, TArgs> = (
+  parent: TParent,
+  args: TArgs,
+  context: TContext,
+  info: GraphQLResolveInfo
+) => TResult | Promise<TResult>;
+
+export interface SubscriptionSubscriberObject<TResult, TKey extends string, TParent, TContext, TArgs> {
+  subscribe: SubscriptionSubscribeFn<{ [key in TKey]: TResult }, TParent, TContext, TArgs>;
+  resolve?: SubscriptionResolveFn<TResult, { [key in TKey]: TResult }, TContext, TArgs>;
+}
+
+export interface SubscriptionResolverObject<TResult, TParent, TContext, TArgs> {
+  subscribe: SubscriptionSubscribeFn<any, TParent, TContext, TArgs>;
+  resolve: SubscriptionResolveFn<TResult, any, TContext, TArgs>;
+}
+
+export type SubscriptionObject<TResult, TKey extends string, TParent, TContext, TArgs> =
+  | SubscriptionSubscriberObject<TResult, TKey, TParent, TContext, TArgs>
+  | SubscriptionResolverObject<TResult, TParent, TContext, TArgs>;
+
+export type SubscriptionResolver<TResult, TKey extends string, TParent = Record<PropertyKey, never>, TContext = Record<PropertyKey, never>, TArgs = Record<PropertyKey, never>> =
+  | ((...args: any[]) => SubscriptionObject<TResult, TKey, TParent, TContext, TArgs>)
+  | SubscriptionObject<TResult, TKey, TParent, TContext, TArgs>;
+
+export type TypeResolveFn<TTypes, TParent = Record<PropertyKey, never>, TContext = Record<PropertyKey, never>> = (
+  parent: TParent,
+  context: TContext,
+  info: GraphQLResolveInfo
+) => Maybe<TTypes> | Promise<Maybe<TTypes>>;
+
+export type IsTypeOfResolverFn<T = Record<PropertyKey, never>, TContext = Record<PropertyKey, never>> = (obj: T, context: TContext, info: GraphQLResolveInfo) => boolean | Promise<boolean>;
+
+export type NextResolverFn<T> = () => Promise<T>;
+
+export type DirectiveResolverFn<TResult = Record<PropertyKey, never>, TParent = Record<PropertyKey, never>, TContext = Record<PropertyKey, never>, TArgs = Record<PropertyKey, never>> = (
+  next: NextResolverFn<TResult>,
+  parent: TParent,
+  args: TArgs,
+  context: TContext,
+  info: GraphQLResolveInfo
+) => TResult | Promise<TResult>;
+
+
+
+
+/** Mapping of interface types */
+export type ResolversInterfaceTypes<_RefType extends Record<string, unknown>> = {
+  Anomaly:
+    | ( BadDataView )
+    | ( InjectionView )
+    | ( TopologyErrorView )
+  ;
+};
+
+/** Mapping between all available schema types and the resolvers types */
+export type ResolversTypes = {
+  AffectedBus: ResolverTypeWrapper<Omit<AffectedBus, 'bus'> & { bus: ResolversTypes['Bus'] }>;
+  Anomaly: ResolverTypeWrapper<ResolversInterfaceTypes<ResolversTypes>['Anomaly']>;
+  AnomalyKind: AnomalyKind;
+  AnomalyPage: ResolverTypeWrapper<Omit<AnomalyPage, 'nodes'> & { nodes: ReadonlyArray<ResolversTypes['Anomaly']> }>;
+  AttackTest: AttackTest;
+  BadData: ResolverTypeWrapper<BadDataView>;
+  Boolean: ResolverTypeWrapper<Scalars['Boolean']['output']>;
+  Branch: ResolverTypeWrapper<Placed>;
+  BranchEstimate: ResolverTypeWrapper<PlacedFlow>;
+  BranchKind: BranchKind;
+  Bus: ResolverTypeWrapper<Placed>;
+  BusEstimate: ResolverTypeWrapper<PlacedEstimate>;
+  BusQuantity: BusQuantity;
+  DateTime: ResolverTypeWrapper<Scalars['DateTime']['output']>;
+  Estimate: ResolverTypeWrapper<EstimateView>;
+  EstimateKind: EstimateKind;
+  Evidence: ResolverTypeWrapper<Evidence>;
+  FalseDataInjection: ResolverTypeWrapper<InjectionView>;
+  Float: ResolverTypeWrapper<Scalars['Float']['output']>;
+  GoodnessOfFit: ResolverTypeWrapper<Omit<GoodnessOfFit, 'criticalSensors'> & { criticalSensors: ReadonlyArray<ResolversTypes['Sensor']> }>;
+  Grid: ResolverTypeWrapper<StoredGrid>;
+  ID: ResolverTypeWrapper<Scalars['ID']['output']>;
+  Incident: ResolverTypeWrapper<IncidentView>;
+  IncidentPage: ResolverTypeWrapper<IncidentPageView>;
+  InjectionPrior: ResolverTypeWrapper<InjectionPrior>;
+  Int: ResolverTypeWrapper<Scalars['Int']['output']>;
+  Method: Method;
+  Mutation: ResolverTypeWrapper<Record<PropertyKey, never>>;
+  ObservableIsland: ResolverTypeWrapper<Omit<ObservableIsland, 'buses'> & { buses: ReadonlyArray<ResolversTypes['Bus']> }>;
+  PageInfo: ResolverTypeWrapper<PageInfo>;
+  Prior: ResolverTypeWrapper<PriorView>;
+  Program: ResolverTypeWrapper<Program>;
+  Query: ResolverTypeWrapper<Record<PropertyKey, never>>;
+  ReadingInput: ReadingInput;
+  Replay: ResolverTypeWrapper<ReplayView>;
+  ReplayPage: ResolverTypeWrapper<Omit<ReplayPage, 'nodes'> & { nodes: ReadonlyArray<ResolversTypes['Replay']> }>;
+  ReplayStatus: ReplayStatus;
+  Role: Role;
+  Scan: ResolverTypeWrapper<Scan>;
+  Sensor: ResolverTypeWrapper<Placed>;
+  SensorInput: SensorInput;
+  SensorKind: SensorKind;
+  SensorRecord: ResolverTypeWrapper<Omit<SensorRecord, 'sensor'> & { sensor: ResolversTypes['Sensor'] }>;
+  SensorRecordPage: ResolverTypeWrapper<Omit<SensorRecordPage, 'nodes'> & { nodes: ReadonlyArray<ResolversTypes['SensorRecord']> }>;
+  SensorResult: ResolverTypeWrapper<Omit<SensorResult, 'sensor'> & { sensor: ResolversTypes['Sensor'] }>;
+  Series: ResolverTypeWrapper<Series>;
+  SeriesPoint: ResolverTypeWrapper<SeriesPoint>;
+  Settings: ResolverTypeWrapper<SettingsView>;
+  SettingsInput: SettingsInput;
+  Signature: ResolverTypeWrapper<Signature>;
+  SnapshotInput: SnapshotInput;
+  Solver: Solver;
+  String: ResolverTypeWrapper<Scalars['String']['output']>;
+  Subscription: ResolverTypeWrapper<Record<PropertyKey, never>>;
+  Tick: ResolverTypeWrapper<TickSummary>;
+  TickPage: ResolverTypeWrapper<Omit<TickPage, 'nodes'> & { nodes: ReadonlyArray<ResolversTypes['Tick']> }>;
+  TickStatus: TickStatus;
+  Timeline: ResolverTypeWrapper<Timeline>;
+  TimelinePoint: ResolverTypeWrapper<TimelinePoint>;
+  Timing: ResolverTypeWrapper<Timing>;
+  TopologyError: ResolverTypeWrapper<TopologyErrorView>;
+  VerdictChange: ResolverTypeWrapper<Omit<VerdictChange, 'original' | 'replayed'> & { original: ResolversTypes['Tick'], replayed: ResolversTypes['Tick'] }>;
+  VerdictChangePage: ResolverTypeWrapper<ChangePageView>;
+  Viewer: ResolverTypeWrapper<Viewer>;
+  WeightedTick: ResolverTypeWrapper<WeightedTick>;
+};
+
+/** Mapping between all available schema types and the resolvers parents */
+export type ResolversParentTypes = {
+  AffectedBus: Omit<AffectedBus, 'bus'> & { bus: ResolversParentTypes['Bus'] };
+  Anomaly: ResolversInterfaceTypes<ResolversParentTypes>['Anomaly'];
+  AnomalyPage: Omit<AnomalyPage, 'nodes'> & { nodes: ReadonlyArray<ResolversParentTypes['Anomaly']> };
+  BadData: BadDataView;
+  Boolean: Scalars['Boolean']['output'];
+  Branch: Placed;
+  BranchEstimate: PlacedFlow;
+  Bus: Placed;
+  BusEstimate: PlacedEstimate;
+  DateTime: Scalars['DateTime']['output'];
+  Estimate: EstimateView;
+  Evidence: Evidence;
+  FalseDataInjection: InjectionView;
+  Float: Scalars['Float']['output'];
+  GoodnessOfFit: Omit<GoodnessOfFit, 'criticalSensors'> & { criticalSensors: ReadonlyArray<ResolversParentTypes['Sensor']> };
+  Grid: StoredGrid;
+  ID: Scalars['ID']['output'];
+  Incident: IncidentView;
+  IncidentPage: IncidentPageView;
+  InjectionPrior: InjectionPrior;
+  Int: Scalars['Int']['output'];
+  Mutation: Record<PropertyKey, never>;
+  ObservableIsland: Omit<ObservableIsland, 'buses'> & { buses: ReadonlyArray<ResolversParentTypes['Bus']> };
+  PageInfo: PageInfo;
+  Prior: PriorView;
+  Program: Program;
+  Query: Record<PropertyKey, never>;
+  ReadingInput: ReadingInput;
+  Replay: ReplayView;
+  ReplayPage: Omit<ReplayPage, 'nodes'> & { nodes: ReadonlyArray<ResolversParentTypes['Replay']> };
+  Scan: Scan;
+  Sensor: Placed;
+  SensorInput: SensorInput;
+  SensorRecord: Omit<SensorRecord, 'sensor'> & { sensor: ResolversParentTypes['Sensor'] };
+  SensorRecordPage: Omit<SensorRecordPage, 'nodes'> & { nodes: ReadonlyArray<ResolversParentTypes['SensorRecord']> };
+  SensorResult: Omit<SensorResult, 'sensor'> & { sensor: ResolversParentTypes['Sensor'] };
+  Series: Series;
+  SeriesPoint: SeriesPoint;
+  Settings: SettingsView;
+  SettingsInput: SettingsInput;
+  Signature: Signature;
+  SnapshotInput: SnapshotInput;
+  String: Scalars['String']['output'];
+  Subscription: Record<PropertyKey, never>;
+  Tick: TickSummary;
+  TickPage: Omit<TickPage, 'nodes'> & { nodes: ReadonlyArray<ResolversParentTypes['Tick']> };
+  Timeline: Timeline;
+  TimelinePoint: TimelinePoint;
+  Timing: Timing;
+  TopologyError: TopologyErrorView;
+  VerdictChange: Omit<VerdictChange, 'original' | 'replayed'> & { original: ResolversParentTypes['Tick'], replayed: ResolversParentTypes['Tick'] };
+  VerdictChangePage: ChangePageView;
+  Viewer: Viewer;
+  WeightedTick: WeightedTick;
+};
+
+export type AffectedBusResolvers<ContextType = Context, ParentType extends ResolversParentTypes['AffectedBus'] = ResolversParentTypes['AffectedBus']> = {
+  bus?: Resolver<ResolversTypes['Bus'], ParentType, ContextType>;
+  expectedMw?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  reportedMw?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+};
+
+export type AnomalyResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Anomaly'] = ResolversParentTypes['Anomaly']> = {
+  __resolveType: TypeResolveFn<'BadData' | 'FalseDataInjection' | 'TopologyError', ParentType, ContextType>;
+};
+
+export type AnomalyPageResolvers<ContextType = Context, ParentType extends ResolversParentTypes['AnomalyPage'] = ResolversParentTypes['AnomalyPage']> = {
+  nodes?: Resolver<ReadonlyArray<ResolversTypes['Anomaly']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+};
+
+export type BadDataResolvers<ContextType = Context, ParentType extends ResolversParentTypes['BadData'] = ResolversParentTypes['BadData']> = {
+  incidentId?: Resolver<Maybe<ResolversTypes['ID']>, ParentType, ContextType>;
+  kind?: Resolver<ResolversTypes['AnomalyKind'], ParentType, ContextType>;
+  message?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  score?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  sensors?: Resolver<ReadonlyArray<ResolversTypes['Sensor']>, ParentType, ContextType>;
+  time?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
+};
+
+export type BranchResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Branch'] = ResolversParentTypes['Branch']> = {
+  closedInModel?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  from?: Resolver<ResolversTypes['Bus'], ParentType, ContextType>;
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  kind?: Resolver<ResolversTypes['BranchKind'], ParentType, ContextType>;
+  name?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  to?: Resolver<ResolversTypes['Bus'], ParentType, ContextType>;
+};
+
+export type BranchEstimateResolvers<ContextType = Context, ParentType extends ResolversParentTypes['BranchEstimate'] = ResolversParentTypes['BranchEstimate']> = {
+  branch?: Resolver<ResolversTypes['Branch'], ParentType, ContextType>;
+  closed?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  fromMvar?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  fromMw?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  toMvar?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  toMw?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+};
+
+export type BusResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Bus'] = ResolversParentTypes['Bus']> = {
+  baseKv?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  name?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type BusEstimateResolvers<ContextType = Context, ParentType extends ResolversParentTypes['BusEstimate'] = ResolversParentTypes['BusEstimate']> = {
+  angleDeg?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  angleStdDevDeg?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  bus?: Resolver<ResolversTypes['Bus'], ParentType, ContextType>;
+  injectionMvar?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  injectionMw?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  injectionStdDevMvar?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  injectionStdDevMw?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  voltagePu?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  voltageStdDevPu?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+};
+
+export interface DateTimeScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes['DateTime'], any> {
+  name: 'DateTime';
+}
+
+export type EstimateResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Estimate'] = ResolversParentTypes['Estimate']> = {
+  branches?: Resolver<ReadonlyArray<ResolversTypes['BranchEstimate']>, ParentType, ContextType, Partial<EstimateBranchesArgs>>;
+  buses?: Resolver<ReadonlyArray<ResolversTypes['BusEstimate']>, ParentType, ContextType, Partial<EstimateBusesArgs>>;
+  filledBuses?: Resolver<ReadonlyArray<ResolversTypes['Bus']>, ParentType, ContextType>;
+  injectionsMvar?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
+  injectionsMw?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
+  kind?: Resolver<ResolversTypes['EstimateKind'], ParentType, ContextType>;
+  objective?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  openBranches?: Resolver<ReadonlyArray<ResolversTypes['ID']>, ParentType, ContextType>;
+  program?: Resolver<ResolversTypes['Program'], ParentType, ContextType>;
+  sensorValues?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
+  voltageAngles?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
+  voltageMagnitudes?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
+};
+
+export type EvidenceResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Evidence'] = ResolversParentTypes['Evidence']> = {
+  badData?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  falseDataInjection?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  topologyError?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+};
+
+export type FalseDataInjectionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['FalseDataInjection'] = ResolversParentTypes['FalseDataInjection']> = {
+  affected?: Resolver<ReadonlyArray<ResolversTypes['AffectedBus']>, ParentType, ContextType, RequireFields<FalseDataInjectionAffectedArgs, 'first'>>;
+  buses?: Resolver<ReadonlyArray<ResolversTypes['Bus']>, ParentType, ContextType, RequireFields<FalseDataInjectionBusesArgs, 'first'>>;
+  incidentId?: Resolver<Maybe<ResolversTypes['ID']>, ParentType, ContextType>;
+  kind?: Resolver<ResolversTypes['AnomalyKind'], ParentType, ContextType>;
+  message?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  score?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  test?: Resolver<ResolversTypes['AttackTest'], ParentType, ContextType>;
+  time?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
+};
+
+export type GoodnessOfFitResolvers<ContextType = Context, ParentType extends ResolversParentTypes['GoodnessOfFit'] = ResolversParentTypes['GoodnessOfFit']> = {
+  chiSquare?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  criticalSensors?: Resolver<ReadonlyArray<ResolversTypes['Sensor']>, ParentType, ContextType>;
+  degreesOfFreedom?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+};
+
+export type GridResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Grid'] = ResolversParentTypes['Grid']> = {
+  anomalies?: Resolver<ResolversTypes['AnomalyPage'], ParentType, ContextType, RequireFields<GridAnomaliesArgs, 'first' | 'newestFirst'>>;
+  baseMva?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  branchCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  branches?: Resolver<ReadonlyArray<ResolversTypes['Branch']>, ParentType, ContextType>;
+  busCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  busSeries?: Resolver<ResolversTypes['Series'], ParentType, ContextType, RequireFields<GridBusSeriesArgs, 'bus' | 'maxPoints' | 'quantity'>>;
+  buses?: Resolver<ReadonlyArray<ResolversTypes['Bus']>, ParentType, ContextType>;
+  createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  incident?: Resolver<Maybe<ResolversTypes['Incident']>, ParentType, ContextType, RequireFields<GridIncidentArgs, 'id'>>;
+  incidents?: Resolver<ResolversTypes['IncidentPage'], ParentType, ContextType, RequireFields<GridIncidentsArgs, 'first'>>;
+  replays?: Resolver<ResolversTypes['ReplayPage'], ParentType, ContextType, RequireFields<GridReplaysArgs, 'first'>>;
+  retentionDays?: Resolver<Maybe<ResolversTypes['Int']>, ParentType, ContextType>;
+  sensorCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  sensorSeries?: Resolver<ResolversTypes['Series'], ParentType, ContextType, RequireFields<GridSensorSeriesArgs, 'maxPoints' | 'sensor'>>;
+  sensors?: Resolver<ReadonlyArray<ResolversTypes['Sensor']>, ParentType, ContextType>;
+  settings?: Resolver<ResolversTypes['Settings'], ParentType, ContextType>;
+  tick?: Resolver<Maybe<ResolversTypes['Tick']>, ParentType, ContextType, Partial<GridTickArgs>>;
+  ticks?: Resolver<ResolversTypes['TickPage'], ParentType, ContextType, RequireFields<GridTicksArgs, 'first'>>;
+  timeline?: Resolver<ResolversTypes['Timeline'], ParentType, ContextType, RequireFields<GridTimelineArgs, 'maxPoints'>>;
+  warnings?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+  worstSensors?: Resolver<ResolversTypes['SensorRecordPage'], ParentType, ContextType, RequireFields<GridWorstSensorsArgs, 'first'>>;
+};
+
+export type IncidentResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Incident'] = ResolversParentTypes['Incident']> = {
+  accepted?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  acknowledged?: Resolver<Maybe<ResolversTypes['Signature']>, ParentType, ContextType>;
+  firstTime?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  kind?: Resolver<ResolversTypes['AnomalyKind'], ParentType, ContextType>;
+  lastTime?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  note?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  open?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  peak?: Resolver<ResolversTypes['Anomaly'], ParentType, ContextType>;
+  tickCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+};
+
+export type IncidentPageResolvers<ContextType = Context, ParentType extends ResolversParentTypes['IncidentPage'] = ResolversParentTypes['IncidentPage']> = {
+  nodes?: Resolver<ReadonlyArray<ResolversTypes['Incident']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+  totalCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+};
+
+export type InjectionPriorResolvers<ContextType = Context, ParentType extends ResolversParentTypes['InjectionPrior'] = ResolversParentTypes['InjectionPrior']> = {
+  medianMvar?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
+  medianMw?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
+  spreadMvar?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
+  spreadMw?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
+};
+
+export type MutationResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Mutation'] = ResolversParentTypes['Mutation']> = {
+  acceptTick?: Resolver<ResolversTypes['Tick'], ParentType, ContextType, RequireFields<MutationAcceptTickArgs, 'gridId' | 'time'>>;
+  acknowledgeIncident?: Resolver<ResolversTypes['Incident'], ParentType, ContextType, RequireFields<MutationAcknowledgeIncidentArgs, 'gridId' | 'id'>>;
+  addSensors?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationAddSensorsArgs, 'gridId' | 'sensors'>>;
+  cancelReplay?: Resolver<ResolversTypes['Replay'], ParentType, ContextType, RequireFields<MutationCancelReplayArgs, 'id'>>;
+  createGrid?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationCreateGridArgs, 'id' | 'model'>>;
+  deleteGrid?: Resolver<ResolversTypes['ID'], ParentType, ContextType, RequireFields<MutationDeleteGridArgs, 'id'>>;
+  deleteReplay?: Resolver<ResolversTypes['ID'], ParentType, ContextType, RequireFields<MutationDeleteReplayArgs, 'id'>>;
+  ingestSnapshot?: Resolver<ResolversTypes['Tick'], ParentType, ContextType, RequireFields<MutationIngestSnapshotArgs, 'gridId' | 'snapshot'>>;
+  ingestSnapshots?: Resolver<ReadonlyArray<ResolversTypes['Tick']>, ParentType, ContextType, RequireFields<MutationIngestSnapshotsArgs, 'gridId' | 'snapshots'>>;
+  retireSensor?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationRetireSensorArgs, 'gridId' | 'sensor'>>;
+  setRetention?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationSetRetentionArgs, 'gridId'>>;
+  startReplay?: Resolver<ResolversTypes['Replay'], ParentType, ContextType, RequireFields<MutationStartReplayArgs, 'from' | 'gridId' | 'to'>>;
+  updateSettings?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationUpdateSettingsArgs, 'gridId' | 'settings'>>;
+};
+
+export type ObservableIslandResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ObservableIsland'] = ResolversParentTypes['ObservableIsland']> = {
+  buses?: Resolver<ReadonlyArray<ResolversTypes['Bus']>, ParentType, ContextType>;
+};
+
+export type PageInfoResolvers<ContextType = Context, ParentType extends ResolversParentTypes['PageInfo'] = ResolversParentTypes['PageInfo']> = {
+  endCursor?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  hasNextPage?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+};
+
+export type PriorResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Prior'] = ResolversParentTypes['Prior']> = {
+  history?: Resolver<ReadonlyArray<ResolversTypes['WeightedTick']>, ParentType, ContextType>;
+  injections?: Resolver<Maybe<ResolversTypes['InjectionPrior']>, ParentType, ContextType>;
+  medianImaginary?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
+  medianReal?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
+  spreadImaginary?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
+  spreadReal?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
+};
+
+export type ProgramResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Program'] = ResolversParentTypes['Program']> = {
+  fellBack?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  iterations?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  objective?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  solver?: Resolver<ResolversTypes['Solver'], ParentType, ContextType>;
+};
+
+export type QueryResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Query'] = ResolversParentTypes['Query']> = {
+  grid?: Resolver<Maybe<ResolversTypes['Grid']>, ParentType, ContextType, RequireFields<QueryGridArgs, 'id'>>;
+  grids?: Resolver<ReadonlyArray<ResolversTypes['Grid']>, ParentType, ContextType>;
+  replay?: Resolver<Maybe<ResolversTypes['Replay']>, ParentType, ContextType, RequireFields<QueryReplayArgs, 'id'>>;
+  viewer?: Resolver<ResolversTypes['Viewer'], ParentType, ContextType>;
+};
+
+export type ReplayResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Replay'] = ResolversParentTypes['Replay']> = {
+  changes?: Resolver<ResolversTypes['VerdictChangePage'], ParentType, ContextType, RequireFields<ReplayChangesArgs, 'first'>>;
+  failure?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  from?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  gridId?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  progress?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  scanCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  settings?: Resolver<ResolversTypes['Settings'], ParentType, ContextType>;
+  started?: Resolver<ResolversTypes['Signature'], ParentType, ContextType>;
+  status?: Resolver<ResolversTypes['ReplayStatus'], ParentType, ContextType>;
+  tick?: Resolver<Maybe<ResolversTypes['Tick']>, ParentType, ContextType, Partial<ReplayTickArgs>>;
+  ticks?: Resolver<ResolversTypes['TickPage'], ParentType, ContextType, RequireFields<ReplayTicksArgs, 'first'>>;
+  timeline?: Resolver<ResolversTypes['Timeline'], ParentType, ContextType, RequireFields<ReplayTimelineArgs, 'maxPoints'>>;
+  to?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+};
+
+export type ReplayPageResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ReplayPage'] = ResolversParentTypes['ReplayPage']> = {
+  nodes?: Resolver<ReadonlyArray<ResolversTypes['Replay']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+};
+
+export type ScanResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Scan'] = ResolversParentTypes['Scan']> = {
+  openBranches?: Resolver<ReadonlyArray<ResolversTypes['ID']>, ParentType, ContextType>;
+  values?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
+};
+
+export type SensorResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Sensor'] = ResolversParentTypes['Sensor']> = {
+  branch?: Resolver<Maybe<ResolversTypes['Branch']>, ParentType, ContextType>;
+  bus?: Resolver<ResolversTypes['Bus'], ParentType, ContextType>;
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  kind?: Resolver<ResolversTypes['SensorKind'], ParentType, ContextType>;
+  retiredAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+  scale?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  stdDev?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  unit?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+};
+
+export type SensorRecordResolvers<ContextType = Context, ParentType extends ResolversParentTypes['SensorRecord'] = ResolversParentTypes['SensorRecord']> = {
+  anomalyCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  lastTime?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  peakScore?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  sensor?: Resolver<ResolversTypes['Sensor'], ParentType, ContextType>;
+};
+
+export type SensorRecordPageResolvers<ContextType = Context, ParentType extends ResolversParentTypes['SensorRecordPage'] = ResolversParentTypes['SensorRecordPage']> = {
+  nodes?: Resolver<ReadonlyArray<ResolversTypes['SensorRecord']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+};
+
+export type SensorResultResolvers<ContextType = Context, ParentType extends ResolversParentTypes['SensorResult'] = ResolversParentTypes['SensorResult']> = {
+  critical?: Resolver<Maybe<ResolversTypes['Boolean']>, ParentType, ContextType>;
+  estimate?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  normalisedResidual?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  reading?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  sensor?: Resolver<ResolversTypes['Sensor'], ParentType, ContextType>;
+};
+
+export type SeriesResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Series'] = ResolversParentTypes['Series']> = {
+  bucketSeconds?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  points?: Resolver<ReadonlyArray<ResolversTypes['SeriesPoint']>, ParentType, ContextType>;
+  unit?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+};
+
+export type SeriesPointResolvers<ContextType = Context, ParentType extends ResolversParentTypes['SeriesPoint'] = ResolversParentTypes['SeriesPoint']> = {
+  flaggedCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  priorMedian?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  priorSpread?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  reading?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  readingMax?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  readingMin?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  snapshot?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  tickCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  time?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  trusted?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+};
+
+export type SettingsResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Settings'] = ResolversParentTypes['Settings']> = {
+  falseAlarmRate?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  method?: Resolver<ResolversTypes['Method'], ParentType, ContextType>;
+  solver?: Resolver<ResolversTypes['Solver'], ParentType, ContextType>;
+  zeroInjectionBuses?: Resolver<Maybe<ReadonlyArray<ResolversTypes['Bus']>>, ParentType, ContextType>;
+};
+
+export type SignatureResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Signature'] = ResolversParentTypes['Signature']> = {
+  at?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  by?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+};
+
+export type SubscriptionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Subscription'] = ResolversParentTypes['Subscription']> = {
+  anomalyDetected?: SubscriptionResolver<ResolversTypes['Anomaly'], "anomalyDetected", ParentType, ContextType, RequireFields<SubscriptionAnomalyDetectedArgs, 'gridId'>>;
+  tickEstimated?: SubscriptionResolver<ResolversTypes['Tick'], "tickEstimated", ParentType, ContextType, RequireFields<SubscriptionTickEstimatedArgs, 'gridId'>>;
+};
+
+export type TickResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Tick'] = ResolversParentTypes['Tick']> = {
+  accepted?: Resolver<Maybe<ResolversTypes['Signature']>, ParentType, ContextType>;
+  anomalies?: Resolver<ReadonlyArray<ResolversTypes['Anomaly']>, ParentType, ContextType>;
+  estimate?: Resolver<Maybe<ResolversTypes['Estimate']>, ParentType, ContextType, RequireFields<TickEstimateArgs, 'kind'>>;
+  evidence?: Resolver<ResolversTypes['Evidence'], ParentType, ContextType>;
+  fit?: Resolver<Maybe<ResolversTypes['GoodnessOfFit']>, ParentType, ContextType>;
+  flagged?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  observableIslands?: Resolver<ReadonlyArray<ResolversTypes['ObservableIsland']>, ParentType, ContextType>;
+  prior?: Resolver<Maybe<ResolversTypes['Prior']>, ParentType, ContextType>;
+  referenceBuses?: Resolver<ReadonlyArray<ResolversTypes['Bus']>, ParentType, ContextType>;
+  scan?: Resolver<ResolversTypes['Scan'], ParentType, ContextType>;
+  sensors?: Resolver<ReadonlyArray<ResolversTypes['SensorResult']>, ParentType, ContextType, Partial<TickSensorsArgs>>;
+  settings?: Resolver<ResolversTypes['Settings'], ParentType, ContextType>;
+  status?: Resolver<ResolversTypes['TickStatus'], ParentType, ContextType>;
+  statusReason?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  time?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  timing?: Resolver<ResolversTypes['Timing'], ParentType, ContextType>;
+  unobservableBuses?: Resolver<ReadonlyArray<ResolversTypes['Bus']>, ParentType, ContextType>;
+};
+
+export type TickPageResolvers<ContextType = Context, ParentType extends ResolversParentTypes['TickPage'] = ResolversParentTypes['TickPage']> = {
+  nodes?: Resolver<ReadonlyArray<ResolversTypes['Tick']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+};
+
+export type TimelineResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Timeline'] = ResolversParentTypes['Timeline']> = {
+  bucketSeconds?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  points?: Resolver<ReadonlyArray<ResolversTypes['TimelinePoint']>, ParentType, ContextType>;
+};
+
+export type TimelinePointResolvers<ContextType = Context, ParentType extends ResolversParentTypes['TimelinePoint'] = ResolversParentTypes['TimelinePoint']> = {
+  anomalyCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  evidence?: Resolver<ResolversTypes['Evidence'], ParentType, ContextType>;
+  peakTime?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  tickCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  time?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  topologyChanges?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  unsoundCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+};
+
+export type TimingResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Timing'] = ResolversParentTypes['Timing']> = {
+  assessmentMs?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  historyMs?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  snapshotMs?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+};
+
+export type TopologyErrorResolvers<ContextType = Context, ParentType extends ResolversParentTypes['TopologyError'] = ResolversParentTypes['TopologyError']> = {
+  branch?: Resolver<ResolversTypes['Branch'], ParentType, ContextType>;
+  closed?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  incidentId?: Resolver<Maybe<ResolversTypes['ID']>, ParentType, ContextType>;
+  kind?: Resolver<ResolversTypes['AnomalyKind'], ParentType, ContextType>;
+  message?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  score?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  time?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
+};
+
+export type VerdictChangeResolvers<ContextType = Context, ParentType extends ResolversParentTypes['VerdictChange'] = ResolversParentTypes['VerdictChange']> = {
+  original?: Resolver<ResolversTypes['Tick'], ParentType, ContextType>;
+  replayed?: Resolver<ResolversTypes['Tick'], ParentType, ContextType>;
+  time?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+};
+
+export type VerdictChangePageResolvers<ContextType = Context, ParentType extends ResolversParentTypes['VerdictChangePage'] = ResolversParentTypes['VerdictChangePage']> = {
+  nodes?: Resolver<ReadonlyArray<ResolversTypes['VerdictChange']>, ParentType, ContextType>;
+  pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
+  totalCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+};
+
+export type ViewerResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Viewer'] = ResolversParentTypes['Viewer']> = {
+  gridId?: Resolver<Maybe<ResolversTypes['ID']>, ParentType, ContextType>;
+  keyRequired?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  role?: Resolver<ResolversTypes['Role'], ParentType, ContextType>;
+};
+
+export type WeightedTickResolvers<ContextType = Context, ParentType extends ResolversParentTypes['WeightedTick'] = ResolversParentTypes['WeightedTick']> = {
+  distance?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  time?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  weight?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+};
+
+export type Resolvers<ContextType = Context> = {
+  AffectedBus?: AffectedBusResolvers<ContextType>;
+  Anomaly?: AnomalyResolvers<ContextType>;
+  AnomalyPage?: AnomalyPageResolvers<ContextType>;
+  BadData?: BadDataResolvers<ContextType>;
+  Branch?: BranchResolvers<ContextType>;
+  BranchEstimate?: BranchEstimateResolvers<ContextType>;
+  Bus?: BusResolvers<ContextType>;
+  BusEstimate?: BusEstimateResolvers<ContextType>;
+  DateTime?: GraphQLScalarType;
+  Estimate?: EstimateResolvers<ContextType>;
+  Evidence?: EvidenceResolvers<ContextType>;
+  FalseDataInjection?: FalseDataInjectionResolvers<ContextType>;
+  GoodnessOfFit?: GoodnessOfFitResolvers<ContextType>;
+  Grid?: GridResolvers<ContextType>;
+  Incident?: IncidentResolvers<ContextType>;
+  IncidentPage?: IncidentPageResolvers<ContextType>;
+  InjectionPrior?: InjectionPriorResolvers<ContextType>;
+  Mutation?: MutationResolvers<ContextType>;
+  ObservableIsland?: ObservableIslandResolvers<ContextType>;
+  PageInfo?: PageInfoResolvers<ContextType>;
+  Prior?: PriorResolvers<ContextType>;
+  Program?: ProgramResolvers<ContextType>;
+  Query?: QueryResolvers<ContextType>;
+  Replay?: ReplayResolvers<ContextType>;
+  ReplayPage?: ReplayPageResolvers<ContextType>;
+  Scan?: ScanResolvers<ContextType>;
+  Sensor?: SensorResolvers<ContextType>;
+  SensorRecord?: SensorRecordResolvers<ContextType>;
+  SensorRecordPage?: SensorRecordPageResolvers<ContextType>;
+  SensorResult?: SensorResultResolvers<ContextType>;
+  Series?: SeriesResolvers<ContextType>;
+  SeriesPoint?: SeriesPointResolvers<ContextType>;
+  Settings?: SettingsResolvers<ContextType>;
+  Signature?: SignatureResolvers<ContextType>;
+  Subscription?: SubscriptionResolvers<ContextType>;
+  Tick?: TickResolvers<ContextType>;
+  TickPage?: TickPageResolvers<ContextType>;
+  Timeline?: TimelineResolvers<ContextType>;
+  TimelinePoint?: TimelinePointResolvers<ContextType>;
+  Timing?: TimingResolvers<ContextType>;
+  TopologyError?: TopologyErrorResolvers<ContextType>;
+  VerdictChange?: VerdictChangeResolvers<ContextType>;
+  VerdictChangePage?: VerdictChangePageResolvers<ContextType>;
+  Viewer?: ViewerResolvers<ContextType>;
+  WeightedTick?: WeightedTickResolvers<ContextType>;
+};
+

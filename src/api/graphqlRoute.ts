@@ -1,0 +1,103 @@
+import { ApolloServer } from "@apollo/server";
+import { unwrapResolverError } from "@apollo/server/errors";
+import * as disabled from "@apollo/server/plugin/disabled";
+import { expressMiddleware } from "@as-integrations/express5";
+import express, { type RequestHandler, type Response, Router } from "express";
+import { GraphQLError, type GraphQLSchema, OperationTypeNode } from "graphql";
+import { LRUCache } from "lru-cache";
+import { GridtruthError } from "../grid/errors.ts";
+import { checkDocument } from "./checkDocument.ts";
+import { type Api, type Context, createContext } from "./context.ts";
+import { formatError } from "./formatError.ts";
+import type { Limits } from "./limits.ts";
+
+/** Clients send the same few queries again and again. */
+const CHECKED_CHARACTERS = 1_000_000;
+
+/** About the time that the largest body takes to be worked off. */
+const PENDING_RETRY_MS = 5000;
+
+/** /graphql over HTTP. The caller is known before the body is read, so a stranger cannot make the server parse one. */
+export async function graphqlRoute(api: Api, schema: GraphQLSchema): Promise<Router> {
+  const { log, metrics } = api.gridtruth.services;
+  const errors = metrics.counter("gridtruth_errors_total", "Errors in GraphQL answers over HTTP, by code.", "code");
+  const apollo = new ApolloServer<Context>({
+    schema,
+    logger: log,
+    introspection: true,
+    persistedQueries: false,
+    stopOnTerminationSignals: false,
+    includeStacktraceInErrorResponses: false,
+    formatError(_, error) {
+      const formatted = formatError(error instanceof GraphQLError ? error : unwrapResolverError(error), log);
+      errors.inc({ code: String(formatted.extensions?.code) });
+      return formatted;
+    },
+    // These would call Apollo's services, or hook into the resolving of every field.
+    plugins: Object.values(disabled).map((plugin) => plugin()),
+  });
+  await apollo.start();
+
+  const contexts = new WeakMap<Response, Context>();
+  const admit: RequestHandler = async ({ headers: { authorization }, socket }, response, next) => {
+    const gone = new AbortController();
+    response.once("close", () => gone.abort(new GridtruthError("OVERLOADED", "The client has gone.")));
+    const caller = await api.gate.admit(authorization, socket.remoteAddress);
+    contexts.set(response, createContext(api, caller, authorization, gone.signal));
+    if (!gone.signal.aborted) next();
+  };
+  const execute = expressMiddleware(apollo, { context: ({ res }) => Promise.resolve(contexts.get(res) as Context) });
+  return Router().use(
+    admit,
+    limitBodies(api.limits),
+    express.json({ limit: api.limits.bodyBytes }),
+    limitQueries(api.limits),
+    execute,
+  );
+}
+
+export function bodyTooLarge({ bodyBytes }: Limits): GridtruthError {
+  return new GridtruthError(
+    "TOO_LARGE",
+    `The request is larger than ${bodyBytes} bytes. Send fewer scans in each call.`,
+  );
+}
+
+/** A body takes several times its size once parsed, and stays until it is answered. */
+function limitBodies(limits: Limits): RequestHandler {
+  let pending = 0;
+  return ({ headers }, response, next) => {
+    const bytes = Number(headers["content-length"] ?? 0);
+    if (bytes > limits.bodyBytes) throw bodyTooLarge(limits);
+    if (pending > 0 && pending + bytes > limits.pendingBytes) {
+      const message = `The server holds ${pending} bytes of requests. Send this again in ${PENDING_RETRY_MS} ms.`;
+      throw new GridtruthError("OVERLOADED", message, { retryAfterMs: PENDING_RETRY_MS });
+    }
+    pending += bytes;
+    response.once("close", () => (pending -= bytes));
+    next();
+  };
+}
+
+function limitQueries(limits: Limits): RequestHandler {
+  const checked = new LRUCache<string, true>({
+    maxSize: CHECKED_CHARACTERS,
+    sizeCalculation: (_, query) => query.length,
+  });
+  return (request, _, next) => {
+    // Apollo takes a missing body for a fault of the server's, and an empty one for a fault of the client's.
+    request.body ??= {};
+    const { query } = (request.method === "POST" ? request.body : request.query) as { query?: unknown };
+    if (typeof query === "string" && query !== "" && !checked.get(query)) {
+      const { definitions } = checkDocument(query, limits);
+      if (definitions.some((one) => "operation" in one && one.operation === OperationTypeNode.SUBSCRIPTION)) {
+        throw new GridtruthError(
+          "BAD_USER_INPUT",
+          "Subscriptions are served over WebSocket, by the graphql-ws protocol.",
+        );
+      }
+      checked.set(query, true);
+    }
+    next();
+  };
+}

@@ -1,0 +1,15 @@
+import { GraphQLError, GraphQLScalarType, Kind } from "graphql";
+import { formatTime } from "../../grid/checkTime.ts";
+
+function asText(value: unknown): string {
+  if (typeof value === "string") return value;
+  throw new GraphQLError("A DateTime is text in RFC 3339 form, such as 2025-03-03T14:05:00Z.");
+}
+
+/** It comes in as text and is read by `checkTime` or `checkScans`, so a wrong one is reported with a scan's other faults. */
+export const DateTime = new GraphQLScalarType({
+  name: "DateTime",
+  serialize: (time) => formatTime(time as number),
+  parseValue: asText,
+  parseLiteral: (node) => asText(node.kind === Kind.STRING ? node.value : null),
+});

@@ -1,0 +1,104 @@
+import type { IncomingMessage, Server } from "node:http";
+import {
+  GraphQLError,
+  type GraphQLFormattedError,
+  type GraphQLSchema,
+  getOperationAST,
+  locatedError,
+  validate,
+} from "graphql";
+import { useServer } from "graphql-ws/use/ws";
+import { WebSocketServer } from "ws";
+import { GridtruthError } from "../grid/errors.ts";
+import { checkDocument } from "./checkDocument.ts";
+import { type Api, createContext } from "./context.ts";
+import { formatError } from "./formatError.ts";
+
+/** A socket is open to strangers until its first message has been read. Large scans go over HTTP. */
+const LARGEST_MESSAGE_BYTES = 1_000_000;
+
+/** A client that has left this much unread is cut off. It is several of the largest ticks. */
+const MOST_UNREAD_BYTES = 32_000_000;
+
+/** How long a client gets to answer the closing handshake. */
+const CLOSE_GRACE_MS = 1000;
+
+/** A browser cannot set a WebSocket's headers, so the same header may come among the connection's parameters. */
+function authorizationOf(
+  request: IncomingMessage,
+  parameters: Readonly<Record<string, unknown>> | undefined,
+): string | undefined {
+  const given = parameters?.authorization ?? parameters?.Authorization;
+  return typeof given === "string" ? given : request.headers.authorization;
+}
+
+/** /graphql by the graphql-ws protocol. Returns the way to close every socket. */
+export function serveSockets(http: Server, api: Api, schema: GraphQLSchema): () => Promise<void> {
+  const { gate, limits } = api;
+  const { log } = api.gridtruth.services;
+  const format = (errors: readonly GraphQLError[]): GraphQLFormattedError[] =>
+    errors.map((one) => formatError(one, log));
+  const sockets = new WebSocketServer({ noServer: true, path: "/graphql", maxPayload: LARGEST_MESSAGE_BYTES });
+
+  http.on("upgrade", (request, stream, head) => {
+    const refuse = (status: string): void =>
+      void stream
+        .on("error", () => undefined)
+        .end(`HTTP/1.1 ${status}\r\nConnection: close\r\n\r\n`, () => stream.destroy());
+    try {
+      gate.refuseForeignPages(request);
+    } catch {
+      return refuse("403 Forbidden");
+    }
+    if (sockets.clients.size >= limits.sockets) return refuse("429 Too Many Requests");
+    sockets.handleUpgrade(request, stream, head, (socket) => {
+      socket.on("message", () => socket.bufferedAmount > MOST_UNREAD_BYTES && socket.terminate());
+      sockets.emit("connection", socket, request);
+    });
+  });
+
+  const served = useServer(
+    {
+      // If the database is away, the key is judged with the first operation instead.
+      onConnect: ({ extra, connectionParams }) =>
+        gate.identify(authorizationOf(extra.request, connectionParams)).then(
+          () => true,
+          (error: unknown) => !(error instanceof GridtruthError && error.code === "UNAUTHENTICATED"),
+        ),
+
+      async onSubscribe({ extra, connectionParams, subscriptions }, _, { query, variables, operationName }) {
+        try {
+          if (Object.keys(subscriptions).length > limits.socketOperations) {
+            throw new GridtruthError(
+              "TOO_LARGE",
+              `A socket may have ${limits.socketOperations} operations. End one first.`,
+            );
+          }
+          const authorization = authorizationOf(extra.request, connectionParams);
+          const caller = await gate.admit(authorization, extra.request.socket.remoteAddress);
+          const document = checkDocument(query, limits);
+          const faults = validate(schema, document);
+          if (faults.length > 0) return faults;
+          if (!getOperationAST(document, operationName)) return [new GraphQLError("Name one operation to run.")];
+          const contextValue = createContext(api, caller, authorization, new AbortController().signal);
+          return { schema, document, operationName, variableValues: variables, contextValue };
+        } catch (error) {
+          return [error instanceof GraphQLError ? error : locatedError(error, undefined)];
+        }
+      },
+
+      onError: (_, __, ___, errors) => format(errors),
+      onNext({ extra: { socket } }, _, __, ___, { data, errors }) {
+        if (socket.bufferedAmount > MOST_UNREAD_BYTES) socket.terminate();
+        return { data, errors: errors && format(errors) };
+      },
+    },
+    sockets,
+  );
+
+  return async () => {
+    const cutOff = setTimeout(() => sockets.clients.forEach((socket) => socket.terminate()), CLOSE_GRACE_MS);
+    await served.dispose();
+    clearTimeout(cutOff);
+  };
+}

@@ -1,0 +1,94 @@
+import { once } from "node:events";
+import { createServer, type Server } from "node:http";
+import type { AddressInfo } from "node:net";
+import { GridtruthError } from "../grid/errors.ts";
+import { startBackgroundJobs } from "../pipeline/backgroundJobs.ts";
+import { Gridtruth, type GridtruthOptions } from "../pipeline/gridtruth.ts";
+import { TickFeed } from "../store/tickFeed.ts";
+import { buildSchema } from "./buildSchema.ts";
+import { createApp } from "./createApp.ts";
+import { Gate, isLoopback } from "./gate.ts";
+import { LIMITS, type Limits } from "./limits.ts";
+import { serveSockets } from "./serveSockets.ts";
+
+export interface ServerOptions extends GridtruthOptions {
+  /** 0 for any that is free. */
+  readonly port: number;
+  readonly host?: string;
+  /** Keys are required in any case on a host that is not loopback. */
+  readonly requireKeys?: boolean;
+  readonly limits?: Partial<Limits>;
+}
+
+export interface RunningServer {
+  /** Such as http://127.0.0.1:4000, without a path. */
+  readonly url: string;
+  readonly keyRequired: boolean;
+  readonly gridtruth: Gridtruth;
+  /** Finishes the requests under way, and then stops. */
+  readonly close: () => Promise<void>;
+}
+
+/** Within the 30 seconds that orchestrators commonly allow before they kill. */
+const DRAIN_MS = 25_000;
+const DRAIN_POLL_MS = 50;
+
+/** Longer than a proxy's or a gateway's own, so that it is never this side that closes a connection being reused. */
+const KEEP_ALIVE_MS = 75_000;
+
+/** Resolves once the server is ready. */
+export async function startServer(options: ServerOptions): Promise<RunningServer> {
+  const host = options.host ?? "127.0.0.1";
+  const keyRequired = Boolean(options.requireKeys) || !isLoopback(host);
+  const limits = { ...LIMITS, ...options.limits };
+  const gridtruth = await Gridtruth.open(options);
+  const { database, grids, memories } = gridtruth.services;
+
+  const feed = new TickFeed(database.url);
+  feed.on("deleted", (key) => [grids, memories].forEach((cache) => cache.forget(key)));
+  // A database that has been away may have come back from a backup, without ticks that are remembered here.
+  feed.on("connected", () => [grids, memories].forEach((cache) => cache.clear()));
+  const release = async (): Promise<void> => {
+    await feed.close();
+    await gridtruth.close();
+  };
+
+  try {
+    await feed.listen();
+    const api = { gridtruth, feed, limits, gate: new Gate(database, keyRequired, limits.requestsPerSecond) };
+    const schema = buildSchema();
+    const http = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, await createApp(api, schema));
+    const closeSockets = serveSockets(http, api, schema);
+    const port = await listen(http, host, options.port);
+    const stopJobs = startBackgroundJobs(gridtruth.services);
+    let closing: Promise<void> | undefined;
+    const close = (): Promise<void> =>
+      (closing ??= Promise.all([drain(http), closeSockets(), stopJobs()]).then(release));
+    return { url: `http://${host.includes(":") ? `[${host}]` : host}:${port}`, keyRequired, gridtruth, close };
+  } catch (error) {
+    await release();
+    throw error;
+  }
+}
+
+async function listen(http: Server, host: string, port: number): Promise<number> {
+  await once(http.listen(port, host), "listening").catch((error: unknown) => {
+    const taken = (error as NodeJS.ErrnoException).code === "EADDRINUSE";
+    const reason = taken ? "another program is listening there" : (error as Error).message;
+    throw new GridtruthError(
+      "CONFLICT",
+      `Cannot listen on ${host}, port ${port}: ${reason}. Set another PORT or HOST.`,
+    );
+  });
+  return (http.address() as AddressInfo).port;
+}
+
+/** Takes no new connection, and closes each one that it has as soon as it falls idle. */
+async function drain(http: Server): Promise<void> {
+  http.prependListener("request", (_, response) => response.setHeader("Connection", "close"));
+  const sweep = setInterval(() => http.closeIdleConnections(), DRAIN_POLL_MS);
+  const cutOff = setTimeout(() => http.closeAllConnections(), DRAIN_MS);
+  await once(http.close(), "close");
+  clearInterval(sweep);
+  clearTimeout(cutOff);
+}

@@ -1,0 +1,124 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { GridtruthError } from "../grid/errors.ts";
+import { noSuchGrid } from "../pipeline/gridCache.ts";
+import type { StoredGrid } from "../store/storedGrid.ts";
+import type { TickSummary } from "../store/tick.ts";
+import { readSummaries } from "../store/ticks/readSummaries.ts";
+import { readTimesAfter } from "../store/ticks/readTimesAfter.ts";
+import type { Context } from "./context.ts";
+
+const OUTAGE_PAUSE_MS = 500;
+
+/**
+ * A subscription's events, made from a grid's new ticks. Only their times wait here: a tick is read when the socket
+ * has taken the last event, so a slow subscriber costs eight bytes a tick until it is dropped.
+ * An error is the last event rather than a rejection, which would close the socket's other subscriptions too.
+ */
+export class TickWatch<Event> implements AsyncIterableIterator<Event | Error> {
+  private readonly context: Context;
+  private readonly grid: StoredGrid;
+  private readonly eventsOf: (tick: TickSummary) => Promise<Event[]>;
+  private waiting: number[] = [];
+  private ready: (Event | Error)[] = [];
+  private latest = -Infinity;
+  /** Announcements were missed while the database was away, so the ticks after this time have to be looked up. */
+  private missedAfter: number | null = null;
+  private lookedUp = new Set<number>();
+  private ended = false;
+  private wake: () => void = () => undefined;
+
+  static async open<Event>(
+    context: Context,
+    grid: StoredGrid,
+    eventsOf: (tick: TickSummary) => Promise<Event[]>,
+  ): Promise<TickWatch<Event>> {
+    const watch = new TickWatch(context, grid, eventsOf);
+    try {
+      watch.latest = Math.max(...(await readTimesAfter(context.database, grid.key, -Infinity, 1)), watch.latest);
+    } catch (error) {
+      watch.end();
+      throw error;
+    }
+    return watch;
+  }
+
+  private constructor(context: Context, grid: StoredGrid, eventsOf: (tick: TickSummary) => Promise<Event[]>) {
+    this.context = context;
+    this.grid = grid;
+    this.eventsOf = eventsOf;
+    context.feed.on("tick", this.onTick).on("deleted", this.onDeleted).on("connected", this.onConnected);
+  }
+
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+
+  async next(): Promise<IteratorResult<Event | Error>> {
+    while (this.ready.length === 0 && !this.ended) {
+      if (this.waiting.length === 0 && this.missedAfter === null) await new Promise<void>((wake) => (this.wake = wake));
+      else await this.advance().catch((error: unknown) => this.recoverFrom(error));
+    }
+    const value = this.ready.shift();
+    return value === undefined ? { done: true, value } : { done: false, value };
+  }
+
+  return(): Promise<IteratorResult<Event | Error>> {
+    this.end();
+    return Promise.resolve({ done: true, value: undefined });
+  }
+
+  private async advance(): Promise<void> {
+    const { database, gate, gridtruth, authorization, limits } = this.context;
+    if (this.missedAfter !== null) {
+      const missed = await readTimesAfter(database, this.grid.key, this.missedAfter, limits.subscriberLag + 1);
+      this.missedAfter = null;
+      this.lookedUp = new Set(missed);
+      this.waiting = this.waiting.filter((time) => !this.lookedUp.has(time));
+      for (const time of missed) this.enqueue(time);
+      return;
+    }
+    const [time] = this.waiting;
+    await gate.identify(authorization);
+    // Read again, because the tick may have sensors that were added after the subscription began.
+    const grid = await gridtruth.getGrid(this.grid.id);
+    const tick = (await readSummaries(database, grid, this.grid.key, { times: [time] })).at(0);
+    const events = tick ? await this.eventsOf(tick) : [];
+    this.waiting.shift();
+    if (!this.ended) this.ready.push(...events);
+  }
+
+  private async recoverFrom(error: unknown): Promise<void> {
+    if (error instanceof GridtruthError && error.code === "OVERLOADED") await sleep(OUTAGE_PAUSE_MS);
+    else this.end(error instanceof Error ? error : new Error(String(error)));
+  }
+
+  private enqueue(time: number): void {
+    const most = this.context.limits.subscriberLag;
+    this.latest = Math.max(this.latest, time);
+    if (this.waiting.push(time) <= most) return this.wake();
+    const cure = "Read the ticks that it missed with Grid.ticks, and subscribe again.";
+    this.end(new GridtruthError("OVERLOADED", `The subscription fell more than ${most} ticks behind. ${cure}`));
+  }
+
+  private end(error?: Error): void {
+    if (this.ended) return;
+    this.context.feed.off("tick", this.onTick).off("deleted", this.onDeleted).off("connected", this.onConnected);
+    this.ended = true;
+    this.waiting = [];
+    this.ready = error ? [error] : [];
+    this.wake();
+  }
+
+  private readonly onTick = (gridKey: number, time: number): void => {
+    if (gridKey === this.grid.key && !this.lookedUp.delete(time)) this.enqueue(time);
+  };
+
+  private readonly onDeleted = (gridKey: number): void => {
+    if (gridKey === this.grid.key) this.end(noSuchGrid(this.grid.id));
+  };
+
+  private readonly onConnected = (): void => {
+    this.missedAfter ??= this.latest;
+    this.wake();
+  };
+}

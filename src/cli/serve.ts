@@ -1,0 +1,43 @@
+import { Command } from "commander";
+import { pino, stdTimeFunctions } from "pino";
+import { collectDefaultMetrics } from "prom-client";
+import { optionsFromEnvironment } from "../api/optionsFromEnvironment.ts";
+import { startServer } from "../api/startServer.ts";
+
+const HELP = `
+Environment:
+  PORT                 4000
+  HOST                 127.0.0.1; on any address but loopback, keys are required
+  GRIDTRUTH_AUTH       "required" to require keys on loopback too
+  DATABASE_URL         a PostgreSQL or TimescaleDB; unset, an embedded PostgreSQL is started
+  GRIDTRUTH_DATA_DIR   where the embedded one keeps its data; .gridtruth
+  docs/operations.md has the rest.
+
+Example:
+  PORT=8080 gridtruth serve`;
+
+export function serveCommand(): Command {
+  return new Command("serve")
+    .description("run the server: the GraphQL API, the console, replays and metrics")
+    .addHelpText("after", HELP)
+    .action(serve);
+}
+
+async function serve(): Promise<void> {
+  const { logLevel, ...options } = optionsFromEnvironment(process.env);
+  const log = pino({
+    level: logLevel,
+    timestamp: stdTimeFunctions.isoTime,
+    formatters: { level: (level) => ({ level }) },
+  });
+  // `npm start` passes on a Ctrl-C that the terminal has sent already, so a second signal must not cut the stop short.
+  const stopSignal = new Promise((resolve) => process.on("SIGTERM", resolve).on("SIGINT", resolve));
+
+  const { url, keyRequired, gridtruth, close } = await startServer({ ...options, log });
+  collectDefaultMetrics({ register: gridtruth.services.metrics.registry });
+  log.info({ url, keyRequired }, `ready: the console is at ${url}/ and the API at ${url}/graphql`);
+
+  log.info({ signal: await stopSignal }, "stopping");
+  await close();
+  log.info("stopped");
+}

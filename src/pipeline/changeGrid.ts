@@ -1,0 +1,58 @@
+import { checkSensors, type SensorInput } from "../grid/checkSensors.ts";
+import { quoted } from "../grid/checkText.ts";
+import { Faults, GridtruthError } from "../grid/errors.ts";
+import { positionsOf } from "../grid/positions.ts";
+import { insertSensors } from "../store/grids/insertSensors.ts";
+import { insertSetup } from "../store/grids/insertSetup.ts";
+import { updateRetention } from "../store/grids/updateRetention.ts";
+import { queuePurge } from "../store/queueJobs.ts";
+import type { Session } from "../store/session.ts";
+import type { StoredGrid } from "../store/storedGrid.ts";
+import { checkSettings, type SettingsInput } from "./checkSettings.ts";
+import type { PipelineLimits } from "./limits.ts";
+
+// The changes that can be made to a grid. Each runs in a transaction that holds the grid's lock.
+
+/** A century, which keeps the horizon within the calendar. */
+const MOST_RETENTION_DAYS = 36_500;
+
+export async function appendSensors(
+  session: Session,
+  grid: StoredGrid,
+  inputs: readonly SensorInput[],
+  limits: PipelineLimits,
+): Promise<void> {
+  const sensorCount = grid.sensors.length + inputs.length;
+  if (sensorCount > limits.sensors) {
+    const excess = `Grid ${quoted(grid.id)} would have ${sensorCount} sensors, and the limit is ${limits.sensors}.`;
+    throw new GridtruthError("TOO_LARGE", `${excess} Add fewer, or have the limit raised.`);
+  }
+  await insertSensors(session, grid, checkSensors(grid.network, grid.sensors, inputs));
+  await insertSetup(session, grid.key, { ...grid.setup, sensorCount });
+}
+
+export async function changeSettings(session: Session, grid: StoredGrid, input: SettingsInput): Promise<void> {
+  const faults = new Faults();
+  const settings = checkSettings(grid.network, grid.setup.settings, input, faults);
+  faults.throwIfAny();
+  await insertSetup(session, grid.key, { ...grid.setup, settings });
+}
+
+export async function retireSensor(session: Session, grid: StoredGrid, id: string): Promise<void> {
+  const sensor = positionsOf(grid.sensors).get(id);
+  if (sensor === undefined) {
+    throw new GridtruthError("NOT_FOUND", `Grid ${quoted(grid.id)} has no sensor ${quoted(id)}. Check the id.`);
+  }
+  const { retiredSensors } = grid.setup;
+  if (retiredSensors.includes(sensor)) return;
+  await insertSetup(session, grid.key, { ...grid.setup, retiredSensors: [...retiredSensors, sensor] });
+}
+
+export async function changeRetention(session: Session, grid: StoredGrid, days: number | null): Promise<void> {
+  if (days !== null && !(Number.isInteger(days) && days >= 1 && days <= MOST_RETENTION_DAYS)) {
+    const cure = `Give a whole number from 1 to ${MOST_RETENTION_DAYS}, or null to keep everything.`;
+    throw new GridtruthError("BAD_USER_INPUT", `A retention of ${days} days is not possible. ${cure}`);
+  }
+  await updateRetention(session, grid.key, days);
+  await queuePurge(session);
+}

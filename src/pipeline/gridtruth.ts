@@ -1,0 +1,176 @@
+import { type Logger, pino } from "pino";
+import type { Estimate, ProgramReport } from "../estimation/snapshot.ts";
+import type { ScanInput } from "../grid/checkScans.ts";
+import type { SensorInput } from "../grid/checkSensors.ts";
+import { quoted } from "../grid/checkText.ts";
+import { formatTime } from "../grid/checkTime.ts";
+import { GridtruthError } from "../grid/errors.ts";
+import type { Grid } from "../grid/grid.ts";
+import { Database, type DatabaseLocation } from "../store/database.ts";
+import { deleteGrid } from "../store/grids/deleteGrid.ts";
+import { deleteReplay } from "../store/replays/deleteReplay.ts";
+import type { Replay } from "../store/replays/readReplays.ts";
+import { updateReplay } from "../store/replays/updateReplay.ts";
+import type { Session } from "../store/session.ts";
+import type { Period } from "../store/sql.ts";
+import type { StoredGrid } from "../store/storedGrid.ts";
+import type { EstimateKind, Tick, TickSummary } from "../store/tick.ts";
+import { markAccepted } from "../store/ticks/markAccepted.ts";
+import { readTicks } from "../store/ticks/readTicks.ts";
+import { appendSensors, changeRetention, changeSettings, retireSensor } from "./changeGrid.ts";
+import type { SettingsInput } from "./checkSettings.ts";
+import { createGrid } from "./createGrid.ts";
+import { GridCache } from "./gridCache.ts";
+import { ingest } from "./ingest.ts";
+import { IngestQueue } from "./ingestQueue.ts";
+import { PIPELINE_LIMITS, type PipelineLimits } from "./limits.ts";
+import { Metrics } from "./metrics.ts";
+import { PutOffWork } from "./putOffWork.ts";
+import { getReplay, startReplay } from "./replays.ts";
+import { RunMemories } from "./runMemory.ts";
+import type { Services } from "./services.ts";
+import { DEFAULT_WORKERS, Workers } from "./workers.ts";
+
+export interface GridtruthOptions {
+  readonly database: DatabaseLocation;
+  readonly workers?: number;
+  readonly limits?: Partial<PipelineLimits>;
+  /** Silent by default. */
+  readonly log?: Logger;
+}
+
+/** The estimator with its store, in this process. The API, the command line and the benchmarks all go through it. */
+export class Gridtruth {
+  readonly services: Services;
+  private readonly queue: IngestQueue;
+  private readonly putOff: PutOffWork;
+
+  static async open(options: GridtruthOptions): Promise<Gridtruth> {
+    const log = options.log ?? pino({ enabled: false });
+    const metrics = new Metrics();
+    // They load their code while the database starts.
+    const workers = new Workers(options.workers ?? DEFAULT_WORKERS, metrics, log);
+    const database = await Database.open(options.database, log).catch(async (error: unknown) => {
+      await workers.close();
+      throw error;
+    });
+    const limits = { ...PIPELINE_LIMITS, ...options.limits };
+    return new Gridtruth({
+      database,
+      workers,
+      metrics,
+      log,
+      limits,
+      grids: new GridCache(),
+      memories: new RunMemories(),
+    });
+  }
+
+  private constructor(services: Services) {
+    this.services = services;
+    this.queue = new IngestQueue(services.limits, services.metrics);
+    this.putOff = new PutOffWork(services);
+  }
+
+  /** From the text of a model file, or from a network that is in memory already. */
+  createGrid(id: string, model: string | Grid, settings: SettingsInput = {}): Promise<StoredGrid> {
+    return createGrid(this.services, id, model, settings);
+  }
+
+  findGrid(id: string): Promise<StoredGrid | null> {
+    return this.services.grids.find(this.services.database, id);
+  }
+
+  /** Throws NOT_FOUND if there is none. */
+  getGrid(id: string): Promise<StoredGrid> {
+    return this.services.grids.get(this.services.database, id);
+  }
+
+  listGrids(): Promise<StoredGrid[]> {
+    return this.services.grids.all(this.services.database);
+  }
+
+  addSensors(gridId: string, sensors: readonly SensorInput[]): Promise<StoredGrid> {
+    return this.change(gridId, (session, grid) => appendSensors(session, grid, sensors, this.services.limits));
+  }
+
+  updateSettings(gridId: string, settings: SettingsInput): Promise<StoredGrid> {
+    return this.change(gridId, (session, grid) => changeSettings(session, grid, settings));
+  }
+
+  retireSensor(gridId: string, sensorId: string): Promise<StoredGrid> {
+    return this.change(gridId, (session, grid) => retireSensor(session, grid, sensorId));
+  }
+
+  setRetention(gridId: string, days: number | null): Promise<StoredGrid> {
+    return this.change(gridId, (session, grid) => changeRetention(session, grid, days));
+  }
+
+  async deleteGrid(id: string): Promise<void> {
+    const { database, grids, memories } = this.services;
+    const key = await database.transaction(async (session) => {
+      const grid = await grids.lock(session, id);
+      await deleteGrid(session, grid.key);
+      return grid.key;
+    });
+    grids.forget(key);
+    memories.forget(key);
+  }
+
+  /** A tick for each scan, committed. All the scans are stored, or none. */
+  ingest(gridId: string, scans: readonly ScanInput[]): Promise<Tick[]> {
+    const values = scans.reduce((sum, { values, readings }) => sum + (values ?? readings ?? []).length, 0);
+    return this.queue.add(gridId, values, () => ingest(this.services, gridId, scans));
+  }
+
+  acceptTick(gridId: string, time: number, by: string): Promise<Tick> {
+    return this.services.database.transaction(async (session) => {
+      const grid = await this.services.grids.lock(session, gridId);
+      await markAccepted(session, grid.key, time, by);
+      const tick = (await readTicks(session, grid, grid.key, [time])).get(time);
+      if (tick) return tick;
+      const missing = `Grid ${quoted(gridId)} has no tick at ${formatTime(time)}.`;
+      throw new GridtruthError("NOT_FOUND", `${missing} Give a tick's time exactly, to the millisecond.`);
+    });
+  }
+
+  /** Computes it if it was put off. Work that has not begun when `signal` aborts is dropped. */
+  estimateOf(tick: TickSummary, kind: EstimateKind, signal?: AbortSignal): Promise<Estimate | null> {
+    return this.putOff.estimateOf(tick, kind, signal);
+  }
+
+  /** Solves it if it was put off. Null where there is no such estimate, or its program does not converge. */
+  programOf(tick: TickSummary, kind: EstimateKind, signal?: AbortSignal): Promise<ProgramReport | null> {
+    return this.putOff.programOf(tick, kind, signal);
+  }
+
+  /** Queues it for whichever process runs `startBackgroundJobs`. */
+  startReplay(gridId: string, period: Period, settings: SettingsInput, by: string): Promise<Replay> {
+    return startReplay(this.services, gridId, period, settings, by);
+  }
+
+  cancelReplay(runId: number): Promise<Replay> {
+    return this.services.database.transaction(async (session) => {
+      await updateReplay(session, runId, { status: "CANCELLED" });
+      return getReplay(session, runId);
+    });
+  }
+
+  async deleteReplay(runId: number): Promise<void> {
+    await this.cancelReplay(runId);
+    await this.services.database.transaction((session) => deleteReplay(session, runId));
+  }
+
+  async close(): Promise<void> {
+    await this.services.database.close();
+    await this.services.workers.close();
+  }
+
+  private change(gridId: string, work: (session: Session, grid: StoredGrid) => Promise<void>): Promise<StoredGrid> {
+    const { database, grids } = this.services;
+    return database.transaction(async (session) => {
+      await work(session, await grids.lock(session, gridId));
+      return grids.get(session, gridId);
+    });
+  }
+}

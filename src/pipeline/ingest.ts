@@ -1,0 +1,103 @@
+import { isDeepStrictEqual } from "node:util";
+import { checkScans, type ScanInput } from "../grid/checkScans.ts";
+import { quoted } from "../grid/checkText.ts";
+import { formatTime } from "../grid/checkTime.ts";
+import { Faults, GridtruthError } from "../grid/errors.ts";
+import type { Scan } from "../grid/scan.ts";
+import type { Session } from "../store/session.ts";
+import type { StoredGrid } from "../store/storedGrid.ts";
+import type { Tick } from "../store/tick.ts";
+import { readScans } from "../store/ticks/readScans.ts";
+import { readTicks } from "../store/ticks/readTicks.ts";
+import { estimateTicks } from "./estimateTicks.ts";
+import { DAY_MS, HOUR_MS, type PipelineLimits } from "./limits.ts";
+import { Run } from "./run.ts";
+import type { Services } from "./services.ts";
+
+/** Checks some scans, then estimates and stores them in one transaction. It returns only once that has committed. */
+export async function ingest(services: Services, gridId: string, inputs: readonly ScanInput[]): Promise<Tick[]> {
+  const { database, grids, memories, metrics, limits } = services;
+  const { ticks, made, run, finished } = await database.transaction(async (session) => {
+    const grid = await grids.lock(session, gridId);
+    refuseLargeBatch(grid, inputs.length, limits);
+    const scans = checkScans(grid.network, grid.sensors, inputs, (time) => objectionTo(time, grid, limits));
+    return { ...(await storeScans(services, session, grid, scans)), finished: performance.now() };
+  });
+  metrics.observe("commit", performance.now() - finished);
+  memories.keep(run.id, run.memory);
+  for (const tick of made) metrics.countCommitted(tick);
+  return ticks;
+}
+
+/** A tick for each scan, of which `made` are the new ones. The caller holds the grid's lock. */
+export async function storeScans(
+  services: Services,
+  session: Session,
+  grid: StoredGrid,
+  scans: readonly Scan[],
+): Promise<{ ticks: Tick[]; made: Tick[]; run: Run }> {
+  const times = scans.map(({ time }) => time);
+  const stored = await readScans(session, grid.key, times);
+  const pending = newScans(grid, scans, stored).map((scan) => ({ scan, setup: grid.setup, accepted: null }));
+  const byTime =
+    stored.size > 0 ? await readTicks(session, grid, grid.key, [...stored.keys()]) : new Map<number, Tick>();
+
+  const run = new Run(session, grid, services.memories.borrow(grid.key));
+  const made = [];
+  for await (const tick of estimateTicks(services, run, pending)) {
+    made.push(tick);
+    byTime.set(tick.time, tick);
+  }
+  return { ticks: times.flatMap((time) => byTime.get(time) ?? []), made, run };
+}
+
+function refuseLargeBatch({ sensors }: StoredGrid, scanCount: number, limits: PipelineLimits): void {
+  const most = Math.max(1, Math.min(limits.batchScans, Math.floor(limits.batchValues / sensors.length)));
+  if (scanCount <= most) return;
+  throw new GridtruthError(
+    "TOO_LARGE",
+    `The call has ${scanCount} scans, and with this grid's ${sensors.length} sensors the limit is ${most}. Send fewer.`,
+    { mostScans: most },
+  );
+}
+
+function objectionTo(time: number, grid: StoredGrid, { futureHours }: PipelineLimits): string | null {
+  const now = Date.now();
+  if (time > now + futureHours * HOUR_MS) {
+    return `is more than ${futureHours} hours ahead of the server's clock (${formatTime(now)}); check the sender's`;
+  }
+  if (grid.retentionDays !== null && time < now - grid.retentionDays * DAY_MS) {
+    return `is older than the ${grid.retentionDays} days that this grid keeps; raise its retention first`;
+  }
+  if (grid.purgedBefore !== null && time < grid.purgedBefore) {
+    return `lies in history that retention has removed (before ${formatTime(grid.purgedBefore)}); use another grid`;
+  }
+  return null;
+}
+
+/** Leaves out the scans that repeat one already stored or earlier in the call, and refuses those that contradict one. */
+function newScans(grid: StoredGrid, scans: readonly Scan[], stored: ReadonlyMap<number, Scan>): Scan[] {
+  const faults = new Faults();
+  const fresh = new Map<number, Scan>();
+  for (const scan of scans) {
+    const earlier = stored.get(scan.time) ?? fresh.get(scan.time);
+    const difference = earlier && differenceBetween(grid, earlier, scan);
+    if (!earlier) fresh.set(scan.time, scan);
+    else if (difference) {
+      const where = stored.has(scan.time) ? `Grid ${quoted(grid.id)} already has` : "This call also has";
+      faults.add(`${where} a scan at ${formatTime(scan.time)}, with ${difference}. Give each scan a time of its own.`);
+    }
+  }
+  faults.throwIfAny("CONFLICT");
+  return [...fresh.values()];
+}
+
+/** The earlier scan read nothing from sensors that have been added since. */
+function differenceBetween({ sensors }: StoredGrid, earlier: Scan, scan: Scan): string | null {
+  const sensor = scan.values.findIndex((value, at) => {
+    const before = earlier.values.at(at) ?? NaN;
+    return value !== before && !Object.is(value, before);
+  });
+  if (sensor >= 0) return `another reading of sensor ${quoted(sensors[sensor].id)}`;
+  return isDeepStrictEqual(earlier.openBranches, scan.openBranches) ? null : "other branches reported open";
+}

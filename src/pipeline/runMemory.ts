@@ -1,0 +1,76 @@
+import { LRUCache } from "lru-cache";
+import type { TopologySignature } from "../dynwatch/history.ts";
+import type { SharedState } from "./sharedState.ts";
+
+/** Room for the 256 states that PAPER may need of a 25,000-bus grid. */
+const MOST_BYTES = 256 * 2 ** 20;
+
+/** Beyond what one tick needs, so that a topology which comes back finds its ticks still here. */
+const SPARE_STATES = 24;
+
+/**
+ * What a server remembers of a run to save reading it again. It is never the source of truth: the database says
+ * which ticks matter, and a stored tick's state never changes, whichever server wrote it.
+ */
+export class RunMemory {
+  /** By time, the least recently used first. */
+  private readonly states: Map<number, SharedState>;
+  private mostNeeded: number;
+  /** The last scan's reported statuses, and the topology that was estimated from it. */
+  lastTopology: { readonly reported: readonly number[]; readonly signature: TopologySignature } | null;
+
+  constructor(from?: RunMemory) {
+    this.states = new Map(from?.states);
+    this.mostNeeded = from?.mostNeeded ?? 0;
+    this.lastTopology = from?.lastTopology ?? null;
+  }
+
+  get bytes(): number {
+    return [...this.states.values()].reduce((sum, { byteLength }) => sum + byteLength, 0);
+  }
+
+  /** Those of the states that are here. */
+  recall(times: readonly number[]): Map<number, SharedState> {
+    this.mostNeeded = Math.max(this.mostNeeded, times.length);
+    const found = new Map<number, SharedState>();
+    for (const time of times) {
+      const state = this.states.get(time);
+      if (state) found.set(time, state);
+    }
+    for (const [time, state] of found) this.remember(time, state);
+    return found;
+  }
+
+  remember(time: number, state: SharedState): void {
+    this.states.delete(time);
+    this.states.set(time, state);
+    for (const oldest of this.states.keys()) {
+      if (this.states.size <= this.mostNeeded + SPARE_STATES) break;
+      this.states.delete(oldest);
+    }
+  }
+}
+
+/** A transaction works on a copy, which is kept only once it has committed. So nothing rolled back is remembered. */
+export class RunMemories {
+  private readonly runs = new LRUCache<number, RunMemory>({
+    maxSize: MOST_BYTES,
+    sizeCalculation: ({ bytes }) => Math.max(1, bytes),
+  });
+
+  borrow(runId: number): RunMemory {
+    return new RunMemory(this.runs.get(runId));
+  }
+
+  keep(runId: number, memory: RunMemory): void {
+    this.runs.set(runId, memory);
+  }
+
+  forget(runId: number): void {
+    this.runs.delete(runId);
+  }
+
+  clear(): void {
+    this.runs.clear();
+  }
+}

@@ -1,0 +1,18 @@
+import type { Logger } from "pino";
+import type { Database } from "../store/database.ts";
+import type { GridCache } from "./gridCache.ts";
+import type { PipelineLimits } from "./limits.ts";
+import type { Metrics } from "./metrics.ts";
+import type { RunMemories } from "./runMemory.ts";
+import type { Workers } from "./workers.ts";
+
+/** What the pipeline's operations work with. One process has one of each. */
+export interface Services {
+  readonly database: Database;
+  readonly workers: Workers;
+  readonly grids: GridCache;
+  readonly memories: RunMemories;
+  readonly limits: PipelineLimits;
+  readonly metrics: Metrics;
+  readonly log: Logger;
+}

@@ -1,0 +1,66 @@
+import { availableParallelism } from "node:os";
+import type { Logger } from "pino";
+import { Piscina } from "piscina";
+import { GridtruthError } from "../grid/errors.ts";
+import { PACKAGE_ROOT } from "../store/packageRoot.ts";
+import type { Metrics } from "./metrics.ts";
+import type { Outcome, TaskInput, TaskName, TaskOutput } from "./worker.ts";
+
+/** Two let a batch overlap its stages. Each holds its own circuits, so more than a few cost more memory than they save. */
+export const DEFAULT_WORKERS = Math.min(Math.max(availableParallelism(), 2), 4);
+
+/** About the time that a new worker takes to start. */
+const RETRY_AFTER_MS = 1000;
+
+export interface Timed<Output> {
+  readonly output: Output;
+  readonly milliseconds: number;
+}
+
+/** The worker threads. One that dies is replaced. */
+export class Workers {
+  readonly count: number;
+  private readonly pool: Piscina;
+  private readonly metrics: Metrics;
+  private readonly log: Logger;
+
+  constructor(count: number, metrics: Metrics, log: Logger) {
+    this.count = count;
+    this.metrics = metrics;
+    this.log = log;
+    this.pool = new Piscina({
+      filename: new URL("bin/worker.js", PACKAGE_ROOT).href,
+      minThreads: count,
+      maxThreads: count,
+      // The parent's flags may name a loader or an input type, and bin/worker.js needs neither.
+      execArgv: [],
+      // A worker that sleeps in Atomics.wait runs no event loop, and so never gives back the memory of its last task.
+      atomics: "disabled",
+      recordTiming: false,
+    });
+    this.pool.on("error", (error: unknown) => log.error({ err: error }, "an idle worker stopped"));
+  }
+
+  async run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<Timed<TaskOutput<Name>>> {
+    const outcome = (await this.pool.run({ name, input }).catch((error: unknown) => {
+      this.metrics.workerDeaths.inc();
+      this.log.error({ err: error, task: name }, "a worker stopped during a task");
+      throw new WorkerDied();
+    })) as Outcome<TaskOutput<Name>>;
+    if ("refusal" in outcome) throw new GridtruthError(...outcome.refusal);
+    if ("failure" in outcome) throw outcome.failure;
+    return outcome;
+  }
+
+  close(): Promise<void> {
+    return this.pool.destroy();
+  }
+}
+
+export class WorkerDied extends GridtruthError {
+  constructor() {
+    super("OVERLOADED", "A worker stopped before it had finished, and nothing was stored. Send the request again.", {
+      retryAfterMs: RETRY_AFTER_MS,
+    });
+  }
+}

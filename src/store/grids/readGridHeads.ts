@@ -1,0 +1,12 @@
+import type { Session } from "../session.ts";
+import { andIf, sql } from "../sql.ts";
+import type { GridHead } from "../storedGrid.ts";
+
+/** The grid with this id, or without one, all grids. */
+export function readGridHeads(session: Session, id: string | null): Promise<GridHead[]> {
+  return session.rows(sql`
+    SELECT key, id, setup_id, retention_days, purged_before, created_at
+    FROM grids
+    WHERE true ${andIf(id, (wanted) => sql`id = ${wanted}`)}
+    ORDER BY id`);
+}

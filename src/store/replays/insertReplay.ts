@@ -1,0 +1,21 @@
+import type { Settings } from "../../estimation/settings.ts";
+import type { Session } from "../session.ts";
+import { during, instant, type Period, sql } from "../sql.ts";
+
+/** Gives the replay's run id, or null if the grid has `mostUnfinished` replays queued or running already. */
+export async function insertReplay(
+  session: Session,
+  replay: { readonly gridKey: number; readonly period: Period; readonly settings: Settings; readonly by: string },
+  mostUnfinished: number,
+): Promise<number | null> {
+  const { gridKey, period, settings, by } = replay;
+  const row = await session.row<{ runId: number }>(sql`
+    INSERT INTO replays (grid_key, from_time, to_time, settings, created_by, scan_count, last_time)
+    SELECT ${gridKey}, ${instant(period.from)}, ${instant(period.to)}, ${JSON.stringify(settings)}, ${by},
+      count(*), max(time)
+    FROM scans
+    WHERE grid_key = ${gridKey} AND ${during(period)}
+    HAVING (SELECT count(*) FROM replays WHERE grid_key = ${gridKey} AND status IN ('QUEUED', 'RUNNING')) < ${mostUnfinished}
+    RETURNING run_id`);
+  return row?.runId ?? null;
+}
