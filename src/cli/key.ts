@@ -1,10 +1,9 @@
 import { Command, Option } from "commander";
-import { pino } from "pino";
 import { idFault, quoted } from "../grid/checkText.ts";
 import { formatTime } from "../grid/checkTime.ts";
 import { Faults, GridtruthError } from "../grid/errors.ts";
 import { type ApiKey, createKey, listKeys, revokeKey, type Role, ROLES } from "../store/apiKeys.ts";
-import { Database } from "../store/database.ts";
+import type { Database } from "../store/database.ts";
 import { databaseFromEnvironment } from "../store/databaseFromEnvironment.ts";
 
 const HELP = `
@@ -43,6 +42,8 @@ export function keyCommand(): Command {
 }
 
 async function withDatabase<Result>(work: (database: Database) => Promise<Result>): Promise<Result> {
+  // Loaded only now, so that the other commands start quickly.
+  const [{ Database }, { pino }] = await Promise.all([import("../store/database.ts"), import("pino")]);
   const database = await Database.open(databaseFromEnvironment(), pino({ enabled: false }));
   return work(database).finally(() => database.close());
 }

@@ -1,9 +1,15 @@
 import { readFileSync } from "node:fs";
-import { Command } from "commander";
-import { GridtruthError } from "../grid/errors.ts";
+import { Command, CommanderError } from "commander";
+import { type ErrorCode, GridtruthError } from "../grid/errors.ts";
 import { PACKAGE_ROOT } from "../store/packageRoot.ts";
 import { keyCommand } from "./key.ts";
 import { serveCommand } from "./serve.ts";
+
+/** The exit codes. A command that ran and found something wrong in the grid sets 3 itself. */
+const FAILED = 1;
+const WRONG_INPUT = 2;
+
+const INPUT_FAULTS: readonly ErrorCode[] = ["BAD_USER_INPUT", "NOT_FOUND", "CONFLICT", "TOO_LARGE"];
 
 const { version, description } = JSON.parse(readFileSync(new URL("package.json", PACKAGE_ROOT), "utf8")) as {
   version: string;
@@ -13,11 +19,23 @@ const { version, description } = JSON.parse(readFileSync(new URL("package.json",
 const program = new Command("gridtruth").description(description).version(version);
 for (const command of [serveCommand(), keyCommand()]) program.addCommand(command);
 
+throwOnMisuse(program);
+
 try {
   await program.parseAsync();
 } catch (error) {
+  process.exitCode = report(error);
+}
+
+function throwOnMisuse(command: Command): void {
+  command.exitOverride().commands.forEach(throwOnMisuse);
+}
+
+function report(error: unknown): number {
+  // Commander has printed its own message, or the help that was asked for.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : WRONG_INPUT;
   // Anything else is a fault of the program's, and deserves its stack trace.
   if (!(error instanceof GridtruthError)) throw error;
   console.error(error.message);
-  process.exitCode = 1;
+  return INPUT_FAULTS.includes(error.code) ? WRONG_INPUT : FAILED;
 }

@@ -1,8 +1,4 @@
 import { Command } from "commander";
-import { pino, stdTimeFunctions } from "pino";
-import { collectDefaultMetrics } from "prom-client";
-import { optionsFromEnvironment } from "../api/optionsFromEnvironment.ts";
-import { startServer } from "../api/startServer.ts";
 
 const HELP = `
 Environment:
@@ -24,6 +20,14 @@ export function serveCommand(): Command {
 }
 
 async function serve(): Promise<void> {
+  // Loaded only now, so that the other commands start quickly.
+  const [{ pino, stdTimeFunctions }, { collectDefaultMetrics }, { optionsFromEnvironment }, { startServer }] =
+    await Promise.all([
+      import("pino"),
+      import("prom-client"),
+      import("../api/optionsFromEnvironment.ts"),
+      import("../api/startServer.ts"),
+    ]);
   const { logLevel, ...options } = optionsFromEnvironment(process.env);
   const log = pino({
     level: logLevel,
