@@ -19,7 +19,12 @@ export interface TargetRow {
   readonly target: Target;
   /** One for each column. Null where the target does not apply; NaN, for what could not be measured, is a miss. */
   readonly values: readonly (number | null)[];
+  /** Figures to compare with, which stand in brackets and are not judged. */
+  readonly beside?: readonly (number | null)[];
 }
+
+/** A row that is worked out from each column's results. */
+export type Figure<Result> = readonly [name: string, target: Target, measure: (result: Result) => number | null];
 
 export const percent: Format = (value) => `${Number((100 * value).toFixed(1))}%`;
 export const count: Format = (value) => value.toLocaleString("en-US");
@@ -68,17 +73,24 @@ export class ReportBuilder implements Report {
 
   /** A table with each target beside its figures. A figure that misses is bold. */
   targets(columns: readonly string[], rows: readonly TargetRow[]): this {
-    const cells = rows.map(({ name, target, values }) => {
+    const cells = rows.map(({ name, target, values, beside }) => {
       const misses = values.map((value) => value !== null && !target.isMet(value));
       this.missed += misses.filter(Boolean).length;
       const figures = values.map((value, at) => {
         const figure = formatted(value, target.format);
-        return misses[at] ? `**${figure}**` : figure;
+        return (misses[at] ? `**${figure}**` : figure) + (beside ? ` (${formatted(beside[at], target.format)})` : "");
       });
       const judged = target.label !== "" && values.some((value) => value !== null);
       return [name, target.label, ...figures, judged ? (misses.includes(true) ? "**miss**" : "pass") : ""];
     });
     return this.table(["", "Target", ...columns, "Result"], cells);
+  }
+
+  figures<Result>(columns: readonly string[], results: readonly Result[], figures: readonly Figure<Result>[]): this {
+    return this.targets(
+      columns,
+      figures.map(([name, target, measure]) => ({ name, target, values: results.map(measure) })),
+    );
   }
 
   picture(path: string, description: string, svg: string): this {

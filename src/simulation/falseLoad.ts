@@ -1,4 +1,3 @@
-import { GridtruthError } from "../grid/errors.ts";
 import { type Grid, openInModel } from "../grid/grid.ts";
 import { closedFlags } from "../grid/islands.ts";
 import { branchGraph, breadthFirst } from "./branchGraph.ts";
@@ -8,8 +7,11 @@ import type { Random } from "./random.ts";
 /** Two loads give, and two take. */
 const LOCAL_TARGETS = 4;
 
-/** A random load bus and the three nearest to it. Generator buses are passed over: a load is not metered apart there. */
-export function chooseLocalTargets(grid: Grid, leastMw: number, random: Random): number[] {
+/**
+ * A random load bus and the three nearest to it, or null if no island has four. Generator buses are passed over,
+ * since a load is not metered apart there.
+ */
+export function chooseLocalTargets(grid: Grid, leastMw: number, random: Random): number[] | null {
   const loads = busLoads(grid);
   for (const { kind, bus } of grid.injectors) if (kind !== "LOAD") loads[bus] = 0;
   const qualifies = (bus: number): boolean => loads[bus] > 0 && loads[bus] * grid.baseMva >= leastMw;
@@ -21,10 +23,7 @@ export function chooseLocalTargets(grid: Grid, leastMw: number, random: Random):
       if (qualifies(bus) && targets.push(bus) === LOCAL_TARGETS) return targets;
     }
   }
-  throw new GridtruthError(
-    "BAD_USER_INPUT",
-    `A local attack needs ${LOCAL_TARGETS} load buses of ${leastMw} MW or more in one island, and this grid has fewer.`,
-  );
+  return null;
 }
 
 /** The load factors after the share `size` of the first two targets' load has moved, half each, to the other two. */

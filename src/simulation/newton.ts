@@ -29,6 +29,11 @@ export function newton(problem: FlowProblem, voltages: PolarVoltages): boolean {
   return false;
 }
 
+/** Per unit. */
+export function largestMismatch(problem: FlowProblem, voltages: PolarVoltages): number {
+  return largest(linearise(problem, voltages));
+}
+
 /**
  * Writes the Jacobian into the network's matrix and returns the power mismatch. A term draws s = Vᵢ·conj(y·Vₖ) from
  * node i, so ∂s/∂θᵢ = js, ∂s/∂θₖ = −js and ∂s/∂ln|Vᵢ| = ∂s/∂ln|Vₖ| = s. A fixed unknown gets a row of the identity.

@@ -5,10 +5,13 @@ import { dispatch, type Injections } from "./dispatch.ts";
 import { firstGuess } from "./firstGuess.ts";
 import { type FlowProblem, flowProblem, type PolarVoltages } from "./flowProblem.ts";
 import type { GridState } from "./gridState.ts";
-import { newton } from "./newton.ts";
+import { largestMismatch, newton } from "./newton.ts";
 import { closedSwitchesOf, NodalNetwork } from "./nodalNetwork.ts";
 import { solvedState } from "./solvedState.ts";
 import { hasImpedance } from "./twoPort.ts";
+
+/** Per unit. Files round their voltages to a few digits. */
+const STORED_SOLUTION_MISMATCH = 0.05;
 
 export interface FlowCase {
   /** The model's own if left out. */
@@ -65,13 +68,15 @@ function* guesses(problem: FlowProblem, start: GridState | undefined): Generator
     const angle = (bus: number): number => Math.atan2(imaginary[bus], real[bus]);
     yield guessFrom(problem, angle, (bus) => Math.sqrt(real[bus] ** 2 + imaginary[bus] ** 2));
   }
-  yield firstGuess(problem);
   const { buses } = problem.network.grid;
-  yield guessFrom(
+  const stored = guessFrom(
     problem,
     (bus) => buses[bus].storedAngle,
     (bus) => buses[bus].storedMagnitude,
   );
+  // A power flow has several solutions. Where the file holds one, that is the one meant.
+  const isSolved = largestMismatch(problem, stored) < STORED_SOLUTION_MISMATCH;
+  yield* isSolved ? [stored, firstGuess(problem)] : [firstGuess(problem), stored];
 }
 
 function guessFrom(

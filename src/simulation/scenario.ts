@@ -22,6 +22,8 @@ export interface ScenarioOptions {
   readonly turnPhasors?: boolean;
   /** False keeps the model's topology throughout. */
   readonly switching?: boolean;
+  /** For how many ticks one line stays open before it closes and another opens. */
+  readonly openLineTicks?: number;
   /** The time of the first scan, in milliseconds since 1970 UTC. */
   readonly start?: number;
 }
@@ -59,6 +61,7 @@ const DEFAULTS = {
   schedule: [],
   turnPhasors: false,
   switching: true,
+  openLineTicks: 60,
   start: Date.UTC(2025, 2, 3),
 };
 
@@ -88,7 +91,7 @@ class Simulation {
     this.options = options;
     this.powerFlow = new PowerFlow(grid);
     this.load = new Load(grid, options.load, options.seed);
-    this.switching = new Switching(grid, options.seed);
+    this.switching = new Switching(grid, options.seed, options.openLineTicks);
     this.noise = new Random(options.seed, "noise");
     this.faults = new Random(options.seed, "faults");
     for (const { tick, event } of options.schedule) {
@@ -183,7 +186,13 @@ class Simulation {
 
   private localTargets(leastMw: number): readonly number[] {
     const before = this.last?.planted.attack;
-    return before?.kind === "LOCAL_ATTACK" ? before.buses : chooseLocalTargets(this.grid, leastMw, this.faults);
+    const targets =
+      before?.kind === "LOCAL_ATTACK" ? before.buses : chooseLocalTargets(this.grid, leastMw, this.faults);
+    if (targets) return targets;
+    throw new GridtruthError(
+      "BAD_USER_INPUT",
+      `A local attack needs four load buses of ${leastMw} MW or more in one island, and this grid has fewer.`,
+    );
   }
 }
 

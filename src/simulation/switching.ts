@@ -3,9 +3,6 @@ import type { GridState } from "./gridState.ts";
 import { linesThatMayOpen } from "./linesThatMayOpen.ts";
 import { Random } from "./random.ts";
 
-/** Ticks for which one line stays open before it closes and another opens. */
-const OPEN_LINE_TICKS = 60;
-
 /** The share of ticks in which one more line is out. */
 const OUTAGE_CHANCE = 1 / 12;
 
@@ -20,10 +17,12 @@ export class Switching {
   /** The line that is open at present, if any could be. */
   openLine: number | null = null;
   private readonly grid: Grid;
+  private readonly openLineTicks: number;
   private readonly random: Random;
 
-  constructor(grid: Grid, seed: number) {
+  constructor(grid: Grid, seed: number, openLineTicks: number) {
     this.grid = grid;
+    this.openLineTicks = openLineTicks;
     this.random = new Random(seed, "switching");
   }
 
@@ -31,7 +30,7 @@ export class Switching {
   next(tick: number, last: GridState, solve: Solve): GridState | null {
     const inModel = openInModel(this.grid);
     const hasOutage = this.random.chance(OUTAGE_CHANCE);
-    const stays = tick % OPEN_LINE_TICKS !== 0;
+    const stays = tick % this.openLineTicks !== 0;
     let state = stays ? solve(this.openLine === null ? inModel : [...inModel, this.openLine]) : null;
     if (!state) {
       const opened = this.openOneMore(inModel, last, solve);
