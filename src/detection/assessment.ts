@@ -1,7 +1,7 @@
 import type { Prior, Statistics } from "../dynwatch/history.ts";
 import type { Estimate } from "../estimation/snapshot.ts";
 
-export type AttackTest = "SLACK_RISE" | "SHARED_CHANGE" | "LOCAL_CHANGE";
+export type AttackTest = "SLACK_RISE" | "SHARED_CHANGE" | "LOCAL_CHANGE" | "SCATTERED_CHANGE";
 
 export interface AffectedBus {
   readonly bus: number;

@@ -1,14 +1,45 @@
 import type { Band, Prior } from "../dynwatch/history.ts";
 import type { Belief, Beliefs } from "../estimation/augment.ts";
 import type { Estimate } from "../estimation/snapshot.ts";
+import type { Grid } from "../grid/grid.ts";
+import { isDead, nominalNoise } from "./observeInjections.ts";
+
+/** Past voltages lag behind the load and know nothing of switching, so they yield to what injections can settle. */
+const VOLTAGE_DOUBT = 10;
+
+/** An injection further than this many spreads from its prior has really changed. */
+const LARGEST_AGREEMENT = 3;
 
 /** The paper's prior, at every bus that is not dead now. */
-export function voltageBeliefs({ real, imaginary }: Prior, { voltageReal, voltageImaginary }: Estimate): Beliefs {
-  const mayBeLive = (bus: number): boolean => voltageReal[bus] !== 0 || voltageImaginary[bus] !== 0;
+export function voltageBeliefs({ real, imaginary }: Prior, estimate: Estimate): Beliefs {
+  const mayBeLive = (bus: number): boolean => !isDead(estimate, bus);
   return { real: beliefAt(real, mayBeLive), imaginary: beliefAt(imaginary, mayBeLive) };
 }
 
-function beliefAt({ median, spread }: Band, holdsAt: (bus: number) => boolean): Belief {
-  const masked = (value: number, bus: number): number => (holdsAt(bus) ? value : NaN);
-  return { mean: median.map(masked), stdDev: spread.map(masked) };
+/** A loose hold on the voltages that the scan leaves undetermined. */
+export function fillingBeliefs({ real, imaginary }: Prior, { voltageReal }: Estimate): Beliefs {
+  const unseen = (bus: number): boolean => Number.isNaN(voltageReal[bus]);
+  const loose = (spread: number): number => VOLTAGE_DOUBT * spread;
+  return { real: beliefAt(real, unseen, loose), imaginary: beliefAt(imaginary, unseen, loose) };
+}
+
+/** What the prior adds to an honest scan: injections where it agrees with the scan, and whatever the scan lacks. */
+export function honestBeliefs(grid: Grid, estimate: Estimate, prior: Prior): Beliefs {
+  if (!prior.injection) return fillingBeliefs(prior, estimate);
+  const { active, reactive } = prior.injection;
+  const agrees = (bus: number): boolean =>
+    !isDead(estimate, bus) &&
+    !(Math.abs(estimate.activeInjection[bus] - active.median[bus]) > LARGEST_AGREEMENT * active.spread[bus]);
+  const unseen = (bus: number): boolean => Number.isNaN(estimate.reactiveInjection[bus]);
+  const floored = (spread: number): number => Math.max(spread, nominalNoise(grid));
+  return {
+    ...fillingBeliefs(prior, estimate),
+    active: beliefAt(active, agrees, floored),
+    reactive: beliefAt(reactive, unseen, floored),
+  };
+}
+
+function beliefAt(band: Band, holdsAt: (bus: number) => boolean, stdDevOf = (spread: number) => spread): Belief {
+  const mean = band.median.map((median, bus) => (holdsAt(bus) ? median : NaN));
+  return { mean, stdDev: band.spread.map((spread, bus) => (Number.isNaN(mean[bus]) ? NaN : stdDevOf(spread))) };
 }

@@ -1,22 +1,37 @@
 import type { Prior } from "../dynwatch/history.ts";
-import { solveAugmentedProgram } from "../estimation/augment.ts";
+import { fitWithBeliefs, solveAugmentedProgram } from "../estimation/augment.ts";
 import type { Circuit } from "../estimation/circuit.ts";
 import type { Estimate, ProgramReport, Snapshot } from "../estimation/snapshot.ts";
 import type { Scan } from "../grid/scan.ts";
 import type { FalseDataInjection } from "./assessment.ts";
-import { voltageBeliefs } from "./beliefs.ts";
+import { honestBeliefs, voltageBeliefs } from "./beliefs.ts";
+import { undoAttack } from "./undoAttack.ts";
 
+/** Falsified readings still settle what no belief does, such as the flows round a ring of switches. */
+const INFLATION_UNDER_ATTACK = 1000;
+
+/** The estimate from a scan and its prior. Null if the scan has no estimate of its own, or nothing converges. */
 export function estimateAugmented(
   circuit: Circuit,
   scan: Scan,
   snapshot: Snapshot,
   prior: Prior,
-  _attack: FalseDataInjection | null,
+  attack: FalseDataInjection | null,
 ): Estimate | null {
-  if (!snapshot.estimate) return null;
-  return solveAugmentedProgram(circuit, scan, snapshot, voltageBeliefs(prior, snapshot.estimate))?.estimate ?? null;
+  const { estimate } = snapshot;
+  if (!estimate) return null;
+  const byPaper = (): Estimate | null =>
+    solveAugmentedProgram(circuit, scan, snapshot, voltageBeliefs(prior, estimate))?.estimate ?? null;
+  if (circuit.settings.method === "PAPER") return byPaper();
+
+  const fitted = attack
+    ? fitWithBeliefs(circuit, scan, snapshot, undoAttack(circuit.grid, estimate, prior, attack), INFLATION_UNDER_ATTACK)
+    : fitWithBeliefs(circuit, scan, snapshot, honestBeliefs(circuit.grid, estimate, prior), 1);
+  // Injections that no power flow can carry leave the fit without a solution. The convex program always has one.
+  return fitted ?? byPaper();
 }
 
+/** The convex program with the same beliefs, for an augmented estimate that did not need it. */
 export function augmentedProgramReport(
   circuit: Circuit,
   scan: Scan,
@@ -24,5 +39,12 @@ export function augmentedProgramReport(
   prior: Prior,
   attack: FalseDataInjection | null,
 ): ProgramReport | null {
-  return estimateAugmented(circuit, scan, snapshot, prior, attack)?.program ?? null;
+  const { grid, settings } = circuit;
+  const { estimate } = snapshot;
+  if (!estimate) return null;
+  const onInjections = attack ? undoAttack(grid, estimate, prior, attack) : honestBeliefs(grid, estimate, prior);
+  const solved =
+    (settings.method === "STANDARD" ? solveAugmentedProgram(circuit, scan, snapshot, onInjections) : null) ??
+    solveAugmentedProgram(circuit, scan, snapshot, voltageBeliefs(prior, estimate));
+  return solved?.estimate.program ?? null;
 }

@@ -44,7 +44,10 @@ export interface WeightedTick {
   readonly weight: number;
 }
 
-/** A centre and a spread for each bus; NaN where history says nothing. */
+/**
+ * A centre and a spread for each bus; NaN where history says nothing. For voltages they are the weighted median and
+ * interquartile range, and for injections a forecast and its standard deviation.
+ */
 export interface Band {
   readonly median: Float64Array;
   readonly spread: Float64Array;

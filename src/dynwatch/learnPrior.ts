@@ -23,21 +23,19 @@ export function learnPrior(grid: Grid, snapshot: Snapshot, history: History): Pr
     weightedBand(
       voltages.map((voltage) => voltage[part]),
       weighted,
-      NOMINAL_NOISE,
     );
   return { real: band("real"), imaginary: band("imaginary"), injection: null, history: weighted };
 }
 
-export function statesOf(ticks: readonly WeightedTick[], { states }: History): PastState[] {
+function statesOf(ticks: readonly WeightedTick[], { states }: History): PastState[] {
   return ticks.flatMap(({ time }) => states.get(time) ?? []);
 }
 
-/** For each bus, the median and the interquartile range of its values in `series`, which has an array for each tick. */
-export function weightedBand(
-  series: readonly Float64Array[],
-  ticks: readonly WeightedTick[],
-  leastSpread: number,
-): Band {
+/**
+ * For each bus, the median and the interquartile range of its values in `series`, which has an array for each tick.
+ * No spread is less than the noise of a reading.
+ */
+function weightedBand(series: readonly Float64Array[], ticks: readonly WeightedTick[]): Band {
   const median = new Float64Array(series[0].length);
   const spread = new Float64Array(median.length);
   const weights = Float64Array.from(ticks, ({ weight }) => weight);
@@ -46,7 +44,7 @@ export function weightedBand(
     sample.clear();
     for (let tick = 0; tick < series.length; tick++) sample.add(series[tick][bus], weights[tick]);
     median[bus] = sample.quantile(0.5);
-    spread[bus] = Math.max(sample.quantile(0.75) - sample.quantile(0.25), leastSpread);
+    spread[bus] = Math.max(sample.quantile(0.75) - sample.quantile(0.25), NOMINAL_NOISE);
   }
   return { median, spread };
 }

@@ -1,6 +1,6 @@
-import type { ClientBase } from "pg";
 import type { PastTick, TopologySignature } from "../dynwatch/history.ts";
 import type { Method, Settings } from "../estimation/settings.ts";
+import type { Session } from "./session.ts";
 
 export interface HistoryQuery {
   readonly runId: number | string;
@@ -32,7 +32,7 @@ const WEIGH_HISTORY = `
     union
     (select ${COLUMNS} from ticks
      where ${EARLIER} and ${TRUSTED}
-       and hash_array_extended(switched_branches, 0) = hash_array_extended($4::int[], 0) and switched_branches = $4
+       and hash_array(switched_branches) = hash_array($4::int[]) and switched_branches = $4
      order by time desc limit 1)
   ),
   topologies as materialized (
@@ -74,7 +74,7 @@ const WEIGH_HISTORY = `
  * The candidates for a tick's prior with their distances and optimal weights, and the recent flagged ticks without
  * either, newest first.
  */
-export async function weighHistory(db: Pick<ClientBase, "query">, query: HistoryQuery): Promise<PastTick[]> {
+export async function weighHistory(db: Pick<Session, "query">, query: HistoryQuery): Promise<PastTick[]> {
   const { runId, before, signature, settings } = query;
   const { rows } = await db.query<PastTick>(WEIGH_HISTORY, [
     runId,

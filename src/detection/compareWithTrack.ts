@@ -1,0 +1,35 @@
+import { type Forecast, forecastInjections } from "./forecastInjections.ts";
+import { type Leftovers, leftovers } from "./leftovers.ts";
+import type { LoadMap } from "./loadMap.ts";
+import { reversedSteps, scaledSteps, withoutSteps } from "./localSteps.ts";
+import type { Observation } from "./observeInjections.ts";
+import type { Pace } from "./pace.ts";
+import { type SharedRatio, sharedRatio } from "./sharedRatio.ts";
+import type { LocalStep, Track } from "./track.ts";
+
+export interface Comparison {
+  /** Without the steps that the scan has reversed. */
+  readonly forecast: Forecast;
+  /** Null if no load can be compared. */
+  readonly common: SharedRatio | null;
+  readonly left: Leftovers;
+  /** The track's steps, in the size of the forecast. */
+  readonly reversed: readonly LocalStep[];
+  readonly standing: readonly LocalStep[];
+}
+
+/** Splits a scan's departure from the forecast into earlier steps taken back, a shared ratio, and what is left. */
+export function compareWithTrack(map: LoadMap, track: Track, pace: Pace, seen: Observation): Comparison {
+  const against = (forecast: Forecast): Pick<Comparison, "forecast" | "common" | "left"> => {
+    const common = sharedRatio(map.loads, seen, forecast);
+    return { forecast, common, left: leftovers(map, seen, forecast, common?.ratio ?? 1) };
+  };
+  const first = against(forecastInjections(map, track, pace, seen));
+  const steps = scaledSteps(track.steps, Math.exp(first.forecast.ramp));
+  const asReported = scaledSteps(steps, first.common?.ratio ?? 1);
+  const takenBack = reversedSteps(asReported, first.left);
+  const reversed = steps.filter((_, at) => takenBack.includes(asReported[at]));
+  const standing = steps.filter((step) => !reversed.includes(step));
+  if (reversed.length === 0) return { ...first, reversed, standing };
+  return { ...against({ ...first.forecast, mean: withoutSteps(first.forecast.mean, reversed) }), reversed, standing };
+}

@@ -1,0 +1,69 @@
+import { quantile, WeightedQuantiles } from "../numeric/weightedQuantiles.ts";
+import type { Forecast } from "./forecastInjections.ts";
+import { type LoadMap, NEIGHBOURS } from "./loadMap.ts";
+import type { Observation } from "./observeInjections.ts";
+import { sharedRatio } from "./sharedRatio.ts";
+import { MAD_TO_STD_DEV } from "./thresholds.ts";
+
+/** An area's loads may really jump by this share together. What goes beyond is left at each of its buses. */
+const LARGEST_AREA_CHANGE = 0.15;
+
+/** A bus goes by its area only where that has made its forecast clearly better. */
+const LEAST_AREA_BENEFIT = 0.95;
+
+/** Fewer loads than this have no scatter to speak of. */
+const FEWEST_FOR_SCATTER = 8;
+
+/** What is left at each bus once the shared change is taken out, per unit. NaN where it cannot be told. */
+export interface Leftovers {
+  /** The forecast, moved by the shared change. */
+  readonly expected: Float64Array;
+  /** Reported less expected, and the same less what the bus's area did in proportion. */
+  readonly change: Float64Array;
+  readonly changeInArea: Float64Array;
+  /** Whichever of the two says more about the bus, and its standard deviation. */
+  readonly own: Float64Array;
+  readonly stdDev: Float64Array;
+  /** The typical load's `own` in standard deviations: about 1 on an ordinary tick. Null with too few loads. */
+  readonly scatter: number | null;
+  /** The loads that are large enough to be told from their noise. */
+  readonly watched: number;
+}
+
+export function leftovers(map: LoadMap, seen: Observation, forecast: Forecast, ratio: number): Leftovers {
+  const expected = forecast.mean.map((mean) => mean * ratio);
+  const change = seen.value.map((value, bus) => value - expected[bus]);
+  const area = areaChanges(map, seen, expected, forecast.stdDev);
+  const changeInArea = change.map((value, bus) => value - area[bus] * expected[bus]);
+
+  const own = change.slice();
+  const stdDev = forecast.stdDev.slice();
+  for (let bus = 0; bus < own.length; bus++) {
+    if (!(forecast.stdDevInArea[bus] < LEAST_AREA_BENEFIT * stdDev[bus])) continue;
+    own[bus] = changeInArea[bus];
+    stdDev[bus] = forecast.stdDevInArea[bus];
+  }
+  const sizes = map.loads
+    .filter((bus) => Math.abs(expected[bus]) > 2 * seen.noise[bus] && !Number.isNaN(own[bus]))
+    .map((bus) => Math.abs(own[bus]) / stdDev[bus]);
+  const scatter = sizes.length >= FEWEST_FOR_SCATTER ? MAD_TO_STD_DEV * quantile(sizes, 0.5) : null;
+  return { expected, change, changeInArea, own, stdDev, scatter, watched: sizes.length };
+}
+
+/** For each load, the median relative change of its neighbours. The dispatched buses together are one area. */
+function areaChanges(map: LoadMap, seen: Observation, expected: Float64Array, stdDev: Float64Array): Float64Array {
+  const relative = seen.value.map((value, bus) => (map.isDispatched[bus] ? NaN : value / expected[bus] - 1));
+  // Loads count alike, so that no large one speaks for its area, but those lost in their noise count less.
+  const weight = expected.map((mean, bus) => Math.min(1, (0.01 * mean) ** 2 / seen.noise[bus] ** 2));
+  const area = new Float64Array(expected.length);
+  const sample = new WeightedQuantiles(NEIGHBOURS + 1);
+  for (const bus of map.loads) {
+    sample.clear();
+    sample.add(0, 1);
+    for (const neighbour of map.neighbours[bus]) sample.add(relative[neighbour], weight[neighbour]);
+    area[bus] = Math.min(Math.max(sample.quantile(0.5), -LARGEST_AREA_CHANGE), LARGEST_AREA_CHANGE);
+  }
+  const generation = sharedRatio(map.dispatched, seen, { mean: expected, stdDev })?.ratio ?? 1;
+  for (const bus of map.dispatched) area[bus] = generation - 1;
+  return area;
+}

@@ -1,0 +1,58 @@
+import type { Leftovers } from "./leftovers.ts";
+import { growth, type Pace } from "./pace.ts";
+import type { LocalStep } from "./track.ts";
+
+/**
+ * The allowed change grows by one threshold in this many ticks. A lone jump is most likely a real load that tripped
+ * or started, so it is soon believed; load seldom moves from some buses to others.
+ */
+const PATIENCE: Readonly<Record<LocalStep["kind"], number>> = { LONE: 4, TRANSFER: 48, SCATTER: 24 };
+
+/** Bounds a tick's memory when loads keep jumping. */
+const MOST_STEPS = 16;
+
+/** A step's evidence now, which fades as it grows old. It is an alarm while this is 1 or more. */
+export function evidenceNow({ kind, time, evidence, witnesses }: LocalStep, pace: Pace): number {
+  return evidence / growth(pace, time, PATIENCE[kind], witnesses);
+}
+
+/** The steps, newest first, that a scan takes back: it is nearer to where their buses were before than after. */
+export function reversedSteps(steps: readonly LocalStep[], { change, stdDev }: Leftovers): LocalStep[] {
+  const rest = change.slice();
+  return steps.filter(({ kind, evidence, buses, offsets }) => {
+    let before = 0;
+    let after = 0;
+    buses.forEach((bus, at) => {
+      if (Number.isNaN(rest[bus])) return;
+      before += ((rest[bus] + offsets[at]) / stdDev[bus]) ** 2;
+      after += (rest[bus] / stdDev[bus]) ** 2;
+    });
+    // A step that was taken as real needs a close match, or it would swallow part of a new one.
+    if (before >= after * (evidence > 0 || kind === "SCATTER" ? 1 : 1 / 4)) return false;
+    buses.forEach((bus, at) => (rest[bus] += offsets[at]));
+    return true;
+  });
+}
+
+/** The injections without these steps. */
+export function withoutSteps(injections: Float64Array, steps: readonly LocalStep[]): Float64Array {
+  const rest = injections.slice();
+  for (const { buses, offsets } of steps) buses.forEach((bus, at) => (rest[bus] -= offsets[at]));
+  return rest;
+}
+
+export function scaledSteps(steps: readonly LocalStep[], factor: number): LocalStep[] {
+  return steps.map((step) => ({ ...step, offsets: step.offsets.map((offset) => offset * factor) }));
+}
+
+/** What later ticks need. A step that is taken as real is kept for a while, so that its reversal raises nothing. */
+export function stepsToKeep(steps: readonly LocalStep[], pace: Pace): LocalStep[] {
+  const isAlarm = (step: LocalStep): boolean => evidenceNow(step, pace) >= 1;
+  const recent = steps.filter((step) => isAlarm(step) || pace.time < step.keptUntil);
+  const kept = new Set([...recent.filter(isAlarm), ...recent.filter((step) => !isAlarm(step))].slice(0, MOST_STEPS));
+  // A scatter lists every load, so only the newest is worth its size.
+  const scatter = recent.find(({ kind }) => kind === "SCATTER");
+  return recent
+    .filter((step) => kept.has(step) && (step.kind !== "SCATTER" || step === scatter))
+    .map((step) => (isAlarm(step) ? step : { ...step, evidence: 0 }));
+}

@@ -1,0 +1,101 @@
+import type { PastTick } from "../dynwatch/history.ts";
+import { growth, HOUR_MS, type Pace, rememberUntil } from "./pace.ts";
+import type { SharedRatio } from "./sharedRatio.ts";
+import type { Thresholds } from "./thresholds.ts";
+import type { SharedState, Track } from "./track.ts";
+
+/** The allowed change grows by one threshold in this many ticks: two hours of five-minute scans. */
+const PATIENCE = 24;
+
+/** The steepest real ramp, in the logarithm of load. An attack may hide this much of what the load really did. */
+const STEEPEST_RAMP_PER_HOUR = 0.15;
+
+/** A step with this share of the evidence for an alarm may be a small attack, whose end must raise none. */
+const LEAST_EVIDENCE_KEPT = 0.55;
+
+/** The share by which a large step's reversal may miss it, since the load has moved on in the meantime. */
+const DRIFT_OF_FORGIVEN = 0.25;
+
+/** Where few or noisy loads are seen, the threshold is at least this many times the error that their meters leave. */
+const LEAST_NOISE_MULTIPLE = 4;
+
+export interface SharedInput {
+  readonly common: SharedRatio | null;
+  readonly limits: Thresholds;
+  /** False where no alarm may stand: history is too short, or the scan has just returned from a replay. */
+  readonly armed: boolean;
+  readonly ticksSinceGap: number;
+}
+
+export interface SharedVerdict {
+  /** The logarithm of the ratio of reported to forecast load, and the size from which that is sudden. */
+  readonly step: number;
+  readonly threshold: number;
+  readonly evidence: number;
+  /** Whether the step is more than ordinary movement, so that nothing is learned from it. */
+  readonly sudden: boolean;
+  readonly state: SharedState;
+}
+
+export function startSharedState(time: number): SharedState {
+  return { total: 0, trustedTotal: 0, trustedTime: time, witnesses: 0, forgiven: 0, forgivenUntil: time };
+}
+
+/** The logarithm of the ratio of reported to real load, as far as it is known. */
+export function falseShare({ total, trustedTotal }: SharedState): number {
+  return total - trustedTotal;
+}
+
+/** Takes the load of an accepted tick as real. Whatever changed after that tick still stands. */
+export function acceptShared(state: SharedState, { time, statistics }: PastTick, pace: Pace): SharedState {
+  if (time <= state.trustedTime || !("sharedTotal" in statistics)) return state;
+  const forgiven = statistics.sharedTotal - state.trustedTotal;
+  const forgivenUntil = rememberUntil(pace, Infinity);
+  return { ...state, trustedTotal: statistics.sharedTotal, trustedTime: time, forgiven, forgivenUntil };
+}
+
+/** The test for a change that all loads share. An alarm stands until the step is reversed or has grown old. */
+export function testSharedChange(track: Track, input: SharedInput, pace: Pace): SharedVerdict {
+  const { common, limits, armed, ticksSinceGap } = input;
+  const before = track.shared;
+  const step = Math.log(common?.ratio ?? 1);
+  // A gap leaves the trend stale for a few ticks.
+  const staleness = 1 + 1 / track.ticksSinceGap ** 2;
+  const threshold = Math.max(limits.shared * staleness, LEAST_NOISE_MULTIPLE * (common?.noise ?? 0));
+  const standing = falseShare(before);
+  const net = standing + step;
+  // An attack that was only just seen may end by a step that only just is not.
+  const sudden = Math.abs(step) >= threshold || Math.abs(net) < Math.abs(standing) / 2;
+  const total = before.total + (sudden ? step : 0);
+
+  const forgiven = pace.time <= before.forgivenUntil ? before.forgiven : 0;
+  const beyondReturn = Math.abs(net + forgiven) - DRIFT_OF_FORGIVEN * Math.max(0, Math.abs(forgiven) - threshold);
+  const unexplained = Math.max(0, Math.min(Math.abs(net), beyondReturn));
+  const allowed = standing === 0 ? threshold : Math.max(threshold, allowedByAge(before, limits, pace, sudden));
+  const verdict = { step, threshold, sudden, evidence: armed ? unexplained / allowed : 0 };
+  if (verdict.evidence >= 1) return { ...verdict, state: { ...before, total } };
+
+  const trusted = { ...before, total, trustedTotal: total, trustedTime: pace.time, witnesses: ticksSinceGap };
+  const forgive = (until: number): SharedVerdict => ({
+    ...verdict,
+    state: { ...trusted, forgiven: net, forgivenUntil: until },
+  });
+  // What looks like a return may have been a brief attack, so its own end is forgiven too, for two ticks.
+  const returned = unexplained < Math.abs(net) && Math.abs(net) > Math.abs(forgiven) / 2;
+  if (returned) return forgive(pace.time + 2.5 * pace.usualInterval);
+  const strength = Math.abs(net) / (standing === 0 ? threshold : limits.sharedUsually);
+  const notable = strength >= LEAST_EVIDENCE_KEPT && Math.abs(net) > Math.abs(forgiven) && !(standing !== 0 && sudden);
+  return notable ? forgive(rememberUntil(pace, strength)) : { ...verdict, state: trusted };
+}
+
+function allowedByAge(
+  { trustedTime, witnesses }: SharedState,
+  limits: Thresholds,
+  pace: Pace,
+  sudden: boolean,
+): number {
+  return Math.max(
+    limits.sharedUsually * growth(pace, trustedTime + pace.usualInterval, PATIENCE, witnesses),
+    sudden ? (STEEPEST_RAMP_PER_HOUR * (pace.time - trustedTime)) / HOUR_MS : 0,
+  );
+}

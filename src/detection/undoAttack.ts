@@ -1,0 +1,70 @@
+import type { Prior } from "../dynwatch/history.ts";
+import type { Belief, Beliefs } from "../estimation/augment.ts";
+import type { Estimate } from "../estimation/snapshot.ts";
+import type { Grid } from "../grid/grid.ts";
+import { NOMINAL_NOISE } from "../grid/sensor.ts";
+import type { FalseDataInjection } from "./assessment.ts";
+import { fillingBeliefs, voltageBeliefs } from "./beliefs.ts";
+import { loadMap } from "./loadMap.ts";
+import { isDead, nominalNoise, observeInjections } from "./observeInjections.ts";
+import { sharedRatio } from "./sharedRatio.ts";
+
+/** An injection that is still this many spreads off, once scaled back, was falsified in some other way too. */
+const LARGEST_AGREEMENT = 5;
+
+/**
+ * The power flow that a scan would have shown without the attack: its own injections, put right only in the
+ * direction in which the test fired, with the regulated voltages held. Generators share what is left over.
+ */
+export function undoAttack(grid: Grid, estimate: Estimate, prior: Prior, attack: FalseDataInjection): Beliefs {
+  if (!prior.injection) return voltageBeliefs(prior, estimate);
+  const { loads, isDispatched } = loadMap(grid);
+  const expected = prior.injection;
+  const { median: mean, spread } = expected.active;
+  const isLocal = attack.test === "LOCAL_CHANGE";
+  const ratio = isLocal
+    ? 1
+    : (sharedRatio(loads, observeInjections(grid, estimate), { mean, stdDev: spread })?.ratio ?? 1);
+  const named = new Set(attack.buses.map(({ bus }) => bus));
+  const isFalse = (bus: number, scaledBack: number): boolean => {
+    if (Number.isNaN(mean[bus])) return false;
+    if (Number.isNaN(scaledBack) || attack.test === "SCATTERED_CHANGE") return true;
+    return isLocal ? named.has(bus) : Math.abs(scaledBack - mean[bus]) > LARGEST_AGREEMENT * spread[bus];
+  };
+
+  const regulated = regulatedBuses(grid);
+  const least = nominalNoise(grid);
+  const [active, reactive, magnitude] = [noBelief(grid), noBelief(grid), noBelief(grid)];
+  for (let bus = 0; bus < grid.buses.length; bus++) {
+    if (isDead(estimate, bus)) continue;
+    const scaledBack = estimate.activeInjection[bus] / ratio;
+    const replaced = isFalse(bus, scaledBack);
+    const stdDev = Math.max(least, replaced || isDispatched[bus] ? spread[bus] || 0 : 0);
+    believe(active, bus, replaced ? mean[bus] : scaledBack, stdDev);
+    const voltage = Math.hypot(estimate.voltageReal[bus], estimate.voltageImaginary[bus]);
+    if (regulated.has(bus) && voltage > 0) believe(magnitude, bus, voltage, NOMINAL_NOISE);
+    else
+      believe(
+        reactive,
+        bus,
+        replaced ? expected.reactive.median[bus] : estimate.reactiveInjection[bus] / ratio,
+        stdDev,
+      );
+  }
+  return { ...fillingBeliefs(prior, estimate), active, reactive, magnitude };
+}
+
+function regulatedBuses({ injectors, buses }: Grid): Set<number> {
+  const held = injectors.filter(({ voltageSetpoint }) => voltageSetpoint !== null).map(({ bus }) => bus);
+  return new Set([...held, ...[...buses.keys()].filter((bus) => buses[bus].isReference)]);
+}
+
+function noBelief({ buses }: Grid): Belief {
+  return { mean: new Float64Array(buses.length).fill(NaN), stdDev: new Float64Array(buses.length).fill(NaN) };
+}
+
+function believe(belief: Belief, bus: number, mean: number, stdDev: number): void {
+  if (Number.isNaN(mean)) return;
+  belief.mean[bus] = mean;
+  belief.stdDev[bus] = stdDev;
+}
