@@ -2,8 +2,13 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { type ErrorCode, GridtruthError } from "../grid/errors.ts";
 import { PACKAGE_ROOT } from "../store/packageRoot.ts";
+import { checkCommand } from "./check.ts";
+import { estimateCommand } from "./estimate.ts";
+import { exportCommand } from "./export.ts";
+import { importCommand } from "./import.ts";
 import { keyCommand } from "./key.ts";
 import { serveCommand } from "./serve.ts";
+import { simulateCommand } from "./simulate.ts";
 
 /** The exit codes. A command that ran and found something wrong in the grid sets 3 itself. */
 const FAILED = 1;
@@ -17,7 +22,16 @@ const { version, description } = JSON.parse(readFileSync(new URL("package.json",
 };
 
 const program = new Command("gridtruth").description(description).version(version);
-for (const command of [serveCommand(), keyCommand()]) program.addCommand(command);
+for (const command of [
+  estimateCommand(),
+  checkCommand(),
+  simulateCommand(),
+  importCommand(),
+  exportCommand(),
+  serveCommand(),
+  keyCommand(),
+])
+  program.addCommand(command);
 
 throwOnMisuse(program);
 
