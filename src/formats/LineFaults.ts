@@ -1,4 +1,4 @@
-import { Faults } from "../grid/errors.ts";
+import { Faults, GridtruthError } from "../grid/errors.ts";
 
 /** A fault that ends the reading of one statement or record. The reader notes it and goes on with the next. */
 export class LineFault extends Error {
@@ -10,16 +10,42 @@ export class LineFault extends Error {
   }
 }
 
+/** A fault that many lines may share and that one change cures. It is told once for each `cause`. */
+export class SharedFault extends LineFault {
+  override readonly cause: string;
+
+  constructor(line: number, cause: string, message: string) {
+    super(line, message);
+    this.cause = cause;
+  }
+}
+
 /** A file's faults, each under its line number. */
 export class LineFaults {
   private readonly faults = new Faults();
+  private readonly causes = new Set<string>();
+  private readonly prefix: string;
+
+  constructor(fileName?: string) {
+    this.prefix = fileName === undefined ? "" : `${fileName} `;
+  }
 
   get any(): boolean {
     return this.faults.any;
   }
 
   add(line: number, message: string): void {
-    this.faults.add(`line ${line}: ${message}`);
+    this.faults.add(`${this.prefix}line ${line}: ${message}`);
+  }
+
+  /** Notes a `LineFault`, and throws anything else again. */
+  note(error: unknown): void {
+    if (!(error instanceof LineFault)) throw error;
+    if (error instanceof SharedFault) {
+      if (this.causes.has(error.cause)) return;
+      this.causes.add(error.cause);
+    }
+    this.add(error.line, error.message);
   }
 
   /** Runs `read`, and notes the `LineFault` that it may throw. */
@@ -27,8 +53,7 @@ export class LineFaults {
     try {
       return read();
     } catch (error) {
-      if (!(error instanceof LineFault)) throw error;
-      this.add(error.line, error.message);
+      this.note(error);
       return undefined;
     }
   }
@@ -38,6 +63,17 @@ export class LineFaults {
     const result = this.attempt(read);
     this.throwIfAny();
     return result as T;
+  }
+
+  /** Runs a check whose messages name their own places, and takes over its faults. */
+  include<T>(check: () => T): T | undefined {
+    try {
+      return check();
+    } catch (error) {
+      if (!(error instanceof GridtruthError)) throw error;
+      for (const message of error.message.split("\n")) this.faults.add(message);
+      return undefined;
+    }
   }
 
   throwIfAny(): void {

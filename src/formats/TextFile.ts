@@ -1,0 +1,142 @@
+import { createReadStream } from "node:fs";
+import { open, stat, type FileHandle } from "node:fs/promises";
+import { pipeline, Readable } from "node:stream";
+import { createGunzip } from "node:zlib";
+import iconv from "iconv-lite";
+import { quoted } from "../grid/checkText.ts";
+import { GridtruthError } from "../grid/errors.ts";
+import { scratchFile } from "./scratchFile.ts";
+
+const CHUNK_BYTES = 64 * 1024;
+
+/** By their first bytes, in hexadecimal. The marks of UTF-32 come before that of UTF-16, with which one starts. */
+const BYTE_ORDER_MARKS = {
+  efbbbf: "utf8",
+  fffe0000: "utf32le",
+  "0000feff": "utf32be",
+  fffe: "utf16le",
+  feff: "utf16be",
+};
+const GZIP_MARK = "1f8b";
+const WORKBOOK_MARKS = ["504b0304", "d0cf11e0"];
+
+const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+};
+
+/** A text file in whatever encoding it was saved, perhaps compressed, that can be read more than once. */
+export class TextFile {
+  /** For messages. */
+  readonly name: string;
+  private readonly handle: FileHandle;
+  private compressed = false;
+  private encoding = "utf8";
+
+  /** `-` is standard input. A pipe is first copied to a scratch file. */
+  static async open(path: string, encoding?: string): Promise<TextFile> {
+    const name = path === "-" ? "standard input" : path;
+    if (encoding !== undefined && !iconv.encodingExists(encoding)) {
+      throw new GridtruthError(
+        "BAD_USER_INPUT",
+        `There is no encoding ${quoted(encoding)}. Try one such as windows-1250.`,
+      );
+    }
+    let file: TextFile | undefined;
+    try {
+      const isRegular = path !== "-" && (await stat(path)).isFile();
+      file = new TextFile(name, await (isRegular ? open(path) : scratchFile()));
+      if (!isRegular) {
+        const source: AsyncIterable<Buffer> = path === "-" ? process.stdin : createReadStream(path);
+        for await (const chunk of source) await file.handle.appendFile(chunk);
+      }
+      await file.recognise(encoding);
+      return file;
+    } catch (error) {
+      await file?.close();
+      throw unreadable(name, error);
+    }
+  }
+
+  private constructor(name: string, handle: FileHandle) {
+    this.name = name;
+    this.handle = handle;
+  }
+
+  /** The text from its start, in pieces, without a byte-order mark. */
+  async *pieces(): AsyncGenerator<string> {
+    const decoder = iconv.getDecoder(this.encoding as Parameters<typeof iconv.getDecoder>[0]);
+    try {
+      for await (const chunk of this.bytes()) yield decoder.write(chunk);
+    } catch (error) {
+      throw unreadable(this.name, error);
+    }
+    yield decoder.end() ?? "";
+  }
+
+  async whole(): Promise<string> {
+    let text = "";
+    for await (const piece of this.pieces()) text += piece;
+    return text;
+  }
+
+  close(): Promise<void> {
+    return this.handle.close();
+  }
+
+  private async recognise(stated: string | undefined): Promise<void> {
+    this.compressed = (await this.head()).toString("hex").startsWith(GZIP_MARK);
+    const head = await this.head();
+    const startsWith = (mark: string): boolean => head.toString("hex").startsWith(mark);
+    if (WORKBOOK_MARKS.some(startsWith))
+      throw new Error("it is a workbook or an archive. Save it as CSV or plain text");
+    const marked = Object.entries(BYTE_ORDER_MARKS).find(([mark]) => startsWith(mark))?.[1];
+    this.encoding = marked ?? stated ?? unmarkedUtf16(head) ?? ((await this.isUtf8()) ? "utf8" : "windows-1252");
+  }
+
+  private async head(): Promise<Buffer> {
+    for await (const chunk of this.bytes()) return chunk.subarray(0, 256);
+    return Buffer.alloc(0);
+  }
+
+  /** The one byte that tells may be the file's last. */
+  private async isUtf8(): Promise<boolean> {
+    const decoder = new TextDecoder("utf-8", { fatal: true });
+    try {
+      for await (const chunk of this.bytes()) decoder.decode(chunk, { stream: true });
+      decoder.decode();
+      return true;
+    } catch (error) {
+      if (error instanceof TypeError) return false;
+      throw error;
+    }
+  }
+
+  private bytes(): AsyncIterable<Buffer> {
+    // The pipeline hands any error on to whoever reads its end.
+    return this.compressed ? pipeline(Readable.from(this.stored()), createGunzip(), () => undefined) : this.stored();
+  }
+
+  private async *stored(): AsyncGenerator<Buffer> {
+    for (let position = 0; ;) {
+      const { buffer, bytesRead } = await this.handle.read(Buffer.allocUnsafe(CHUNK_BYTES), 0, CHUNK_BYTES, position);
+      if (bytesRead === 0) return;
+      position += bytesRead;
+      yield buffer.subarray(0, bytesRead);
+    }
+  }
+}
+
+/** Mostly-ASCII text in UTF-16 has a zero in every other byte. */
+function unmarkedUtf16(head: Buffer): string | undefined {
+  const zerosAt = (parity: number): number => head.filter((byte, index) => byte === 0 && index % 2 === parity).length;
+  if (zerosAt(1) > head.length / 4) return "utf16le";
+  return zerosAt(0) > head.length / 4 ? "utf16be" : undefined;
+}
+
+function unreadable(name: string, error: unknown): GridtruthError {
+  if (error instanceof GridtruthError) return error;
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return new GridtruthError("BAD_USER_INPUT", `Cannot read ${name}: ${SYSTEM_FAULTS[code] ?? message}.`);
+}
