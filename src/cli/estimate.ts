@@ -1,0 +1,98 @@
+import { Command } from "commander";
+import type { ScanSource } from "../formats/tables/openReadings.ts";
+import type { TableOptions } from "../formats/tables/tableOptions.ts";
+import { GridtruthError } from "../grid/errors.ts";
+import type { Grid } from "../grid/grid.ts";
+import { toScanInput, toSensorInput } from "../grid/inputs.ts";
+import type { Sensor } from "../grid/sensor.ts";
+import type { SettingsInput } from "../pipeline/checkSettings.ts";
+import { openResults, type ResultOptions } from "./files/openResults.ts";
+import { addReadingsOptions, addResultOptions, addSettingsOptions, settingsIn } from "./files/options.ts";
+import { Outputs } from "./files/Outputs.ts";
+import { batchSize, inBatches, openReadingsAt, ownReadings, readModelAt, readSensorsAt } from "./files/readInputs.ts";
+import { warn } from "./files/tell.ts";
+import { tickReport } from "./files/tickReport.ts";
+import { withProgress } from "./files/withProgress.ts";
+
+const HELP = `
+Standard output is CSV: time,bus,voltage_pu,angle_deg,injection_mw,injection_mvar,status.
+Progress and a summary go to standard error. Nothing is stored.
+
+Exit code: 0 done, 1 failed, 2 bad input, 3 no scan could be estimated (or see --strict).
+
+Examples:
+  gridtruth estimate grid.raw sensors.csv readings.csv --anomalies anomalies.csv > voltages.csv
+  gridtruth estimate net_with_measurements.json`;
+
+/** The limits that protect a shared server are not needed on a user's own machine. */
+const NO_LIMITS = { buses: Infinity, branches: Infinity, sensors: Infinity, futureHours: Infinity };
+
+const GRID_ID = "estimate";
+
+type Options = TableOptions & SettingsInput & ResultOptions;
+
+export function estimateCommand(): Command {
+  const command = new Command("estimate")
+    .description("estimate the scans in a file and locate their anomalies, without a server")
+    .argument("<model>", "a MATPOWER, PSS/E RAW or pandapower JSON file")
+    .argument("[sensors]", "CSV: id, kind, bus, and optionally branch, std_dev, scale and unit")
+    .argument("[readings]", "CSV: time and a column for each sensor, or time, sensor and value; - for standard input");
+  return addReadingsOptions(addSettingsOptions(addResultOptions(command)))
+    .addHelpText("after", HELP)
+    .action(estimate);
+}
+
+async function estimate(
+  modelPath: string,
+  sensorsPath: string | undefined,
+  readingsPath: string | undefined,
+  options: Options,
+): Promise<void> {
+  const model = await readModelAt(modelPath, options);
+  const { grid } = model;
+  if (readingsPath === undefined && (sensorsPath !== undefined || !model.measurements)) {
+    const cause = sensorsPath === undefined ? `${modelPath} holds no readings.` : "The table of readings is missing.";
+    throw new GridtruthError("BAD_USER_INPUT", `${cause} Run: gridtruth estimate MODEL SENSORS READINGS`);
+  }
+  warn(grid.warnings);
+  const sensors = await readSensorsAt(sensorsPath, model, options);
+  const source =
+    readingsPath === undefined ? ownReadings(model) : await openReadingsAt(readingsPath, grid, sensors, options);
+  await Outputs.during([modelPath, sensorsPath, readingsPath], (outputs) =>
+    runPipeline(grid, sensors, source, options, outputs),
+  ).finally(() => source.close());
+}
+
+async function runPipeline(
+  grid: Grid,
+  sensors: readonly Sensor[],
+  source: ScanSource,
+  options: Options,
+  outputs: Outputs,
+): Promise<void> {
+  const { Gridtruth } = await import("../pipeline/gridtruth.ts");
+  const gridtruth = await Gridtruth.open({ database: "temporary", limits: NO_LIMITS });
+  try {
+    await gridtruth.createGrid(GRID_ID, grid, settingsIn(options));
+    await gridtruth.addSensors(
+      GRID_ID,
+      sensors.map((sensor) => toSensorInput(grid, sensor)),
+    );
+    const [buses, branches] = [grid.buses, grid.branches].map((items) => items.map(({ id }) => id));
+    const results = await openResults({ buses, branches }, options, outputs);
+    // A bar would be torn apart by results that scroll through the same terminal.
+    await withProgress("Estimating", source.count, options.quiet ?? process.stdout.isTTY, async (advance) => {
+      for await (const scans of inBatches(source, batchSize(sensors.length + buses.length))) {
+        const ticks = await gridtruth.ingest(
+          GRID_ID,
+          scans.map((scan) => toScanInput(grid, scan)),
+        );
+        for (const tick of ticks) await results.add(tickReport(grid, sensors, tick, options.branches !== undefined));
+        advance(ticks.length);
+      }
+    });
+    await results.finish("Estimated");
+  } finally {
+    await gridtruth.close();
+  }
+}

@@ -1,0 +1,148 @@
+import { basename } from "node:path";
+import { Command } from "commander";
+import type { ScanSource } from "../formats/tables/openReadings.ts";
+import type { TableOptions } from "../formats/tables/tableOptions.ts";
+import { formatTime } from "../grid/checkTime.ts";
+import type { Grid } from "../grid/grid.ts";
+import { toSensorInput } from "../grid/inputs.ts";
+import { positionsOf } from "../grid/positions.ts";
+import type { Scan } from "../grid/scan.ts";
+import type { SettingsInput } from "../pipeline/checkSettings.ts";
+import { addReadingsOptions, addSettingsOptions, settingsIn } from "./files/options.ts";
+import { batchSize, inBatches, openReadingsAt, readModelAt, readSensorsAt } from "./files/readInputs.ts";
+import { Summary } from "./files/Summary.ts";
+import { counted, tell, warn } from "./files/tell.ts";
+import { withProgress } from "./files/withProgress.ts";
+import { registerGrid } from "./remote/registerGrid.ts";
+import { VERDICT_FIELDS, verdictOf, type VerdictAnswer } from "./remote/remoteGrid.ts";
+import { remoteTicks } from "./remote/remoteTicks.ts";
+import { addServerOptions, Server, type ServerOptions } from "./remote/Server.ts";
+
+const HELP = `
+Running it again is safe: it adds only what the server lacks, and stops if the server holds anything different.
+The files are checked in full before anything is sent.
+
+Exit code: 0 done, 1 the server failed or refused the key, 2 bad input or a conflict, 3 no scan could be estimated.
+
+Examples:
+  gridtruth import north.raw sensors.csv march.csv --url http://127.0.0.1:4000
+  gridtruth import north.raw sensors.csv march.csv --resume`;
+
+const INGEST = `
+  mutation ($id: ID!, $snapshots: [SnapshotInput!]!) {
+    ingestSnapshots(gridId: $id, snapshots: $snapshots) { ${VERDICT_FIELDS} }
+  }`;
+
+/** The API's largest page. */
+const TIMES_PER_PAGE = 1000;
+
+interface Options extends TableOptions, SettingsInput, ServerOptions {
+  readonly grid?: string;
+  readonly resume?: boolean;
+  readonly quiet?: boolean;
+}
+
+/** A grid on a server, with the position among our sensors of each of its own. */
+interface Destination {
+  readonly server: Server;
+  readonly id: string;
+  readonly positions: readonly (number | undefined)[];
+}
+
+export function importCommand(): Command {
+  const command = new Command("import")
+    .description("send a model, its sensors and its readings to a running server")
+    .argument("<model>", "a MATPOWER, PSS/E RAW or pandapower JSON file")
+    .argument("[sensors]", "CSV, as for estimate")
+    .argument("[readings]", "CSV, as for estimate; - for standard input")
+    .option("--grid <id>", "the grid's id on the server (default: the model file's name, without its ending)")
+    .option("--resume", "skip the times that the server has, instead of having it compare their readings")
+    .option("-q, --quiet", "show no progress and no summary");
+  return addReadingsOptions(addSettingsOptions(addServerOptions(command)))
+    .addHelpText("after", HELP)
+    .action(importFiles);
+}
+
+async function importFiles(
+  modelPath: string,
+  sensorsPath: string | undefined,
+  readingsPath: string | undefined,
+  options: Options,
+): Promise<void> {
+  const server = new Server(options);
+  const model = await readModelAt(modelPath, options);
+  const { grid } = model;
+  warn(grid.warnings);
+  const sensors = await readSensorsAt(sensorsPath, model, options);
+  const source = readingsPath === undefined ? null : await openReadingsAt(readingsPath, grid, sensors, options);
+  try {
+    const id = options.grid ?? basename(modelPath).replace(/(?<=.)\.\w+(\.gz)?$/, "");
+    const inputs = sensors.map((sensor) => toSensorInput(grid, sensor));
+    const quiet = options.quiet ?? false;
+    const remoteSensors = await registerGrid(server, {
+      id,
+      model,
+      sensors: inputs,
+      settings: settingsIn(options),
+      quiet,
+    });
+    const positions = remoteSensors.map((sensor) => positionsOf(sensors).get(sensor.id));
+    if (source) await sendScans(source, grid, { server, id, positions }, options);
+  } finally {
+    await source?.close();
+  }
+}
+
+async function sendScans(
+  source: ScanSource,
+  grid: Grid,
+  destination: Destination,
+  { resume, quiet }: Options,
+): Promise<void> {
+  const { server, id, positions } = destination;
+  const summary = new Summary();
+  let done = 0;
+  await withProgress("Importing", source.count, quiet, async (advance) => {
+    for await (const batch of inBatches(source, batchSize(positions.length + grid.buses.length))) {
+      const snapshots = (resume ? await notStored(batch, destination) : batch).map(
+        ({ time, values, openBranches }) => ({
+          time: formatTime(time),
+          // JSON writes NaN as null, which is how the API spells a missing value.
+          values: positions.map((position) => (position === undefined ? NaN : values[position])),
+          openBranches: openBranches.map((branch) => grid.branches[branch].id),
+        }),
+      );
+      if (snapshots.length > 0) {
+        const { ingestSnapshots } = await server.request<{ ingestSnapshots: VerdictAnswer[] }>(INGEST, {
+          id,
+          snapshots,
+        });
+        for (const tick of ingestSnapshots) summary.add(verdictOf(tick));
+      }
+      done += batch.length;
+      advance(batch.length);
+    }
+  }).catch((error: unknown) => {
+    if (done > 0)
+      tell(`The first ${counted(done, "scan")} of ${source.count} are stored. To go on, run this again with --resume.`);
+    throw error;
+  });
+  const skipped = done - summary.counts.scans;
+  if (!quiet && skipped > 0) tell(`Skipped ${counted(skipped, "scan")} that the server had.`);
+  if (!quiet) summary.tell("Imported");
+  process.exitCode = summary.exitCode();
+}
+
+async function notStored(batch: readonly Scan[], { server, id }: Destination): Promise<Scan[]> {
+  const period = { from: batch[0].time, to: batch[batch.length - 1].time + 1 };
+  const stored = new Set<number>();
+  for await (const { time } of remoteTicks<{ time: string }>(server, {
+    gridId: id,
+    ...period,
+    fields: "time",
+    pageSize: TIMES_PER_PAGE,
+  })) {
+    stored.add(Date.parse(time));
+  }
+  return batch.filter(({ time }) => !stored.has(time));
+}
