@@ -13,8 +13,9 @@ export interface Comparison {
   /** Null if no load can be compared. */
   readonly common: SharedRatio | null;
   readonly left: Leftovers;
-  /** The track's steps, in the size of the forecast. */
-  readonly reversed: readonly LocalStep[];
+  /** The time since the real load was last seen: the scan's interval, or the length of a replay that it ends. */
+  readonly unseenFor: number;
+  /** The track's steps that the scan leaves in place, in the size of the forecast. */
   readonly standing: readonly LocalStep[];
 }
 
@@ -24,12 +25,16 @@ export function compareWithTrack(map: LoadMap, track: Track, pace: Pace, seen: O
     const common = sharedRatio(map.loads, seen, forecast);
     return { forecast, common, left: leftovers(map, seen, forecast, common?.ratio ?? 1) };
   };
-  const first = against(forecastInjections(map, track, pace, seen));
+  const first = against(forecastInjections(map, track, pace, seen, pace.interval));
   const steps = scaledSteps(track.steps, Math.exp(first.forecast.ramp));
   const asReported = scaledSteps(steps, first.common?.ratio ?? 1);
   const takenBack = reversedSteps(asReported, first.left);
   const reversed = steps.filter((_, at) => takenBack.includes(asReported[at]));
   const standing = steps.filter((step) => !reversed.includes(step));
-  if (reversed.length === 0) return { ...first, reversed, standing };
-  return { ...against({ ...first.forecast, mean: withoutSteps(first.forecast.mean, reversed) }), reversed, standing };
+  if (reversed.length === 0) return { ...first, unseenFor: pace.interval, standing };
+
+  const scatter = reversed.find(({ kind }) => kind === "SCATTER");
+  const unseenFor = scatter ? pace.time - scatter.time + pace.usualInterval : pace.interval;
+  const forecast = forecastInjections(map, track, pace, seen, unseenFor);
+  return { ...against({ ...forecast, mean: withoutSteps(forecast.mean, reversed) }), unseenFor, standing };
 }

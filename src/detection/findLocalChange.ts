@@ -27,7 +27,7 @@ const TRANSFER_PREFERENCE = 2;
 export interface LocalChange {
   /** The negative logarithm of the chance that real load does anything as striking in one tick. */
   readonly score: number;
-  /** Whether what some buses lost, others gained. */
+  /** Whether others gained much of what some buses lost. */
   readonly conserved: boolean;
   /** Worst first. */
   readonly buses: readonly number[];
@@ -53,6 +53,8 @@ interface Side {
   readonly merit: number;
 }
 
+const NO_SIDE: Side = { suspects: [], change: 0, variance: 0, score: 0, merit: 0 };
+
 /** The most striking change at a few buses: a jump that is too large, or load that moved from some to others. */
 export function findLocalChange(map: LoadMap, left: Leftovers): LocalChange {
   const suspects = suspectsOf(map, left);
@@ -60,26 +62,30 @@ export function findLocalChange(map: LoadMap, left: Leftovers): LocalChange {
   const [rises, falls] = [subsets(risen), subsets(fallen)];
 
   let score = 0;
-  let best = { merit: -Infinity, conserved: false, suspects: [] as readonly Suspect[] };
+  let best = { merit: -Infinity, rise: NO_SIDE, fall: NO_SIDE };
   for (const rise of rises) {
     for (const fall of falls) {
       const balance = balanceOf(rise, fall);
-      const conserved = balance > 0;
       score = Math.max(
         score,
         rise.score,
         fall.score,
-        conserved ? rise.score + fall.score + balance - TRANSFER_COST : 0,
+        balance > 0 ? rise.score + fall.score + balance - TRANSFER_COST : 0,
       );
       const merit = rise.merit + fall.merit + Math.max(0, balance + TRANSFER_PREFERENCE);
-      if (merit > best.merit) best = { merit, conserved, suspects: [...rise.suspects, ...fall.suspects] };
+      if (merit > best.merit) best = { merit, rise, fall };
     }
   }
   // A change at more buses than the sets hold is named in full.
   const beyond = [risen, fallen].flatMap((side) => side.slice(SUSPECTS_PER_SIDE));
-  const named = [...best.suspects, ...beyond.filter((suspect) => meritOf(suspect) > ORDINARY_SURPRISE + 2)];
+  const named = [
+    ...best.rise.suspects,
+    ...best.fall.suspects,
+    ...beyond.filter((suspect) => meritOf(suspect) > ORDINARY_SURPRISE + 2),
+  ];
   named.sort((one, other) => meritOf(other) - meritOf(one));
-  return { score, conserved: best.conserved, buses: named.map(({ bus }) => bus) };
+  const [gained, lost] = [best.rise.change, -best.fall.change];
+  return { score, conserved: Math.min(gained, lost) > Math.max(gained, lost) / 3, buses: named.map(({ bus }) => bus) };
 }
 
 /** Worst first. */
@@ -120,7 +126,7 @@ function meritOf({ asMovement, asJump }: Suspect): number {
 }
 
 function subsets(suspects: readonly Suspect[]): Side[] {
-  const sides: Side[] = [{ suspects: [], change: 0, variance: 0, score: 0, merit: 0 }];
+  const sides: Side[] = [NO_SIDE];
   for (const suspect of suspects.slice(0, SUSPECTS_PER_SIDE)) {
     sides.push(...sides.map((side) => withSuspect(side, suspect)));
   }

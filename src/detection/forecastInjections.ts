@@ -26,11 +26,18 @@ const DIVERGENCE_PER_HOUR = 0.03;
 /** A trend says little about what comes more than an hour later. */
 const TREND_REACH_MS = HOUR_MS;
 
-export function forecastInjections(map: LoadMap, track: Track, pace: Pace, { noise }: Observation): Forecast {
+/** `unseenFor` is the time since the real load was last seen, in milliseconds. */
+export function forecastInjections(
+  map: LoadMap,
+  track: Track,
+  pace: Pace,
+  { noise }: Observation,
+  unseenFor: number,
+): Forecast {
   const ramp = track.trend * Math.min(pace.interval, TREND_REACH_MS);
   const factor = Math.exp(ramp);
   const mean = track.level.map((level) => level * factor);
-  const unseen = Math.max(0, pace.interval - pace.usualInterval);
+  const unseen = Math.max(0, unseenFor - pace.usualInterval);
   const drift =
     LEAST_WANDER ** 2 + (WANDER ** 2 * unseen) / STANDARD_INTERVAL_MS + ((DIVERGENCE_PER_HOUR * unseen) / HOUR_MS) ** 2;
   const stdDev = (learned: number, bus: number): number =>

@@ -1,5 +1,5 @@
 import { quantile, WeightedQuantiles } from "../numeric/weightedQuantiles.ts";
-import type { Forecast } from "./forecastInjections.ts";
+import { type Forecast, NOISE_GAIN } from "./forecastInjections.ts";
 import { type LoadMap, NEIGHBOURS } from "./loadMap.ts";
 import type { Observation } from "./observeInjections.ts";
 import { sharedRatio } from "./sharedRatio.ts";
@@ -13,6 +13,13 @@ const LEAST_AREA_BENEFIT = 0.95;
 
 /** Fewer loads than this have no scatter to speak of. */
 const FEWEST_FOR_SCATTER = 8;
+
+/** A load whose forecast errs by no more than this share is finely known, as is the finer half of any grid's. */
+const FINE_ERROR = 0.025;
+
+/** The least scatter that is an alarm, and the number of loads for which that is doubled. */
+const LEAST_SCATTER = 1.8;
+const LOADS_IN_A_FEW_AREAS = 9;
 
 /** What is left at each bus once the shared change is taken out, per unit. NaN where it cannot be told. */
 export interface Leftovers {
@@ -37,17 +44,32 @@ export function leftovers(map: LoadMap, seen: Observation, forecast: Forecast, r
   const changeInArea = change.map((value, bus) => value - area[bus] * expected[bus]);
 
   const own = change.slice();
-  const stdDev = forecast.stdDev.slice();
+  const stdDev = new Float64Array(own.length);
   for (let bus = 0; bus < own.length; bus++) {
-    if (!(forecast.stdDevInArea[bus] < LEAST_AREA_BENEFIT * stdDev[bus])) continue;
-    own[bus] = changeInArea[bus];
-    stdDev[bus] = forecast.stdDevInArea[bus];
+    const byArea = forecast.stdDevInArea[bus] < LEAST_AREA_BENEFIT * forecast.stdDev[bus];
+    if (byArea) own[bus] = changeInArea[bus];
+    // A load's own movement is in proportion to it; its meter's noise is not.
+    const noise = NOISE_GAIN * seen.noise[bus] ** 2;
+    const movement = (byArea ? forecast.stdDevInArea[bus] : forecast.stdDev[bus]) ** 2 - noise;
+    stdDev[bus] = Math.sqrt(noise + Math.max(0, movement) * ratio ** 2);
   }
-  const sizes = map.loads
-    .filter((bus) => Math.abs(expected[bus]) > 2 * seen.noise[bus] && !Number.isNaN(own[bus]))
-    .map((bus) => Math.abs(own[bus]) / stdDev[bus]);
-  const scatter = sizes.length >= FEWEST_FOR_SCATTER ? MAD_TO_STD_DEV * quantile(sizes, 0.5) : null;
-  return { expected, change, changeInArea, own, stdDev, scatter, watched: sizes.length };
+  const watched = map.loads.filter((bus) => Math.abs(expected[bus]) > 2 * seen.noise[bus] && !Number.isNaN(own[bus]));
+  const scatter = watched.length >= FEWEST_FOR_SCATTER ? scatterOf(watched, own, stdDev, expected) : null;
+  return { expected, change, changeInArea, own, stdDev, scatter, watched: watched.length };
+}
+
+/** Over the loads that are finely known, since a change of a few percent shows only in those. */
+function scatterOf(buses: number[], own: Float64Array, stdDev: Float64Array, expected: Float64Array): number {
+  const errors = buses.map((bus) => stdDev[bus] / Math.abs(expected[bus]));
+  const coarsest = Math.max(FINE_ERROR, quantile(errors, 0.5));
+  const fine = buses.filter((_, at) => errors[at] <= coarsest);
+  const deviations = fine.map((bus) => Math.abs(own[bus]) / stdDev[bus]);
+  return MAD_TO_STD_DEV * quantile(deviations, 0.5);
+}
+
+/** A small grid needs more scatter for an alarm, since a few of its areas may hold most of its loads. */
+export function leastScatter(watched: number): number {
+  return LEAST_SCATTER * (1 + LOADS_IN_A_FEW_AREAS / Math.max(watched, 1));
 }
 
 /** For each load, the median relative change of its neighbours. The dispatched buses together are one area. */

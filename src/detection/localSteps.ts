@@ -1,4 +1,4 @@
-import type { Leftovers } from "./leftovers.ts";
+import { leastScatter, type Leftovers } from "./leftovers.ts";
 import { growth, type Pace } from "./pace.ts";
 import type { LocalStep } from "./track.ts";
 
@@ -7,6 +7,12 @@ import type { LocalStep } from "./track.ts";
  * or started, so it is soon believed; load seldom moves from some buses to others.
  */
 const PATIENCE: Readonly<Record<LocalStep["kind"], number>> = { LONE: 4, TRANSFER: 48, SCATTER: 24 };
+
+/** The share of its buses' squared change that may remain when a step is taken back, if it needs a close match. */
+const CLOSE_MATCH = 1 / 4;
+
+/** Loads drift while old scans are replayed, so the end of a scatter is any other with this share of an alarm's. */
+const LEAST_ENDING_SCATTER = 0.8;
 
 /** Bounds a tick's memory when loads keep jumping. */
 const MOST_STEPS = 16;
@@ -17,7 +23,9 @@ export function evidenceNow({ kind, time, evidence, witnesses }: LocalStep, pace
 }
 
 /** The steps, newest first, that a scan takes back: it is nearer to where their buses were before than after. */
-export function reversedSteps(steps: readonly LocalStep[], { change, stdDev }: Leftovers): LocalStep[] {
+export function reversedSteps(steps: readonly LocalStep[], left: Leftovers): LocalStep[] {
+  const { change, stdDev, scatter, watched } = left;
+  const scattersAgain = (scatter ?? 0) > LEAST_ENDING_SCATTER * leastScatter(watched);
   const rest = change.slice();
   return steps.filter(({ kind, evidence, buses, offsets }) => {
     let before = 0;
@@ -28,7 +36,8 @@ export function reversedSteps(steps: readonly LocalStep[], { change, stdDev }: L
       after += (rest[bus] / stdDev[bus]) ** 2;
     });
     // A step that was taken as real needs a close match, or it would swallow part of a new one.
-    if (before >= after * (evidence > 0 || kind === "SCATTER" ? 1 : 1 / 4)) return false;
+    const matches = before < after * (evidence > 0 ? 1 : CLOSE_MATCH);
+    if (!matches && !(kind === "SCATTER" && scattersAgain)) return false;
     buses.forEach((bus, at) => (rest[bus] += offsets[at]));
     return true;
   });

@@ -44,30 +44,29 @@ export function testInjections(subject: Subject, history: History): InjectionVer
 
   const map = loadMap(grid);
   const pace = paceOf(time, history.ticks);
-  const limits = thresholds(history.ticks, pace, settings);
   const track = withAcceptance(latest, history, pace);
   const armed = track.ticks >= WARM_UP_TICKS;
   const ticksSinceGap = pace.afterGap ? 1 : track.ticksSinceGap + 1;
   const comparison = compareWithTrack(map, track, pace, seen);
-  const { common, left, reversed, standing } = comparison;
-  const endedScatter = reversed.find(({ kind }) => kind === "SCATTER");
+  const { common, left, unseenFor, standing } = comparison;
+  const limits = thresholds(history.ticks, { ...pace, interval: unseenFor }, settings);
 
   const witnesses = armed ? track.ticksSinceGap : 0;
-  const shared = testSharedChange(track, { common, limits, armed: armed && !endedScatter, ticksSinceGap }, pace);
+  const shared = testSharedChange(track, { common, limits, armed, ticksSinceGap }, pace);
   const local = consistent
-    ? testLocalChange(map, { left, limits, witnesses, endedScatter, lastChange: lastChange(history) }, pace)
+    ? testLocalChange(map, { left, limits, witnesses, lastChange: lastChange(history) }, pace)
     : NO_LOCAL_VERDICT;
   const steps = stepsToKeep([...local.steps, ...scaledSteps(standing, common?.ratio ?? 1)], pace);
   const alarm = common && standingAlarm(shared, steps, pace);
 
-  const stepped = new Set(endedScatter ? map.loads : local.steps.flatMap(({ buses }) => buses));
+  const stepped = new Set(unseenFor > pace.interval ? map.loads : local.steps.flatMap(({ buses }) => buses));
   const levels = learnLevels(map, track, pace, seen, { ...comparison, shared, stepped, trusted: !alarm });
   return {
     expected: expectedInjections(map, track, comparison),
     alarm,
     evidence: armed && common ? Math.max(shared.evidence, local.evidence, alarm?.evidence ?? 0) : null,
     statistics: {
-      interval: pace.interval,
+      interval: unseenFor,
       sharedTotal: shared.state.total,
       ...(common && !(armed && shared.sudden) && { sharedStep: shared.step }),
       ...local.samples,

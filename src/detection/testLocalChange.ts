@@ -1,5 +1,5 @@
 import { findLocalChange } from "./findLocalChange.ts";
-import type { Leftovers } from "./leftovers.ts";
+import { leastScatter, type Leftovers } from "./leftovers.ts";
 import type { LoadMap } from "./loadMap.ts";
 import { reversedSteps } from "./localSteps.ts";
 import { type Pace, rememberUntil } from "./pace.ts";
@@ -14,8 +14,6 @@ export interface LocalInput {
   readonly limits: Thresholds;
   /** The ticks seen since a gap, or 0 while history is too short for an alarm. */
   readonly witnesses: number;
-  /** A scatter that this scan has taken back. Every load has moved on since that began. */
-  readonly endedScatter: LocalStep | undefined;
   /** For each bus, its change from the last tick but one to the last, if both were trusted. */
   readonly lastChange: Float64Array | null;
 }
@@ -33,11 +31,7 @@ type Finding = Pick<LocalStep, "kind" | "evidence" | "buses" | "offsets">;
 
 /** The tests on what the shared change leaves: that most loads jumped at once, or else that a few did. */
 export function testLocalChange(map: LoadMap, input: LocalInput, pace: Pace): LocalVerdict {
-  const { left, limits, endedScatter } = input;
-  if (endedScatter) {
-    const ticks = (pace.time - endedScatter.time) / pace.usualInterval;
-    return verdict(scatterFinding(map, left, limits.scatter * Math.sqrt(1 + ticks)), {}, input, pace);
-  }
+  const { left, limits } = input;
   const scatter = scatterFinding(map, left, limits.scatter);
   const { score, conserved, buses } = findLocalChange(map, left);
   const offsets = buses.map((bus) => left.own[bus]);
@@ -46,8 +40,8 @@ export function testLocalChange(map: LoadMap, input: LocalInput, pace: Pace): Lo
   return verdict(scatter.evidence >= Math.min(1, local.evidence) ? scatter : local, samples, input, pace);
 }
 
-function scatterFinding(map: LoadMap, { change, stdDev, scatter }: Leftovers, threshold: number): Finding {
-  const evidence = (scatter ?? 0) / threshold;
+function scatterFinding(map: LoadMap, { change, stdDev, scatter, watched }: Leftovers, threshold: number): Finding {
+  const evidence = (scatter ?? 0) / Math.max(threshold, leastScatter(watched));
   const deviation = (bus: number): number => Math.abs(change[bus]) / stdDev[bus];
   const buses = evidence < LEAST_EVIDENCE_KEPT ? [] : map.loads.filter((bus) => deviation(bus) > 1);
   buses.sort((one, other) => deviation(other) - deviation(one));
@@ -59,7 +53,7 @@ function verdict(finding: Finding, samples: LocalVerdict["samples"], input: Loca
   const { evidence, buses } = finding;
   if (evidence < LEAST_EVIDENCE_KEPT || buses.length === 0) return { evidence, steps: [], samples };
 
-  const step = { ...finding, time: pace.time, witnesses, keptUntil: rememberUntil(pace, evidence) };
+  const step = { ...finding, time: pace.time, witnesses, keptUntil: rememberUntil(pace, Math.max(1, evidence)) };
   // Going back to where they were two ticks ago is the end of a spike, or of an attack that went unseen.
   const spike = lastChange && { ...step, evidence: 0, offsets: buses.map((bus) => lastChange[bus] || 0) };
   if (spike && reversedSteps([spike], left).length > 0) return NO_LOCAL_VERDICT;

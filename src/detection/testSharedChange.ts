@@ -22,7 +22,7 @@ const LEAST_NOISE_MULTIPLE = 4;
 export interface SharedInput {
   readonly common: SharedRatio | null;
   readonly limits: Thresholds;
-  /** False where no alarm may stand: history is too short, or the scan has just returned from a replay. */
+  /** False while history is too short for an alarm. */
   readonly armed: boolean;
   readonly ticksSinceGap: number;
 }
@@ -71,7 +71,8 @@ export function testSharedChange(track: Track, input: SharedInput, pace: Pace): 
   const forgiven = pace.time <= before.forgivenUntil ? before.forgiven : 0;
   const beyondReturn = Math.abs(net + forgiven) - DRIFT_OF_FORGIVEN * Math.max(0, Math.abs(forgiven) - threshold);
   const unexplained = Math.max(0, Math.min(Math.abs(net), beyondReturn));
-  const allowed = standing === 0 ? threshold : Math.max(threshold, allowedByAge(before, limits, pace, sudden));
+  const recedes = sudden && Math.abs(net) < Math.abs(standing);
+  const allowed = standing === 0 ? threshold : Math.max(threshold, allowedByAge(before, limits, pace, recedes));
   const verdict = { step, threshold, sudden, evidence: armed ? unexplained / allowed : 0 };
   if (verdict.evidence >= 1) return { ...verdict, state: { ...before, total } };
 
@@ -84,7 +85,7 @@ export function testSharedChange(track: Track, input: SharedInput, pace: Pace): 
   const returned = unexplained < Math.abs(net) && Math.abs(net) > Math.abs(forgiven) / 2;
   if (returned) return forgive(pace.time + 2.5 * pace.usualInterval);
   const strength = Math.abs(net) / (standing === 0 ? threshold : limits.sharedUsually);
-  const notable = strength >= LEAST_EVIDENCE_KEPT && Math.abs(net) > Math.abs(forgiven) && !(standing !== 0 && sudden);
+  const notable = strength >= LEAST_EVIDENCE_KEPT && Math.abs(net) > Math.abs(forgiven) && !recedes;
   return notable ? forgive(rememberUntil(pace, strength)) : { ...verdict, state: trusted };
 }
 
@@ -92,10 +93,10 @@ function allowedByAge(
   { trustedTime, witnesses }: SharedState,
   limits: Thresholds,
   pace: Pace,
-  sudden: boolean,
+  recedes: boolean,
 ): number {
   return Math.max(
     limits.sharedUsually * growth(pace, trustedTime + pace.usualInterval, PATIENCE, witnesses),
-    sudden ? (STEEPEST_RAMP_PER_HOUR * (pace.time - trustedTime)) / HOUR_MS : 0,
+    recedes ? (STEEPEST_RAMP_PER_HOUR * (pace.time - trustedTime)) / HOUR_MS : 0,
   );
 }

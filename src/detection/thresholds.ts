@@ -34,7 +34,6 @@ const STARTING_TICKS = 6;
 
 /** Real load may step this much at any time, even where it never has. */
 const LEAST_SHARED_THRESHOLD = 0.015;
-const LEAST_SCATTER_THRESHOLD = 2;
 
 /** The top of a history, as a share of it, from which a tail is extrapolated. */
 const TAIL = 0.1;
@@ -102,5 +101,5 @@ function scatterThreshold(samples: readonly Partial<Samples>[], rate: number): n
     usual / 4,
   );
   // Twice the rate, because only a rise raises the alarm.
-  return Math.max(LEAST_SCATTER_THRESHOLD, usual + spread * errorQuantile(2 * rate));
+  return usual + spread * errorQuantile(2 * rate);
 }
