@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { type ErrorCode, GridtruthError } from "../grid/errors.ts";
 import { PACKAGE_ROOT } from "../store/packageRoot.ts";
 import { checkCommand } from "./check.ts";
+import { demoCommand } from "./demo.ts";
 import { estimateCommand } from "./estimate.ts";
 import { exportCommand } from "./export.ts";
 import { importCommand } from "./import.ts";
@@ -23,6 +24,7 @@ const { version, description } = JSON.parse(readFileSync(new URL("package.json",
 
 const program = new Command("gridtruth").description(description).version(version);
 for (const command of [
+  demoCommand(),
   estimateCommand(),
   checkCommand(),
   simulateCommand(),

@@ -67,6 +67,12 @@ const DEFAULTS = {
 
 /** A grid's life, one tick at a time. Load, switching and noise do not depend on the faults and attacks planted. */
 export function* scenario(grid: Grid, sensors: readonly Sensor[], options: ScenarioOptions): Generator<SimulatedTick> {
+  if (grid.injectors.every(({ kind }) => kind === "LOAD")) {
+    throw new GridtruthError(
+      "BAD_USER_INPUT",
+      "The model has no generator in service, so there is nothing to simulate.",
+    );
+  }
   const simulation = new Simulation(grid, sensors, { ...DEFAULTS, ...options });
   for (let index = 0; index < options.ticks; index++) yield simulation.next(index);
 }

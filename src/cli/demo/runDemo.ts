@@ -10,7 +10,6 @@ import type { Sensor } from "../../grid/sensor.ts";
 import type { Gridtruth } from "../../pipeline/gridtruth.ts";
 import { STEPS_PER_DAY } from "../../simulation/load.ts";
 import { placeMeters } from "../../simulation/placeMeters.ts";
-import { solvePowerFlow } from "../../simulation/powerFlow.ts";
 import type { SimulatedTick } from "../../simulation/scenario.ts";
 import { syntheticGrid } from "../../simulation/syntheticGrid.ts";
 import { createKey, revokeKey } from "../../store/apiKeys.ts";
@@ -31,9 +30,9 @@ const PROGRESS_LINE_MS = 5000;
 export async function runDemo(path: string | undefined): Promise<void> {
   const model = path === undefined ? writeMatpower(syntheticGrid(SYNTHETIC_BUSES)) : await readText(path);
   const grid = readModel(model);
-  // A grid that cannot be simulated is refused before anything is stored.
-  solvePowerFlow(grid);
   const sensors = placeMeters(grid);
+  // A grid that cannot be simulated is refused before anything is stored.
+  simulateDay(grid, sensors).next();
   const size = `${grid.buses.length} buses, ${grid.branches.length} branches and ${sensors.length} sensors`;
   console.log(`Simulating a day on ${path ?? "a synthetic grid"}: ${size}, scanned every five minutes.`);
   for (const warning of grid.warnings) console.error(`Warning: ${warning}`);
