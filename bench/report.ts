@@ -83,7 +83,11 @@ export class ReportBuilder implements Report {
       const judged = target.label !== "" && values.some((value) => value !== null);
       return [name, target.label, ...figures, judged ? (misses.includes(true) ? "**miss**" : "pass") : ""];
     });
-    return this.table(["", "Target", ...columns, "Result"], cells);
+    if (rows.some(({ target }) => target.label !== "")) return this.table(["", "Target", ...columns, "Result"], cells);
+    return this.table(
+      ["", ...columns],
+      cells.map(([name, , ...figures]) => [name, ...figures.slice(0, -1)]),
+    );
   }
 
   figures<Result>(columns: readonly string[], results: readonly Result[], figures: readonly Figure<Result>[]): this {
