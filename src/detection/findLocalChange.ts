@@ -90,8 +90,8 @@ export function findLocalChange(map: LoadMap, left: Leftovers): LocalChange {
 
 /** Worst first. */
 function suspectsOf(map: LoadMap, left: Leftovers): Suspect[] {
-  // On a tick when every load is restless, no one of them stands out by being so.
-  const restlessness = Math.max(1, left.scatter ?? 1);
+  // On a tick when every load is restless, no one of them stands out by being so. Few loads show that badly.
+  const restlessness = Math.max(1, (left.scatter ?? 1) / (1 + 2 / Math.sqrt(left.watched)));
   const anywhere = Math.log(Math.max(left.watched, 1));
   const suspects: Suspect[] = [];
   for (let bus = 0; bus < left.own.length; bus++) {

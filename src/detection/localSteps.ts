@@ -9,7 +9,7 @@ import type { LocalStep } from "./track.ts";
 const PATIENCE: Readonly<Record<LocalStep["kind"], number>> = { LONE: 4, TRANSFER: 48, SCATTER: 24 };
 
 /** The share of its buses' squared change that may remain when a step is taken back, if it needs a close match. */
-const CLOSE_MATCH = 1 / 4;
+export const CLOSE_MATCH = 1 / 4;
 
 /** Loads drift while old scans are replayed, so the end of a scatter is any other with this share of an alarm's. */
 const LEAST_ENDING_SCATTER = 0.8;
@@ -27,20 +27,29 @@ export function reversedSteps(steps: readonly LocalStep[], left: Leftovers): Loc
   const { change, stdDev, scatter, watched } = left;
   const scattersAgain = (scatter ?? 0) > LEAST_ENDING_SCATTER * leastScatter(watched);
   const rest = change.slice();
-  return steps.filter(({ kind, evidence, buses, offsets }) => {
-    let before = 0;
-    let after = 0;
-    buses.forEach((bus, at) => {
-      if (Number.isNaN(rest[bus])) return;
-      before += ((rest[bus] + offsets[at]) / stdDev[bus]) ** 2;
-      after += (rest[bus] / stdDev[bus]) ** 2;
-    });
+  return steps.filter((step) => {
     // A step that was taken as real needs a close match, or it would swallow part of a new one.
-    const matches = before < after * (evidence > 0 ? 1 : CLOSE_MATCH);
-    if (!matches && !(kind === "SCATTER" && scattersAgain)) return false;
-    buses.forEach((bus, at) => (rest[bus] += offsets[at]));
+    const matches = shareLeft(step, rest, stdDev) < (step.evidence > 0 ? 1 : CLOSE_MATCH);
+    if (!matches && !(step.kind === "SCATTER" && scattersAgain)) return false;
+    step.buses.forEach((bus, at) => (rest[bus] += step.offsets[at]));
     return true;
   });
+}
+
+/** The share of the squared change at a step's buses that its reversal leaves. NaN if none of them is seen. */
+export function shareLeft(
+  { buses, offsets }: Pick<LocalStep, "buses" | "offsets">,
+  change: Float64Array,
+  stdDev: Float64Array,
+): number {
+  let left = 0;
+  let whole = 0;
+  buses.forEach((bus, at) => {
+    if (Number.isNaN(change[bus])) return;
+    left += ((change[bus] + offsets[at]) / stdDev[bus]) ** 2;
+    whole += (change[bus] / stdDev[bus]) ** 2;
+  });
+  return left / whole;
 }
 
 /** The injections without these steps. */

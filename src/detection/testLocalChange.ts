@@ -1,7 +1,7 @@
 import { findLocalChange } from "./findLocalChange.ts";
 import { leastScatter, type Leftovers } from "./leftovers.ts";
 import type { LoadMap } from "./loadMap.ts";
-import { reversedSteps } from "./localSteps.ts";
+import { CLOSE_MATCH, shareLeft } from "./localSteps.ts";
 import { type Pace, rememberUntil } from "./pace.ts";
 import type { Samples, Thresholds } from "./thresholds.ts";
 import type { LocalStep } from "./track.ts";
@@ -55,7 +55,7 @@ function verdict(finding: Finding, samples: LocalVerdict["samples"], input: Loca
 
   const step = { ...finding, time: pace.time, witnesses, keptUntil: rememberUntil(pace, Math.max(1, evidence)) };
   // Going back to where they were two ticks ago is the end of a spike, or of an attack that went unseen.
-  const spike = lastChange && { ...step, evidence: 0, offsets: buses.map((bus) => lastChange[bus] || 0) };
-  if (spike && reversedSteps([spike], left).length > 0) return NO_LOCAL_VERDICT;
+  const spike = { buses, offsets: buses.map((bus) => lastChange?.[bus] || 0) };
+  if (shareLeft(spike, left.change, left.stdDev) < CLOSE_MATCH) return NO_LOCAL_VERDICT;
   return { evidence, steps: [step], samples: evidence < 1 ? samples : {} };
 }

@@ -1,0 +1,70 @@
+import type { FalseDataInjection } from "../../src/detection/assessment.ts";
+import type { Method } from "../../src/estimation/settings.ts";
+import type { Estimate } from "../../src/estimation/snapshot.ts";
+import type { Grid } from "../../src/grid/grid.ts";
+import { toScanInput, toSensorInput } from "../../src/grid/inputs.ts";
+import type { Gridtruth } from "../../src/pipeline/gridtruth.ts";
+import { placeMeters } from "../../src/simulation/placeMeters.ts";
+import { type Planted, scenario, type ScenarioOptions, type SimulatedTick } from "../../src/simulation/scenario.ts";
+import { locate, type Located, voltageError } from "../../src/simulation/scoring.ts";
+import { anomaliesOf, type Tick, trustedEstimate } from "../../src/store/tick.ts";
+
+/** Enough to keep the workers busy, and well within what one call may carry on a large grid. */
+const SCANS_PER_CALL = 30;
+
+/** What the pipeline made of one tick, beside what was planted in it. */
+export interface Outcome {
+  readonly index: number;
+  readonly planted: Planted;
+  readonly attack: FalseDataInjection | null;
+  readonly anyAnomaly: boolean;
+  readonly located: Located;
+  readonly snapshotError: number;
+  readonly trustedError: number;
+}
+
+export type Run = readonly Outcome[];
+
+/** Sends one scenario to a fresh grid for each method. History holds only the pipeline's own verdicts. */
+export async function playScenario(
+  gridtruth: Gridtruth,
+  grid: Grid,
+  methods: readonly Method[],
+  options: ScenarioOptions,
+): Promise<Record<Method, Run>> {
+  const sensors = placeMeters(grid, { seed: options.seed });
+  const inputs = sensors.map((sensor) => toSensorInput(grid, sensor));
+  for (const method of methods) {
+    await gridtruth.createGrid(method, grid, { method });
+    await gridtruth.addSensors(method, inputs);
+  }
+
+  const runs: Record<Method, Outcome[]> = { STANDARD: [], PAPER: [] };
+  const batch: SimulatedTick[] = [];
+  for (const simulated of scenario(grid, sensors, options)) {
+    if (batch.push(simulated) < SCANS_PER_CALL && simulated.index < options.ticks - 1) continue;
+    const sent = batch.splice(0);
+    const scans = sent.map(({ scan }) => toScanInput(grid, scan));
+    await Promise.all(
+      methods.map(async (method) => {
+        const ticks = await gridtruth.ingest(method, scans);
+        runs[method].push(...ticks.map((tick, at) => outcomeOf(grid, sent[at], tick)));
+      }),
+    );
+  }
+  for (const method of methods) await gridtruth.deleteGrid(method);
+  return runs;
+}
+
+function outcomeOf(grid: Grid, { index, planted, truth }: SimulatedTick, tick: Tick): Outcome {
+  const errorOf = (estimate: Estimate | null): number => (estimate ? voltageError(truth, estimate) : NaN);
+  return {
+    index,
+    planted,
+    attack: tick.assessment.attack,
+    anyAnomaly: anomaliesOf(tick).length > 0,
+    located: locate(grid, planted, anomaliesOf(tick)),
+    snapshotError: errorOf(tick.snapshot.estimate),
+    trustedError: errorOf(trustedEstimate(tick)),
+  };
+}
