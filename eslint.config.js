@@ -27,6 +27,8 @@ function layerRules([layer, allowed]) {
   const patterns = [
     { regex: `^(\\.\\./)+(${forbidden.join("|")})/`, message: "Imports point one way: see docs/architecture.md." },
   ];
+  // The console's export shares the one CSV writer that keeps text from becoming a formula.
+  if (layer === "console") patterns[0].regex += "(?!tables/csvText\\.ts$)";
   if (WITHOUT_IO.includes(layer)) patterns.push({ regex: "^(node:|pg$)", message: "The mathematics does no I/O." });
   return { files: [`src/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
 }

@@ -3,6 +3,7 @@ import type { Circuit } from "./circuit.ts";
 import { badData, figure, listed, topologyError } from "./findings/anomalies.ts";
 import { worstReading } from "./findings/descend.ts";
 import { explain } from "./findings/explain.ts";
+import { largestCluster } from "./findings/revisitClusters.ts";
 import { evidenceOf, noEstimate, withStatus } from "./findings/status.ts";
 import type { Thresholds } from "./findings/thresholds.ts";
 import { Trials, type ExaminedTrial } from "./findings/trials.ts";
@@ -129,7 +130,8 @@ function groundsToRefuse({ trial, groups, flips }: Verdict, thresholds: Threshol
   return null;
 }
 
-function doubtsOf({ grid, sensors }: Circuit, { trial, groups, flips }: Verdict, thresholds: Thresholds): string[] {
+function doubtsOf(circuit: Circuit, { trial, groups, flips }: Verdict, thresholds: Thresholds): string[] {
+  const { grid, sensors } = circuit;
   const doubts: string[] = [];
   const noise = noiseOf(trial, thresholds);
   if (noise > 1) {
@@ -142,6 +144,12 @@ function doubtsOf({ grid, sensors }: Circuit, { trial, groups, flips }: Verdict,
     doubts.push("No reading is checked by another, so no error could be seen.");
   if (groups.length > Math.max(NEVER_WORRYING, WORRYING_SHARE * sensors.length)) {
     doubts.push(`${groups.length} readings were rejected. So many suggest a wrong sign, unit or model.`);
+  }
+  const cluster = largestCluster(circuit, { rejected: groups.map(({ chosen }) => chosen), flipped: trial.flipped });
+  if (cluster) {
+    doubts.push(
+      `${cluster.size} findings lie close to bus ${grid.buses[cluster.centre].id}, where the model itself may be wrong.`,
+    );
   }
   for (const { branch, rivals } of flips.filter((flip) => flip.rivals.length > 0)) {
     const ids = [branch, ...rivals.map((rival) => rival.branch)].map((index) => grid.branches[index].id);

@@ -25,11 +25,13 @@ export interface SlackSolution {
 
 const MOST_ITERATIONS = 60;
 /** The duality gap at which to stop, as a share of the objective. */
-const RELATIVE_GAP = 3e-5;
+const RELATIVE_GAP = 6e-5;
 /** The same for each row in units of the noise, for readings that are exact. */
 const ABSOLUTE_GAP = 1e-8;
 /** Caps a row's gain at this multiple of its gain at the noise level, so that the factorisation keeps its digits. */
-const MOST_GAIN = 1e5;
+const MOST_GAIN = 1e3;
+/** A step this short means that it lost them all the same, and the cap is lowered. */
+const STALLED_STEP = 0.05;
 const STEP_TO_BOUNDARY = 0.995;
 
 /**
@@ -86,6 +88,7 @@ class InteriorPoint {
   private readonly dy: Float64Array;
   private readonly pairCount: number;
   private readonly curved: boolean;
+  private mostGain = MOST_GAIN;
   private primalStep = 0;
   private dualStep = 0;
 
@@ -143,13 +146,14 @@ class InteriorPoint {
     this.aimAt(centring * mean);
     this.findDirection();
     this.move();
+    if (Math.max(this.primalStep, this.dualStep) < STALLED_STEP) this.mostGain = Math.max(1, this.mostGain / 10);
   }
 
   /** Sets the gains, aims dp and dq at products of zero, and returns the mean product. */
   private prepareGains(): number {
     const { rowCount, weight, curvature, noise } = this.problem;
     const { p, q, y, dp, dq, gain, overUpper, overLower } = this;
-    const least = noise / MOST_GAIN;
+    const least = noise / this.mostGain;
     let products = 0;
     for (let row = 0; row < rowCount; row++) {
       const w = weight[row];

@@ -6,12 +6,12 @@ export interface Descent {
   readonly trial: ExaminedTrial;
   /** No single change improves on it. */
   readonly settled: boolean;
-  /** Branches that came close to being flipped in place of a rejected sensor, or of a flipped branch. */
-  readonly nearlyFlipped: { readonly forSensor: Map<number, number[]>; readonly forBranch: Map<number, number[]> };
 }
 
 /** Flips that promise this share of what the chosen step gained are tried again once the other faults are gone. */
 const CLOSE_SHARE = 0.8;
+/** A gross error bends the fit, so a gain foreseen to first order may be short by this share. */
+const FIRST_ORDER_ERROR = 0.02;
 const MOST_FLIPS_TRIED = 6;
 
 /** χ², plus the alarm threshold for each finding. */
@@ -21,26 +21,25 @@ export function costOf({ fit, rejected, flipped }: Trial, { finding }: Threshold
 
 /** Makes the one change to the hypothesis that lowers its cost most, again and again. */
 export function descend(trials: Trials, start: Trial, thresholds: Thresholds, mostSteps: number): Descent {
-  const nearlyFlipped: Descent["nearlyFlipped"] = { forSensor: new Map(), forBranch: new Map() };
   let trial = trials.examine(start);
   for (let steps = 0; ; steps++) {
     const next = restoreInnocent(trials, trial, thresholds) ?? bestNewFinding(trials, trial, thresholds);
-    if (!next || steps === mostSteps) return { trial, settled: !next, nearlyFlipped };
-
-    const gained = trial.fit.chiSquare - next.fit.chiSquare;
-    const close = trial.suspects
-      .filter(
-        ({ branch, gain }) =>
-          gain > CLOSE_SHARE * gained && gain > thresholds.finding && !next.flipped.includes(branch),
-      )
-      .slice(0, MOST_FLIPS_TRIED)
-      .map(({ branch }) => branch);
-    if (next.flipped.length > trial.flipped.length)
-      nearlyFlipped.forBranch.set(next.flipped[trial.flipped.length], close);
-    if (next.rejected.length > trial.rejected.length)
-      nearlyFlipped.forSensor.set(next.rejected[trial.rejected.length], close);
+    if (!next || steps === mostSteps) return { trial, settled: !next };
+    noteNearMisses(trials, trial, next, thresholds);
     trial = trials.examine(next);
   }
+}
+
+function noteNearMisses({ nearMisses }: Trials, before: ExaminedTrial, after: Trial, { finding }: Thresholds): void {
+  const least = Math.max(finding, CLOSE_SHARE * (before.fit.chiSquare - after.fit.chiSquare));
+  const close = before.suspects
+    .filter(({ gain }) => gain > least)
+    .slice(0, MOST_FLIPS_TRIED)
+    .map(({ branch }) => branch);
+  const flipped = after.flipped.find((branch) => !before.flipped.includes(branch));
+  const rejected = after.rejected.find((sensor) => !before.rejected.includes(sensor));
+  if (flipped !== undefined) nearMisses.noteAmong([flipped, ...close]);
+  if (rejected !== undefined) nearMisses.noteForSensor(rejected, close);
 }
 
 /** Takes back the rejected readings that agree with the fit after all: together, or else the most innocent alone. */
@@ -85,7 +84,7 @@ function bestNewFinding(trials: Trials, trial: ExaminedTrial, thresholds: Thresh
   let best: Trial | null = null;
   let bestSaving = -Infinity;
   for (const { hypothesis, hope, handicap } of options.sort((a, b) => b.hope - b.handicap - (a.hope - a.handicap))) {
-    if (best && hope - handicap <= bestSaving) break;
+    if (best && hope * (1 + FIRST_ORDER_ERROR) - handicap <= bestSaving) break;
     const next = trials.attempt(hypothesis, trial.fit);
     const saving = next ? costOf(trial, thresholds) - costOf(next, thresholds) : 0;
     if (saving > 0 && saving - handicap > bestSaving) [best, bestSaving] = [next, saving - handicap];

@@ -3,6 +3,7 @@ import { findLargeSlacks, METER_ALARM } from "../linear/largeSlacks.ts";
 import type { Reported } from "../model/asReported.ts";
 import { cutsAroundDeadBuses } from "./deadSections.ts";
 import { costOf, descend, type Descent } from "./descend.ts";
+import { revisitClusters } from "./revisitClusters.ts";
 import { Thresholds } from "./thresholds.ts";
 import type { ExaminedTrial, Hypothesis, Trials } from "./trials.ts";
 
@@ -33,10 +34,13 @@ export async function explain(trials: Trials, reported: Reported): Promise<Expla
   const thresholds = new Thresholds(circuit, readingCount);
   const cuts = cutsAroundDeadBuses(circuit, reported.premises);
   const opening: Hypothesis = { rejected: [], flipped: [...new Set(cuts.map(([nearest]) => nearest))] };
+  for (const alike of cuts) trials.nearMisses.noteAmong(alike);
 
   const start = trials.attempt(opening);
-  const direct = start && { ...descend(trials, start, thresholds, MOST_DIRECT_STEPS), thresholds };
-  for (const [nearest, ...others] of cuts) direct?.nearlyFlipped.forBranch.set(nearest, others);
+  const direct = start && {
+    ...revisitClusters(trials, descend(trials, start, thresholds, MOST_DIRECT_STEPS), thresholds),
+    thresholds,
+  };
   if (direct && isConvincing(direct) && findingCount(direct.trial) < DOUBTFUL_FINDINGS) return direct;
 
   const robust = await explainFromSlacks(trials, reported, opening, readingCount);
@@ -79,7 +83,7 @@ async function explainFromSlacks(
     const descent = descend(trials, trial, thresholds, MOST_LATER_STEPS);
     trial = descent.trial;
     const left = apparentNoise(trial);
-    if (noise === 1 || left > 0.8 * noise) return { ...descent, thresholds };
+    if (noise === 1 || left > 0.8 * noise) return { ...revisitClusters(trials, descent, thresholds), thresholds };
     noise = left;
   }
 }

@@ -4,6 +4,7 @@ import { analyseResiduals, type Residuals } from "../fit/residuals.ts";
 import type { Reported } from "../model/asReported.ts";
 import { premisesOf, type Premises } from "../model/premises.ts";
 import { rewired } from "../model/wiring.ts";
+import { NearMisses } from "./nearMisses.ts";
 import { without } from "./outOfRange.ts";
 import { suspectBranches, type SuspectBranch } from "./suspectBranches.ts";
 
@@ -29,7 +30,9 @@ const MOST_WARM_ITERATIONS = 12;
 /** Fits hypotheses about one scan, and keeps track of which fit the circuit's rows and factor belong to. */
 export class Trials {
   readonly circuit: Circuit;
+  readonly nearMisses = new NearMisses();
   private readonly reported: Reported;
+  private readonly known = new Map<string, Trial | null>();
   private latest: Fit | null = null;
   private examined: ExaminedTrial | null = null;
 
@@ -40,6 +43,12 @@ export class Trials {
 
   /** Starts from the fit `near`, where that has the same islands. Null if the fit does not converge. */
   attempt({ rejected, flipped }: Hypothesis, near?: Fit): Trial | null {
+    const key = [rejected, flipped].map((list) => list.toSorted((a, b) => a - b).join()).join(";");
+    if (!this.known.has(key)) this.known.set(key, this.fit({ rejected, flipped }, near));
+    return this.known.get(key) ?? null;
+  }
+
+  private fit({ rejected, flipped }: Hypothesis, near?: Fit): Trial | null {
     const { circuit } = this;
     const premises = this.premisesFor({ rejected, flipped });
     const warm = near && sameIslands(near.premises, premises);

@@ -9,7 +9,7 @@ export interface CircuitSolution extends SlackSolution {
 }
 
 /** The primal regularisation. It damps each step and leaves the optimum where it is. */
-const DAMPING: Damping = { voltage: 1e-2, current: 1e-4 };
+const DAMPING: Damping = { voltage: 0.1, current: 1e-3 };
 
 /** Solves the program in the circuit's rows by our interior-point method, from a guess at the state. */
 export function solveOnCircuit(circuit: Circuit, guess: Float64Array): CircuitSolution {

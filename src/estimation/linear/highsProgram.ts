@@ -13,6 +13,14 @@ export interface HighsSolution {
   readonly state: Float64Array;
 }
 
+const OPTIONS = {
+  output_flag: false,
+  run_crossover: "choose",
+  // The search for dependent equations finds none here, and takes minutes on a thousand buses.
+  presolve_rule_off: 1 << 10,
+  time_limit: 300,
+};
+
 let loading: Promise<Highs> | undefined;
 
 /** The WebAssembly module is loaded on first use, since most servers never need it. */
@@ -25,7 +33,7 @@ export function loadHighs(): Promise<Highs> {
 export function solveOnHighs(highs: Highs, { rows }: Circuit, method: HighsMethod | "choose"): HighsSolution {
   const model = highs.createModel(modelOf(rows, highs.infinity));
   try {
-    model.options.set({ output_flag: false, solver: method, run_crossover: "choose" });
+    model.options.set({ ...OPTIONS, solver: method });
     model.run();
     return {
       converged: model.getModelStatus() === highs.constants.modelStatus.optimal,
