@@ -23,12 +23,16 @@ export async function createGrid(
   const faults = new Faults();
   const badId = idFault(id);
   if (badId) faults.add(`The grid's id ${quoted(id)} ${badId}.`);
-  const file =
-    typeof model === "string" ? await readFile(services, model, faults) : { grid: model, measurements: null };
-  if (file) checkNetwork(file.grid, limits, faults);
-  const settings = checkSettings(file?.grid ?? null, DEFAULT_SETTINGS, input, faults);
+  const file = typeof model === "string" ? await readFile(services, model) : { grid: model, measurements: null };
+  if (file instanceof GridtruthError) {
+    checkSettings(null, DEFAULT_SETTINGS, input, faults);
+    if (faults.any) for (const line of file.message.split("\n")) faults.add(line);
+    faults.throwIfAny();
+    throw file;
+  }
+  checkNetwork(file.grid, limits, faults);
+  const settings = checkSettings(file.grid, DEFAULT_SETTINGS, input, faults);
   faults.throwIfAny();
-  if (!file) throw new Error("A model was refused without a fault.");
 
   const { grid: network, measurements } = file;
   return database.transaction(async (session) => {
@@ -49,20 +53,19 @@ export async function createGrid(
   });
 }
 
-/** Null if the file is at fault. A reader's list of faults is as long as it should be already, so it goes on whole. */
-async function readFile({ workers }: Services, text: string, faults: Faults): Promise<ModelFile | null> {
+/** The file's faults are returned, so that they can be reported with those of the id and the settings. */
+async function readFile({ workers }: Services, text: string): Promise<ModelFile | GridtruthError> {
   const badText = textFault(text);
   if (badText) {
     const line = text.split("\n").findIndex((candidate) => textFault(candidate) !== null) + 1;
-    faults.add(`Line ${line} of the model ${badText}. If the file is in UTF-16, decode it before sending it.`);
-    return null;
+    const cure = "If the file is in UTF-16, decode it before sending it.";
+    return new GridtruthError("BAD_USER_INPUT", `line ${line}: the model ${badText}. ${cure}`);
   }
   try {
     return (await workers.run("readModel", text)).output;
   } catch (error) {
-    if (!(error instanceof GridtruthError && error.code === "BAD_USER_INPUT" && faults.any)) throw error;
-    for (const line of error.message.split("\n")) faults.add(line);
-    return null;
+    if (error instanceof GridtruthError && error.code === "BAD_USER_INPUT") return error;
+    throw error;
   }
 }
 

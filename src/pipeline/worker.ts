@@ -36,6 +36,8 @@ export interface SnapshotResult {
 
 /** All the number work, which never runs on the main thread. */
 const TASKS = {
+  wake: () => Promise.resolve(),
+
   readModel: (text: string) => Promise.resolve(readModelFile(text)),
 
   snapshot: ({ plan, scan }: ScanTask): Promise<SnapshotResult> =>

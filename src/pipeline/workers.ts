@@ -23,6 +23,7 @@ export class Workers {
   private readonly pool: Piscina;
   private readonly metrics: Metrics;
   private readonly log: Logger;
+  private closed = false;
 
   constructor(count: number, metrics: Metrics, log: Logger) {
     this.count = count;
@@ -39,6 +40,7 @@ export class Workers {
       recordTiming: false,
     });
     this.pool.on("error", (error: unknown) => log.error({ err: error }, "an idle worker stopped"));
+    this.pool.on("workerDestroy", () => setTimeout(() => this.replenish(), RETRY_AFTER_MS).unref());
   }
 
   async run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<Timed<TaskOutput<Name>>> {
@@ -53,7 +55,16 @@ export class Workers {
   }
 
   close(): Promise<void> {
+    this.closed = true;
     return this.pool.destroy();
+  }
+
+  /** Once a worker has died while starting, piscina starts others only for new tasks, and those in its queue would hang. */
+  private replenish(): void {
+    if (this.closed) return;
+    for (let missing = this.count - this.pool.threads.length; missing > 0; missing--) {
+      this.run("wake", undefined).catch(() => undefined);
+    }
   }
 }
 

@@ -9,6 +9,7 @@ function asText(value: unknown): string {
 /** It comes in as text and is read by `checkTime` or `checkScans`, so a wrong one is reported with a scan's other faults. */
 export const DateTime = new GraphQLScalarType({
   name: "DateTime",
+  description: "An instant in RFC 3339 form with an offset, such as 2025-03-03T14:05:00Z. Kept to the millisecond.",
   serialize: (time) => formatTime(time as number),
   parseValue: asText,
   parseLiteral: (node) => asText(node.kind === Kind.STRING ? node.value : null),

@@ -1,0 +1,21 @@
+import { getIntrospectionQuery, isEnumType, isInputObjectType, isInterfaceType, isObjectType } from "graphql";
+import { expect, it } from "vitest";
+import { buildSchema } from "../../src/api/buildSchema.ts";
+import { checkDocument } from "../../src/api/checkDocument.ts";
+import { LIMITS } from "../../src/api/limits.ts";
+
+it("describes every type, field and enum value", () => {
+  const types = Object.values(buildSchema().getTypeMap()).filter(({ name }) => !name.startsWith("__"));
+  const undescribed = types.flatMap((type) => {
+    const hasFields = isObjectType(type) || isInterfaceType(type) || isInputObjectType(type);
+    const members = hasFields ? Object.values(type.getFields()) : isEnumType(type) ? type.getValues() : [];
+    return [type, ...members].filter(({ description }) => !description).map(({ name }) => `${type.name}.${name}`);
+  });
+  expect(types.length).toBeGreaterThan(40);
+  expect(undescribed).toEqual([]);
+});
+
+it("lets tools ask for the whole schema", () => {
+  const query = getIntrospectionQuery({ descriptions: true, inputValueDeprecation: true, schemaDescription: true });
+  expect(() => checkDocument(query, LIMITS)).not.toThrow();
+});

@@ -1,0 +1,119 @@
+import { once } from "node:events";
+import { type AddressInfo, connect, createServer, type Socket } from "node:net";
+import { resolve } from "node:path";
+import { describe, expect, it } from "vitest";
+import { eventually } from "../support/client.ts";
+import { cleanUpLater, emptyDatabase } from "../support/database.ts";
+import * as sample from "../support/sampleGrid.ts";
+import { testProcess } from "../support/server.ts";
+
+const { ingestMany, ingestOne, storedTimes } = sample;
+const scans = sample.cleanScans(400);
+
+/** A relay on loopback to the test's database, which can be cut and mended like a network. */
+async function relayTo(url: string) {
+  const target = new URL(url);
+  const sockets = new Set<Socket>();
+  const relay = createServer({ noDelay: true }, (near) => {
+    const far = connect({ host: target.hostname, port: Number(target.port), noDelay: true });
+    for (const [one, other] of [
+      [near, far],
+      [far, near],
+    ]) {
+      sockets.add(one.on("error", () => undefined).on("close", () => sockets.delete(one) && other.destroy()));
+      one.pipe(other);
+    }
+  });
+  await once(relay.listen(0, "127.0.0.1"), "listening");
+  const { port } = relay.address() as AddressInfo;
+  const cut = async () => {
+    relay.close();
+    for (const socket of sockets) socket.destroy();
+  };
+  cleanUpLater(cut);
+  return {
+    url: Object.assign(new URL(url), { host: `127.0.0.1:${port}` }).href,
+    cut,
+    mend: () => relay.listen(port, "127.0.0.1"),
+  };
+}
+
+describe("one server process", async () => {
+  const { url, pool } = await emptyDatabase();
+  const relay = await relayTo(url);
+  const server = await testProcess({
+    DATABASE_URL: relay.url,
+    NODE_OPTIONS: `--require "${resolve("test/support/killWorkersOnSignal.cjs")}"`,
+  });
+  const { client } = server;
+  const health = async () => (await fetch(`${server.url}/health`)).status;
+  const metrics = async () => (await fetch(`${server.url}/metrics`)).text();
+  const busy = () =>
+    eventually(
+      async () =>
+        (
+          await pool.query(
+            "SELECT FROM pg_locks JOIN pg_class ON oid = relation WHERE relname = 'ticks' AND mode = 'RowExclusiveLock' AND database = (SELECT oid FROM pg_database WHERE datname = current_database())",
+          )
+        ).rowCount,
+    );
+
+  it("gives clear errors while the database is away, and then carries on with scans, subscribers and replays", async () => {
+    await sample.register(client, "g");
+    await client.ask(ingestMany(), { id: "g", scans: scans.slice(0, 5) });
+    const stream = await client.subscribe(`subscription { tickEstimated(gridId: "g") { time } }`);
+    const underWay = client.refusal(ingestMany(), { id: "g", scans: scans.slice(5) });
+    await busy();
+
+    await relay.cut();
+    const unreachable = {
+      code: "OVERLOADED",
+      retryAfterMs: 1000,
+      message: expect.stringContaining("database cannot be reached"),
+    };
+    expect(await underWay).toMatchObject(unreachable);
+    expect(await client.refusal(ingestOne(), { id: "g", scan: scans[5] })).toMatchObject(unreachable);
+    expect(await client.refusal("{ grids { id } }")).toMatchObject(unreachable);
+    expect(await health()).toBe(503);
+
+    relay.mend();
+    await eventually(async () => (await health()) === 200);
+    await client.ask(ingestOne(), { id: "g", scan: scans[5] });
+    expect(await storedTimes(client, "g")).toHaveLength(6);
+    expect(await eventually(() => stream.events[0])).toEqual({ time: scans[5].time });
+    const { id } = await client.ask(
+      `mutation { startReplay(gridId: "g", from: "${scans[0].time}", to: "${scans[9].time}") { id } }`,
+    );
+    await eventually(async () => (await client.ask(`{ replay(id: ${id}) { status } }`)).status === "DONE");
+  });
+
+  it("gives a clear error when a worker dies, and then carries on", async () => {
+    await sample.register(client, "w", { solver: "HIGHS", method: "PAPER" });
+    // A worker that is ended between two tasks is replaced unnoticed, so this goes on until one is caught at work.
+    const underWay = client.refusal(ingestMany(), { id: "w", scans });
+    const killing = setInterval(() => server.child.kill("SIGUSR2"), 300);
+    const refusal = await underWay.finally(() => clearInterval(killing));
+    expect(refusal).toMatchObject({ code: "OVERLOADED", message: expect.stringContaining("worker stopped") });
+    expect(await storedTimes(client, "w")).toEqual([]);
+    await eventually(() => client.ask(ingestOne(), { id: "g", scan: scans[6] }));
+    expect(await metrics()).toMatch(/^gridtruth_worker_deaths_total [1-9]/m);
+  });
+
+  it("counts ticks and times each stage", async () => {
+    const text = await metrics();
+    expect(text).toContain('gridtruth_ticks_total{status="SOUND"} 7');
+    for (const stage of ["queue", "snapshot", "history", "assessment", "store", "commit"]) {
+      expect(text).toMatch(new RegExp(`^gridtruth_stage_seconds_count\\{stage="${stage}"\\} [1-9]`, "m"));
+    }
+  });
+
+  it("answers the request under way when it is told to stop, and has logged nothing but JSON", async () => {
+    const stream = await client.subscribe(`subscription { tickEstimated(gridId: "w") { time } }`);
+    const underWay = client.ask(ingestMany(), { id: "g", scans: scans.slice(7, 107) });
+    await busy();
+    expect(await server.stop("SIGTERM")).toBe(0);
+    expect(await underWay).toHaveLength(100);
+    expect(stream.errors).toEqual([{ closeCode: 1001 }]);
+    expect(server.log.map((line) => JSON.parse(line)).at(-1)).toMatchObject({ level: "info", msg: "stopped" });
+  });
+});
