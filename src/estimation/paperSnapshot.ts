@@ -42,6 +42,8 @@ export async function paperSnapshot(circuit: Circuit, scan: Scan): Promise<Snaps
   }
   const largest = (slack: Float64Array): number => slack.reduce((most, value) => (value > most ? value : most), 0);
   const evidence = evidenceOf(anomalies, largest(meterSlack), largest(branchSlack));
-  const doubts = slacks.report.fellBack ? ["The circuit solver did not converge, and HiGHS took over."] : [];
+  const doubts: string[] = [];
+  if (slacks.report.fellBack) doubts.push("The circuit solver did not converge, and HiGHS took over.");
+  if (anomalies.length > 0) doubts.push("PAPER does not confirm its findings: the fault may lie beside the one named.");
   return withStatus(circuit, premises, { ...published, estimate, anomalies, evidence, fit: null }, doubts);
 }

@@ -25,8 +25,6 @@ export interface LargeSlacks {
 export const METER_ALARM = 25;
 /** In typical standard deviations of a power reading. */
 const BRANCH_ALARM = 30;
-/** A wrong status's slack takes away the branch's current, or supplies it, but for this share. */
-const LEFT_OVER = 0.5;
 /** Per unit. Rows linearised about a guess this far off are wrong by a tenth of the noise. */
 const GUESS_TOLERANCE = 0.01;
 const MOST_SOLVES = 4;
@@ -116,9 +114,10 @@ function branchSlacks({ network, meters }: Circuit, { wiring }: Premises, state:
       const apart = drop / (BRANCH_ALARM * NOMINAL_NOISE);
       return closed ? (slack < alarm ? apart : 0) : apart < 1 ? slack / alarm : 0;
     }
+    // A wrong status's slack takes away most of the branch's current, or supplies most of what Ohm's law would.
     const leftOver = closed
       ? Math.hypot(series[2 * branch], series[2 * branch + 1])
       : Math.hypot(ohmic[2 * branch] - 2 * state[own], ohmic[2 * branch + 1] - 2 * state[own + 1]);
-    return Math.min(slack / alarm, (LEFT_OVER * slack) / leftOver || 0);
+    return Math.min(slack / alarm, slack / leftOver || 0);
   });
 }
