@@ -35,6 +35,7 @@ export const ACCESS_RULES: Readonly<Record<Operation, AccessRule>> = {
   anomalyDetected: { roles: READ, grid: "gridId" },
 
   createGrid: { roles: ADMINISTER, grid: "id" },
+  importFiles: { roles: ADMINISTER, grid: "gridId" },
   deleteGrid: { roles: ADMINISTER, grid: "id" },
   addSensors: { roles: ADMINISTER, grid: "gridId" },
   retireSensor: { roles: ADMINISTER, grid: "gridId" },

@@ -13,7 +13,10 @@ const NOT_BUILT = `<!doctype html>
 
 /** The console's files need no key: they hold no data, and the page asks for one itself. */
 export function consoleRoute(): Router {
+  const folder = (path: string): string => fileURLToPath(new URL(path, PACKAGE_ROOT));
+  // An asset's name holds a hash of its content.
   return Router()
-    .use(express.static(fileURLToPath(new URL("dist/console", PACKAGE_ROOT))))
+    .use("/assets", express.static(folder("dist/console/assets"), { immutable: true, maxAge: "1y" }))
+    .use(express.static(folder("dist/console")))
     .get("/", (_, response) => void response.type("html").send(NOT_BUILT));
 }

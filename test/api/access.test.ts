@@ -38,6 +38,10 @@ const OPERATIONS: Record<string, [query: string, allowed: Role[]]> = {
   updateSettings: [`mutation { updateSettings(gridId: "g", settings: {}) { id } }`, []],
   setRetention: [`mutation { setRetention(gridId: "g") { id } }`, []],
   deleteGrid: [`mutation { deleteGrid(id: "g") }`, []],
+  importFiles: [
+    `mutation { importFiles(gridId: "g", model: { name: "g.m", base64: "${btoa(sample.model)}" }) { scanCount } }`,
+    [],
+  ],
   createGrid: [`mutation { createGrid(id: "g", model: ${JSON.stringify(sample.model)}) { id } }`, []],
 };
 
@@ -54,6 +58,7 @@ async function outcomes(client: Client) {
   const results: Record<string, string> = {};
   for (const [name, [text]] of Object.entries(OPERATIONS)) {
     const query = text.replace("REPLAY", String(runId)).replace("id: 1)", `id: ${incident})`);
+    if (name === "createGrid" && (await gridtruth.findGrid("g"))) await gridtruth.deleteGrid("g");
     const stream = query.startsWith("subscription") ? await client.subscribe(query) : null;
     const [error] = stream?.errors ?? (await client.send(query)).errors ?? [];
     results[name] = !error ? "ran" : error.closeCode === 4403 ? "UNAUTHENTICATED" : error.extensions.code;

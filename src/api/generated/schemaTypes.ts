@@ -175,6 +175,11 @@ export type FalseDataInjectionBusesArgs = {
   first?: InputMaybe<Scalars['Int']['input']>;
 };
 
+export type FileInput = {
+  readonly base64: Scalars['String']['input'];
+  readonly name: Scalars['String']['input'];
+};
+
 export type GoodnessOfFit = {
   readonly __typename?: 'GoodnessOfFit';
   readonly chiSquare: Scalars['Float']['output'];
@@ -289,6 +294,13 @@ export type GridWorstSensorsArgs = {
   to?: InputMaybe<Scalars['DateTime']['input']>;
 };
 
+export type ImportReport = {
+  readonly __typename?: 'ImportReport';
+  readonly grid: Grid;
+  readonly scanCount: Scalars['Int']['output'];
+  readonly warnings: ReadonlyArray<Scalars['String']['output']>;
+};
+
 export type Incident = {
   readonly __typename?: 'Incident';
   readonly accepted: Scalars['Boolean']['output'];
@@ -331,6 +343,7 @@ export type Mutation = {
   readonly createGrid: Grid;
   readonly deleteGrid: Scalars['ID']['output'];
   readonly deleteReplay: Scalars['ID']['output'];
+  readonly importFiles: ImportReport;
   readonly ingestSnapshot: Tick;
   readonly ingestSnapshots: ReadonlyArray<Tick>;
   readonly retireSensor: Grid;
@@ -378,6 +391,15 @@ export type MutationDeleteGridArgs = {
 
 export type MutationDeleteReplayArgs = {
   id: Scalars['ID']['input'];
+};
+
+
+export type MutationImportFilesArgs = {
+  gridId: Scalars['ID']['input'];
+  model: FileInput;
+  options?: InputMaybe<TableOptionsInput>;
+  readings?: InputMaybe<FileInput>;
+  sensors?: InputMaybe<FileInput>;
 };
 
 
@@ -658,6 +680,15 @@ export type SubscriptionTickEstimatedArgs = {
   gridId: Scalars['ID']['input'];
 };
 
+export type TableOptionsInput = {
+  readonly dateOrder?: InputMaybe<Scalars['String']['input']>;
+  readonly decimal?: InputMaybe<Scalars['String']['input']>;
+  readonly ignoreUnknown?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly repeatedHour?: InputMaybe<Scalars['String']['input']>;
+  readonly roundTime?: InputMaybe<Scalars['Float']['input']>;
+  readonly timeZone?: InputMaybe<Scalars['String']['input']>;
+};
+
 export type Tick = {
   readonly __typename?: 'Tick';
   readonly accepted?: Maybe<Signature>;
@@ -863,10 +894,12 @@ export type ResolversTypes = {
   EstimateKind: EstimateKind;
   Evidence: ResolverTypeWrapper<Evidence>;
   FalseDataInjection: ResolverTypeWrapper<InjectionView>;
+  FileInput: FileInput;
   Float: ResolverTypeWrapper<Scalars['Float']['output']>;
   GoodnessOfFit: ResolverTypeWrapper<Omit<GoodnessOfFit, 'criticalSensors'> & { criticalSensors: ReadonlyArray<ResolversTypes['Sensor']> }>;
   Grid: ResolverTypeWrapper<StoredGrid>;
   ID: ResolverTypeWrapper<Scalars['ID']['output']>;
+  ImportReport: ResolverTypeWrapper<Omit<ImportReport, 'grid'> & { grid: ResolversTypes['Grid'] }>;
   Incident: ResolverTypeWrapper<IncidentView>;
   IncidentPage: ResolverTypeWrapper<IncidentPageView>;
   InjectionPrior: ResolverTypeWrapper<InjectionPrior>;
@@ -899,6 +932,7 @@ export type ResolversTypes = {
   Solver: Solver;
   String: ResolverTypeWrapper<Scalars['String']['output']>;
   Subscription: ResolverTypeWrapper<Record<PropertyKey, never>>;
+  TableOptionsInput: TableOptionsInput;
   Tick: ResolverTypeWrapper<TickSummary>;
   TickPage: ResolverTypeWrapper<Omit<TickPage, 'nodes'> & { nodes: ReadonlyArray<ResolversTypes['Tick']> }>;
   TickStatus: TickStatus;
@@ -927,10 +961,12 @@ export type ResolversParentTypes = {
   Estimate: EstimateView;
   Evidence: Evidence;
   FalseDataInjection: InjectionView;
+  FileInput: FileInput;
   Float: Scalars['Float']['output'];
   GoodnessOfFit: Omit<GoodnessOfFit, 'criticalSensors'> & { criticalSensors: ReadonlyArray<ResolversParentTypes['Sensor']> };
   Grid: StoredGrid;
   ID: Scalars['ID']['output'];
+  ImportReport: Omit<ImportReport, 'grid'> & { grid: ResolversParentTypes['Grid'] };
   Incident: IncidentView;
   IncidentPage: IncidentPageView;
   InjectionPrior: InjectionPrior;
@@ -958,6 +994,7 @@ export type ResolversParentTypes = {
   SnapshotInput: SnapshotInput;
   String: Scalars['String']['output'];
   Subscription: Record<PropertyKey, never>;
+  TableOptionsInput: TableOptionsInput;
   Tick: TickSummary;
   TickPage: Omit<TickPage, 'nodes'> & { nodes: ReadonlyArray<ResolversParentTypes['Tick']> };
   Timeline: Timeline;
@@ -1099,6 +1136,12 @@ export type GridResolvers<ContextType = Context, ParentType extends ResolversPar
   worstSensors?: Resolver<ResolversTypes['SensorRecordPage'], ParentType, ContextType, RequireFields<GridWorstSensorsArgs, 'first'>>;
 };
 
+export type ImportReportResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ImportReport'] = ResolversParentTypes['ImportReport']> = {
+  grid?: Resolver<ResolversTypes['Grid'], ParentType, ContextType>;
+  scanCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  warnings?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
 export type IncidentResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Incident'] = ResolversParentTypes['Incident']> = {
   accepted?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   acknowledged?: Resolver<Maybe<ResolversTypes['Signature']>, ParentType, ContextType>;
@@ -1133,6 +1176,7 @@ export type MutationResolvers<ContextType = Context, ParentType extends Resolver
   createGrid?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationCreateGridArgs, 'id' | 'model'>>;
   deleteGrid?: Resolver<ResolversTypes['ID'], ParentType, ContextType, RequireFields<MutationDeleteGridArgs, 'id'>>;
   deleteReplay?: Resolver<ResolversTypes['ID'], ParentType, ContextType, RequireFields<MutationDeleteReplayArgs, 'id'>>;
+  importFiles?: Resolver<ResolversTypes['ImportReport'], ParentType, ContextType, RequireFields<MutationImportFilesArgs, 'gridId' | 'model'>>;
   ingestSnapshot?: Resolver<ResolversTypes['Tick'], ParentType, ContextType, RequireFields<MutationIngestSnapshotArgs, 'gridId' | 'snapshot'>>;
   ingestSnapshots?: Resolver<ReadonlyArray<ResolversTypes['Tick']>, ParentType, ContextType, RequireFields<MutationIngestSnapshotsArgs, 'gridId' | 'snapshots'>>;
   retireSensor?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationRetireSensorArgs, 'gridId' | 'sensor'>>;
@@ -1364,6 +1408,7 @@ export type Resolvers<ContextType = Context> = {
   FalseDataInjection?: FalseDataInjectionResolvers<ContextType>;
   GoodnessOfFit?: GoodnessOfFitResolvers<ContextType>;
   Grid?: GridResolvers<ContextType>;
+  ImportReport?: ImportReportResolvers<ContextType>;
   Incident?: IncidentResolvers<ContextType>;
   IncidentPage?: IncidentPageResolvers<ContextType>;
   InjectionPrior?: InjectionPriorResolvers<ContextType>;

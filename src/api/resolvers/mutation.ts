@@ -2,6 +2,7 @@ import type { GraphQLResolveInfo } from "graphql";
 import { quoted, textFault } from "../../grid/checkText.ts";
 import { checkTime } from "../../grid/checkTime.ts";
 import { GridtruthError } from "../../grid/errors.ts";
+import { importFiles } from "../../pipeline/importFiles.ts";
 import { noSuchReplay } from "../../pipeline/replays.ts";
 import { markAcknowledged } from "../../store/incidents/markAcknowledged.ts";
 import { readIncidents } from "../../store/incidents/readIncidents.ts";
@@ -24,6 +25,13 @@ async function afford(context: Context, info: GraphQLResolveInfo, gridId: string
   return grid;
 }
 
+/** The same for a grid that has not been read yet, which is taken to be as large as its file allows. */
+function affordNewGrid({ budget, limits }: Context, info: GraphQLResolveInfo, characters: number): void {
+  const items = characters / LEAST_CHARACTERS_PER_ITEM;
+  const [buses, branches] = [Math.min(items, limits.buses), Math.min(items, limits.branches)];
+  budget.spendOn(info, { buses, branches, sensors: branches });
+}
+
 async function replayNamed({ database }: Context, id: string): Promise<Replay> {
   const replay = await readReplay(database, serialOf(id));
   if (!replay) throw noSuchReplay(id);
@@ -31,11 +39,14 @@ async function replayNamed({ database }: Context, id: string): Promise<Replay> {
 }
 
 export const Mutation: Required<MutationResolvers> = {
-  createGrid(_, { id, model, settings }, { gridtruth, budget, limits }, info) {
-    const items = model.length / LEAST_CHARACTERS_PER_ITEM;
-    const [buses, branches] = [Math.min(items, limits.buses), Math.min(items, limits.branches)];
-    budget.spendOn(info, { buses, branches, sensors: branches });
-    return gridtruth.createGrid(id, model, settings ?? {});
+  createGrid(_, { id, model, settings }, context, info) {
+    affordNewGrid(context, info, model.length);
+    return context.gridtruth.createGrid(id, model, settings ?? {});
+  },
+
+  importFiles(_, request, context, info) {
+    affordNewGrid(context, info, Infinity);
+    return importFiles(context.gridtruth, request);
   },
 
   async addSensors(_, { gridId, sensors }, { gridtruth, budget }, info) {
