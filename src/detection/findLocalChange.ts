@@ -37,6 +37,8 @@ interface Suspect {
   readonly bus: number;
   readonly change: number;
   readonly variance: number;
+  /** Whether the injection grew in size. */
+  readonly grew: boolean;
   /** In nats: how unlikely the change is as ordinary movement at any bus, and as a real jump. */
   readonly asMovement: number;
   readonly asJump: number;
@@ -85,7 +87,11 @@ export function findLocalChange(map: LoadMap, left: Leftovers): LocalChange {
   ];
   named.sort((one, other) => meritOf(other) - meritOf(one));
   const [gained, lost] = [best.rise.change, -best.fall.change];
-  return { score, conserved: Math.min(gained, lost) > Math.max(gained, lost) / 3, buses: named.map(({ bus }) => bus) };
+  return {
+    score,
+    conserved: balanceOf(best.rise, best.fall) > -Infinity && Math.min(gained, lost) > Math.max(gained, lost) / 3,
+    buses: named.map(({ bus }) => bus),
+  };
 }
 
 /** Worst first. */
@@ -99,7 +105,14 @@ function suspectsOf(map: LoadMap, left: Leftovers): Suspect[] {
     const squared = left.own[bus] ** 2 / variance;
     if (!(squared > LEAST_DEVIATION ** 2) || (map.isDispatched[bus] && map.modelLoad[bus] === 0)) continue;
     const asMovement = ((DEGREES_OF_FREEDOM + 1) / 2) * Math.log1p(squared / DEGREES_OF_FREEDOM) - anywhere;
-    suspects.push({ bus, change: left.own[bus], variance, asMovement, asJump: jumpSurprise(map, left, bus) });
+    suspects.push({
+      bus,
+      change: left.own[bus],
+      variance,
+      grew: left.own[bus] * left.expected[bus] > 0,
+      asMovement,
+      asJump: jumpSurprise(map, left, bus),
+    });
   }
   const worstFirst = (one: Suspect, other: Suspect): number => meritOf(other) - meritOf(one);
   const worst = suspects.sort(worstFirst).at(0);
@@ -148,6 +161,8 @@ function withSuspect(side: Side, suspect: Suspect): Side {
 /** The logarithm of how much likelier the two sums are to be this close if they are equal than if they are unrelated. */
 function balanceOf(rise: Side, fall: Side): number {
   if (rise.suspects.length === 0 || fall.suspects.length === 0) return -Infinity;
+  // When an area jumps, its loads and its negative loads move opposite ways. That is one event, not a transfer.
+  if (rise.suspects[0].grew === fall.suspects[0].grew) return -Infinity;
   const variance = rise.variance + fall.variance;
   const moved = (rise.change - fall.change) / 2;
   return Math.log(moved / Math.sqrt(variance)) - (rise.change + fall.change) ** 2 / (2 * variance);

@@ -42,13 +42,9 @@ export function startLevels(map: LoadMap, seen: Observation): Levels {
 
 /** The trend, and each bus's levels and variances, after one more scan. */
 export function learnLevels(map: LoadMap, track: Track, pace: Pace, seen: Observation, lesson: Lesson): Levels {
-  const { forecast, common, shared, trusted } = lesson;
+  const { forecast, shared, trusted } = lesson;
   const kept = Math.exp(-pace.interval / TREND_MEMORY_MS);
   const realStep = shared.sudden ? 0 : shared.step;
-  // Half a threshold at most, so that an attack too small to be seen does not bend the trend.
-  const rate =
-    (forecast.ramp + Math.sign(realStep) * Math.min(Math.abs(realStep), shared.threshold / 2)) / pace.interval;
-  const trend = common ? kept * track.trend + (1 - kept) * rate : kept * track.trend;
 
   const { level, variance, varianceInArea } = learnBuses(map, track, pace, seen, lesson);
   const smoothing = Math.exp(-SHARED_NOISE_SHARE * kept * realStep);
@@ -56,7 +52,17 @@ export function learnLevels(map: LoadMap, track: Track, pace: Pace, seen: Observ
   const reactive = track.reactive.map((last, bus) =>
     trusted && !Number.isNaN(seen.reactive[bus]) ? seen.reactive[bus] : last * realChange,
   );
+  const trend = kept * track.trend + (1 - kept) * rateShown(track, pace, lesson);
   return { trend, level: level.map((each) => each * smoothing), reactive, variance, varianceInArea };
+}
+
+/** The rate at which this scan shows the real load to be changing. */
+function rateShown({ trend }: Track, { interval }: Pace, { forecast, common, shared }: Lesson): number {
+  const limit = shared.threshold / 2;
+  // A sudden step hides the real one. A steep trend may itself be what makes it look sudden, and is let fade.
+  if (!common || shared.sudden) return Math.abs(forecast.ramp) > limit ? 0 : trend;
+  // The limit keeps an attack that is too small to be seen from bending the trend.
+  return (forecast.ramp + Math.min(Math.max(shared.step, -limit), limit)) / interval;
 }
 
 function learnBuses(

@@ -8,8 +8,9 @@ import { MAD_TO_STD_DEV } from "./thresholds.ts";
 /** An area's loads may really jump by this share together. What goes beyond is left at each of its buses. */
 const LARGEST_AREA_CHANGE = 0.15;
 
-/** A bus goes by its area only where that has made its forecast clearly better. */
+/** A bus goes by its area where that has made its forecast better, or explains this many standard deviations now. */
 const LEAST_AREA_BENEFIT = 0.95;
+const AREA_JUMP = 3;
 
 /** Fewer loads than this have no scatter to speak of. */
 const FEWEST_FOR_SCATTER = 8;
@@ -46,7 +47,8 @@ export function leftovers(map: LoadMap, seen: Observation, forecast: Forecast, r
   const own = change.slice();
   const stdDev = new Float64Array(own.length);
   for (let bus = 0; bus < own.length; bus++) {
-    const byArea = forecast.stdDevInArea[bus] < LEAST_AREA_BENEFIT * forecast.stdDev[bus];
+    const jumpedAlong = Math.abs(change[bus]) - Math.abs(changeInArea[bus]) > AREA_JUMP * forecast.stdDev[bus];
+    const byArea = jumpedAlong || forecast.stdDevInArea[bus] < LEAST_AREA_BENEFIT * forecast.stdDev[bus];
     if (byArea) own[bus] = changeInArea[bus];
     // A load's own movement is in proportion to it; its meter's noise is not.
     const noise = NOISE_GAIN * seen.noise[bus] ** 2;

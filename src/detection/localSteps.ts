@@ -6,7 +6,7 @@ import type { LocalStep } from "./track.ts";
  * The allowed change grows by one threshold in this many ticks. A lone jump is most likely a real load that tripped
  * or started, so it is soon believed; load seldom moves from some buses to others.
  */
-const PATIENCE: Readonly<Record<LocalStep["kind"], number>> = { LONE: 4, TRANSFER: 48, SCATTER: 24 };
+const PATIENCE: Readonly<Record<LocalStep["kind"], number>> = { LONE: 6, TRANSFER: 72, SCATTER: 48 };
 
 /** The share of its buses' squared change that may remain when a step is taken back, if it needs a close match. */
 export const CLOSE_MATCH = 1 / 4;

@@ -36,13 +36,14 @@ const SURE_WITNESSES = 12;
 const TICKS_PER_WITNESS = 3;
 
 /**
- * The factor by which the allowed change has grown since an alarm began: by 1 in every `patience` ticks, where quick
- * scans count by the five minutes. It is infinite after a day, so that no alarm stands for ever.
+ * The factor by which the allowed change has grown since an alarm began: by 1 in every `patience` ticks, and faster at
+ * first, so that a marginal alarm soon ends. Quick scans count by the five minutes. No alarm stands for over a day.
  */
 export function growth(pace: Pace, began: number, patience: number, witnesses: number): number {
   const age = (pace.time - began) / tickLength(pace);
   const outvoted = witnesses < SURE_WITNESSES && age >= TICKS_PER_WITNESS * witnesses;
-  return outvoted || pace.time - began > DAY_MS ? Infinity : 1 + Math.max(0, age) / patience;
+  const spent = Math.max(0, age) / patience;
+  return outvoted || pace.time - began > DAY_MS ? Infinity : 1 + Math.max(spent, Math.sqrt(spent));
 }
 
 /** A step with just enough evidence for an alarm is remembered for this many ticks. */

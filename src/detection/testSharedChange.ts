@@ -61,7 +61,8 @@ export function testSharedChange(track: Track, input: SharedInput, pace: Pace): 
   const step = Math.log(common?.ratio ?? 1);
   // A gap leaves the trend stale for a few ticks.
   const staleness = 1 + 1 / track.ticksSinceGap ** 2;
-  const threshold = Math.max(limits.shared * staleness, LEAST_NOISE_MULTIPLE * (common?.noise ?? 0));
+  const byNoise = -Math.log1p(-Math.min(LEAST_NOISE_MULTIPLE * (common?.noise ?? 0), 0.999));
+  const threshold = Math.max(limits.shared * staleness, byNoise);
   const standing = falseShare(before);
   const net = standing + step;
   // An attack that was only just seen may end by a step that only just is not.

@@ -32,8 +32,8 @@ const RAMP_PER_HOUR = 0.04;
 /** The starting figure counts for this many ticks. */
 const STARTING_TICKS = 6;
 
-/** Real load may step this much at any time, even where it never has. */
-const LEAST_SHARED_THRESHOLD = 0.015;
+/** A whole system's load steps by 2% now and then, as at the top of an hour, however quiet its history has been. */
+const LEAST_SHARED_ERROR = 0.006;
 
 /** The top of a history, as a share of it, from which a tail is extrapolated. */
 const TAIL = 0.1;
@@ -45,10 +45,8 @@ export const MAD_TO_STD_DEV = 1.4826;
 export function thresholds(ticks: readonly PastTick[], pace: Pace, { falseAlarmRate }: Settings): Thresholds {
   const samples = ticks.map(({ statistics }) => statistics as Partial<Samples>);
   const shared = (interval: number): number =>
-    Math.max(
-      LEAST_SHARED_THRESHOLD,
-      sharedError(samples, interval) * errorQuantile(falseAlarmRate * SHARE_OF_ALARMS.shared),
-    );
+    Math.max(LEAST_SHARED_ERROR, sharedError(samples, interval)) *
+    errorQuantile(falseAlarmRate * SHARE_OF_ALARMS.shared);
   return {
     shared: shared(pace.interval),
     sharedUsually: shared(pace.usualInterval),
@@ -76,7 +74,7 @@ function sharedError(samples: readonly Partial<Samples>[], interval: number): nu
   return trimmedScale(stepsAfter(interval / 1.5, interval * 1.5), starting);
 }
 
-/** A root mean square that begins at `starting`, and leaves out attacks that came before any test could run. */
+/** A root mean square that begins at `starting`, and leaves out attacks that went unseen. */
 function trimmedScale(values: readonly number[], starting: number): number {
   const cut = 4 * Math.max(starting, MAD_TO_STD_DEV * quantile(values.map(Math.abs), 0.5));
   const kept = values.filter((value) => Math.abs(value) <= cut);
