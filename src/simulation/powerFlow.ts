@@ -13,6 +13,9 @@ import { hasImpedance } from "./twoPort.ts";
 /** Per unit. Files round their voltages to a few digits. */
 const STORED_SOLUTION_MISMATCH = 0.05;
 
+/** Per unit. From a strained state Newton's method can slip to the collapsed solution, so a lower result is redone. */
+const LOWEST_WARM_VOLTAGE = 0.8;
+
 export interface FlowCase {
   /** The model's own if left out. */
   readonly injections?: Injections;
@@ -45,8 +48,10 @@ export class PowerFlow {
     if (this.network?.closedSwitches.join() !== switches.join()) this.network = new NodalNetwork(grid, switches);
 
     const problem = flowProblem(this.network, closed, scheduled);
-    for (const voltages of guesses(problem, start)) {
-      if (newton(problem, voltages)) return solvedState(problem, scheduled, voltages);
+    const warm = start && guessFromState(problem, start);
+    if (warm && newton(problem, warm) && !sags(warm)) return solvedState(problem, scheduled, warm);
+    for (const cold of coldGuesses(problem)) {
+      if (newton(problem, cold)) return solvedState(problem, scheduled, cold);
     }
     return null;
   }
@@ -62,12 +67,20 @@ export function solvePowerFlow(grid: Grid, openBranches: readonly number[] = ope
   );
 }
 
-function* guesses(problem: FlowProblem, start: GridState | undefined): Generator<PolarVoltages> {
-  if (start) {
-    const { voltageReal: real, voltageImaginary: imaginary } = start;
-    const angle = (bus: number): number => Math.atan2(imaginary[bus], real[bus]);
-    yield guessFrom(problem, angle, (bus) => Math.sqrt(real[bus] ** 2 + imaginary[bus] ** 2));
-  }
+function sags(voltages: PolarVoltages): boolean {
+  const floor = Math.log(LOWEST_WARM_VOLTAGE);
+  return voltages.some((value, at) => at % 2 === 1 && value < floor);
+}
+
+function guessFromState(problem: FlowProblem, { voltageReal, voltageImaginary }: GridState): PolarVoltages {
+  return guessFrom(
+    problem,
+    (bus) => Math.atan2(voltageImaginary[bus], voltageReal[bus]),
+    (bus) => Math.sqrt(voltageReal[bus] ** 2 + voltageImaginary[bus] ** 2),
+  );
+}
+
+function coldGuesses(problem: FlowProblem): PolarVoltages[] {
   const { buses } = problem.network.grid;
   const stored = guessFrom(
     problem,
@@ -76,7 +89,7 @@ function* guesses(problem: FlowProblem, start: GridState | undefined): Generator
   );
   // A power flow has several solutions. Where the file holds one, that is the one meant.
   const isSolved = largestMismatch(problem, stored) < STORED_SOLUTION_MISMATCH;
-  yield* isSolved ? [stored, firstGuess(problem)] : [firstGuess(problem), stored];
+  return isSolved ? [stored, firstGuess(problem)] : [firstGuess(problem), stored];
 }
 
 function guessFrom(

@@ -65,10 +65,11 @@ function describePlanted({ grid, sensors }: Subject, { badSensors, wrongStatuses
 
 function errorUnderAttack(attacked: readonly Judgement[]): string {
   const estimated = attacked.filter(({ snapshotError, trustedError }) => !Number.isNaN(snapshotError + trustedError));
+  if (estimated.length === 0) return "not measured";
   const without = estimated.map(({ snapshotError }) => snapshotError);
   const trusted = estimated.map(({ trustedError }) => trustedError);
-  const cut = estimated.length > 0 ? `: a cut of ${Math.round(100 * errorCut(trusted, without))}%` : "";
-  return `${withAndWithout(meanOf(without), meanOf(trusted))}${cut}`;
+  const cut = Math.round(100 * errorCut(trusted, without));
+  return `${withAndWithout(meanOf(without), meanOf(trusted))}: a cut of ${cut}%`;
 }
 
 function withAndWithout(snapshotError: number, trustedError: number): string {
