@@ -70,6 +70,8 @@ async function runPipeline(
   options: Options,
   outputs: Outputs,
 ): Promise<void> {
+  const [buses, branches] = [grid.buses, grid.branches].map((items) => items.map(({ id }) => id));
+  const results = await openResults({ buses, branches }, options, outputs);
   const { Gridtruth } = await import("../pipeline/gridtruth.ts");
   const gridtruth = await Gridtruth.open({ database: "temporary", limits: NO_LIMITS });
   try {
@@ -78,8 +80,7 @@ async function runPipeline(
       GRID_ID,
       sensors.map((sensor) => toSensorInput(grid, sensor)),
     );
-    const [buses, branches] = [grid.buses, grid.branches].map((items) => items.map(({ id }) => id));
-    const results = await openResults({ buses, branches }, options, outputs);
+
     // A bar would be torn apart by results that scroll through the same terminal.
     await withProgress("Estimating", source.count, options.quiet ?? process.stdout.isTTY, async (advance) => {
       for await (const scans of inBatches(source, batchSize(sensors.length + buses.length))) {

@@ -91,7 +91,9 @@ export class GridBuilder {
 
     const closed = entry.closed && !this.isolated.has(from) && !this.isolated.has(to);
     const branch = { id, name: tidy(entry.name), kind, from, to, r, x, fromShunt, toShunt, tap, shift, closed };
-    const placed = r === 0 && x === 0 ? this.withoutImpedance(line, branch) : branch;
+    const placed = Number.isFinite(1 / (r * r + x * x))
+      ? branch
+      : this.withoutImpedance(line, { ...branch, r: 0, x: 0 });
     if (from === to) {
       this.foldLoop(line, placed);
     } else {

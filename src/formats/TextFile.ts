@@ -30,6 +30,7 @@ const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
 export class TextFile {
   /** For messages. */
   readonly name: string;
+  readonly warnings: string[] = [];
   private readonly handle: FileHandle;
   private compressed = false;
   private encoding = "utf8";
@@ -92,7 +93,12 @@ export class TextFile {
     if (WORKBOOK_MARKS.some(startsWith))
       throw new Error("it is a workbook or an archive. Save it as CSV or plain text");
     const marked = Object.entries(BYTE_ORDER_MARKS).find(([mark]) => startsWith(mark))?.[1];
-    this.encoding = marked ?? stated ?? unmarkedUtf16(head) ?? ((await this.isUtf8()) ? "utf8" : "windows-1252");
+    const known = marked ?? stated ?? unmarkedUtf16(head) ?? ((await this.isUtf8()) ? "utf8" : null);
+    this.encoding = known ?? "windows-1252";
+    if (known) return;
+    this.warnings.push(
+      `${this.name} is not UTF-8, and is read as Windows-1252. If its names look wrong, give --encoding.`,
+    );
   }
 
   private async head(): Promise<Buffer> {

@@ -41,11 +41,13 @@ export async function openResults(
   }
   if (options.branches !== undefined) targets.push([await outputs.open(options.branches), branchesCsv(branches)]);
   targets.push([toStandardOutput, options.json ? ticksJson(buses, summary) : busesCsv(buses)]);
+  // A run that fails before its first tick writes nothing, not even a header.
+  let started = false;
   const writeAll = async (textOf: (layout: Layout) => string): Promise<void> => {
-    for (const [write, layout] of targets) await write(textOf(layout));
+    for (const [write, layout] of targets) await write((started ? "" : layout.start) + textOf(layout));
+    started = true;
   };
 
-  await writeAll(({ start }) => start);
   return {
     add: (tick) => {
       summary.add(tick);

@@ -21,6 +21,7 @@ export interface Model extends ModelFile {
 export async function readModelAt(path: string, { encoding }: TableOptions): Promise<Model> {
   const file = await TextFile.open(path, encoding);
   const text = await file.whole().finally(() => file.close());
+  warn(file.warnings);
   try {
     const model = readModelFile(text);
     return { ...model, text, grid: { ...model.grid, warnings: model.grid.warnings.map((line) => named(file, line)) } };

@@ -79,21 +79,18 @@ export class Expressions {
     throw new LineFault(line, `${quoted(name)} is not a number, a known function or a name that the file has set.`);
   }
 
-  /** `(rows, columns)`, or `(places)` in a single row or column. */
+  /** `(rows, columns)`, or `(rows)` of a single column. */
   subscript(table: Table): Selection {
-    const [height, width] = [table.rows.length, widthOf(table)];
     this.expect("(");
-    const first = this.places(height === 1 ? width : height);
-    let selection = height === 1 ? { rows: [0], columns: first } : { rows: first, columns: [0] };
-    if (this.scanner.accept(",")) {
-      selection = { rows: height === 1 && first.length === width ? [0] : first, columns: this.places(width) };
-    } else if (height > 1 && width > 1) {
+    const rows = this.places(table.rows.length);
+    const hasColumns = this.scanner.accept(",");
+    if (!hasColumns && widthOf(table) > 1) {
       throw new LineFault(this.scanner.line, "a table needs two subscripts, its rows and its columns.");
     }
-    if (selection.rows.some((row) => row >= height)) throw new LineFault(this.scanner.line, "there is no such row.");
+    const columns = hasColumns ? this.places(widthOf(table)) : [0];
     this.expect(")");
-    this.spend(selection.rows.length * selection.columns.length);
-    return selection;
+    this.spend(rows.length * Math.max(columns.length, widthOf(table)));
+    return { rows, columns };
   }
 
   expect(symbol: string): void {

@@ -3,14 +3,14 @@ import { LineFault, type LineFaults } from "../LineFaults.ts";
 import { COLUMN_NAMES } from "./columnNames.ts";
 import { Expressions, type Variables } from "./Expressions.ts";
 import { Scanner } from "./Scanner.ts";
-import { replace, scalar, sizeOf, type Table } from "./Table.ts";
+import { replace, scalar, type Table } from "./Table.ts";
 
 /** The fields that a grid is built from. A statement that sets any other need not be understood. */
 export const MODEL_FIELDS = ["baseMVA", "bus", "gen", "branch", "dcline", "switch", "storage"];
 
 const HARMLESS_CALLS = ["disp", "display", "fprintf", "warning", "clc", "format"];
 const BLOCK_OPENERS = ["if", "for", "parfor", "while", "switch", "try"];
-const BLOCK_CLOSERS = ["end", "endif", "endfor", "endwhile", "endswitch", "end_try_catch"];
+const BLOCK_CLOSERS = ["end", "endif", "endfor", "endwhile", "endswitch", "end_try_catch", "endfunction"];
 
 /** Room to rescale every table many times over, in cells of arithmetic for each character of the file. */
 const CELLS_PER_CHARACTER = 20;
@@ -62,8 +62,8 @@ class Statements {
     if (word === "function") this.signature();
     else if (word === "if") this.condition(line);
     else if (word === "else" || word === "elseif") this.leaveCondition(line);
-    else if (BLOCK_CLOSERS.includes(word) && this.openConditions > 0) this.openConditions--;
-    else if (word === "end" || word === "endfunction" || word === "return") this.finished = true;
+    else if (BLOCK_CLOSERS.includes(word)) this.openConditions = Math.max(0, this.openConditions - 1);
+    else if (word === "return") this.finished = true;
     else if (word === "define_constants") this.defineConstants(line);
     else if (BLOCK_OPENERS.includes(word)) {
       this.skipBlock(line, []);
@@ -95,7 +95,7 @@ class Statements {
       expressions.expect("=");
       const value = expressions.expression();
       if (!this.atStatementEnd()) throw expressions.unexpected();
-      if (whole) expressions.spend(Math.min(sizeOf(whole), whole.rows.length + sizeOf(value)));
+      if (whole) expressions.spend(whole.rows.length);
       this.variables.set(name, whole && selection ? replace(whole, selection, value, line) : value);
     } catch (error) {
       if (!(error instanceof LineFault)) throw error;

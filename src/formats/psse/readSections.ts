@@ -49,7 +49,8 @@ export interface RawFile {
 export function readSections(text: string): RawFile {
   const lines = new Lines(text);
   const header = lines.nextFilled("the case identification");
-  const revision = header.number(2, "REV", 0);
+  // Some programs state the revision only in the first line's comment.
+  const revision = header.number(2, "REV", Number(/PSS.{0,4}E[ -]?(\d\d)\b/i.exec(text.slice(0, 200))?.[1] ?? 0));
   if (![32, 33, 34, 35].includes(revision)) {
     const found = revision === 0 ? "states no revision" : `is of revision ${revision}`;
     throw new LineFault(header.line, `this PSS/E file ${found}. Save it as a RAW file of revision 32 to 35.`);

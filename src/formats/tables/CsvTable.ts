@@ -95,7 +95,7 @@ export class CsvTable {
       filled > width && this.delimiter === "," ? " A number with a decimal comma needs quotation marks." : "";
     throw new LineFault(
       line,
-      `the row has ${filled > width ? filled : cells.length} cells and the header ${width}.${cure}`,
+      `the header has ${width} cells and this row ${filled > width ? filled : cells.length}.${cure}`,
     );
   }
 }

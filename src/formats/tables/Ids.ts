@@ -24,5 +24,5 @@ function looseKey(id: string): string {
     .normalize("NFKC")
     .toLowerCase()
     .replace(/^[1-9]\d{0,2}(?:[, ']\d{3})+$/, (number) => number.replace(/\D/g, ""))
-    .replace(/^0*(\d+?)(?:[.,]0{1,2})?$/, "$1");
+    .replace(/^(\d+)(?:[.,]0{1,2})?$/, (_, digits: string) => digits.replace(/^0+(?=\d)/, ""));
 }

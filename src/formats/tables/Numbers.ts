@@ -35,6 +35,10 @@ export class Numbers {
     if (marks.length === 1) this.marksSeen.add(marks[0]);
   }
 
+  isNumber(cell: string): boolean {
+    return marksFitting(tidy(cell)).length > 0;
+  }
+
   /** NaN for a missing value. `what` names the cell. */
   read(cell: string, line: number, what: () => string): number {
     if (this.missing.size > 0 && this.missing.has(cell.toLowerCase())) return NaN;
@@ -74,9 +78,10 @@ function marksFitting(text: string): DecimalMark[] {
   return (["point", "comma"] as const).filter((mark) => SPELLING[mark].test(text));
 }
 
-/** Plain spaces, and a plain minus sign in front in place of a typographic one, one behind, or brackets. */
+/** Plain digits and spaces, and a plain minus sign in front in place of a typographic one, one behind, or brackets. */
 function tidy(cell: string): string {
   return cell
+    .replace(/[！-～]/g, (fullWidth) => fullWidth.normalize("NFKC"))
     .replace(/\s/g, " ")
     .replace(/[−–]/g, "-")
     .replace(/^\((\d.*)\)$/, "-$1")

@@ -37,6 +37,7 @@ const UNKNOWN_CURE = "Correct its name, or leave such readings out with --ignore
 export class ReadingRows {
   /** Of the latest pass. */
   quality: Quality;
+  /** The names of the columns or sensors that are left out. */
   readonly unknownSensors = new Set<string>();
   private readonly table: CsvTable;
   private readonly options: TableOptions;
@@ -67,8 +68,12 @@ export class ReadingRows {
       "the column time, and either sensor and value or one for each sensor",
     );
     const rows = new ReadingRows(table, grid, sensors, options);
-    rows.findValueColumns(faults);
-    await rows.survey().catch((error: unknown) => faults.note(error));
+    try {
+      await rows.findValueColumns(faults);
+      await rows.survey();
+    } catch (error) {
+      faults.note(error);
+    }
     return rows;
   }
 
@@ -111,24 +116,43 @@ export class ReadingRows {
     }
   }
 
-  private findValueColumns(faults: LineFaults): void {
+  private async findValueColumns(faults: LineFaults): Promise<void> {
     if (this.columns.value !== undefined) {
       this.valueColumns.push(this.columns.value);
       return;
     }
     const { cells, line } = this.table.header;
     const others = new Set(Object.values(this.columns));
+    const strangers = [...cells.keys()].filter(
+      (column) => !others.has(column) && this.sensorIds.positionOf(cells[column]) === undefined,
+    );
+    const hasNoSensor = cells.every((name) => this.sensorIds.positionOf(name) === undefined);
+    if (hasNoSensor && findColumns(cells, COLUMNS).sensor !== undefined) {
+      throw new LineFault(line, "a table with the column sensor also needs the column value.");
+    }
+    const remarks = await this.withoutNumbers(strangers);
     const taken = new Set<number>();
     cells.forEach((name, column) => {
       // A data frame writes its row numbers under no name.
       if (others.has(column) || /^(Unnamed: \d+)?$/.test(name)) return;
-      const sensor = faults.attempt(() => this.sensorNamed(name, line));
+      if (remarks.has(column)) this.unknownSensors.add(name);
+      const sensor = remarks.has(column) ? undefined : faults.attempt(() => this.sensorNamed(name, line));
       if (sensor === undefined) return;
       if (taken.has(sensor)) faults.add(line, `sensor ${quoted(name)} has more than one column.`);
       taken.add(sensor);
       this.valueColumns.push(column);
       this.wideSensors.push(sensor);
     });
+  }
+
+  /** A column that is no sensor's and holds no number, such as one of remarks, loses no reading if it is left out. */
+  private async withoutNumbers(columns: readonly number[]): Promise<Set<number>> {
+    const left = new Set(columns);
+    for await (const { cells } of this.table.rows()) {
+      for (const column of left) if (this.numbers.isNumber(cells.at(column) ?? "")) left.delete(column);
+      if (left.size === 0) break;
+    }
+    return left;
   }
 
   /** Reads ahead until a number shows the decimal mark, and a date the order of day and month. */

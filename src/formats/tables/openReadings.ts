@@ -71,14 +71,16 @@ class ReadingTable implements ScanSource {
       faults = new LineFaults(name);
       readingCounts = await this.tally((await this.sortOnDisk(faults)).scans());
     }
-    if (this.count === 0 && !faults.any) faults.add(this.rows.headerLine, "there are no readings below the header.");
+    if (!faults.any && !readingCounts?.some((count) => count > 0))
+      faults.add(this.rows.headerLine, "there are no readings below the header.");
     faults.throwIfAny();
 
     const silent = this.sensors.filter((_, sensor) => readingCounts?.[sensor] === 0).map(({ id }) => id);
     const { unknownSensors, quality } = this.rows;
+    this.warnings.push(...this.file.warnings);
     if (silent.length > 0) this.warnings.push(`${name}: these sensors have no reading: ${listed(silent)}.`);
     if (unknownSensors.size > 0)
-      this.warnings.push(`${name}: these unknown sensors are left out: ${listed([...unknownSensors])}.`);
+      this.warnings.push(`${name}: these are not sensors, and are left out: ${listed([...unknownSensors])}.`);
     if (quality.badCount > 0)
       this.warnings.push(`${name}: readings left out for their quality flag: ${quality.badCount}.`);
   }

@@ -71,8 +71,13 @@ async function readRows(table: CsvTable, grid: Grid, options: TableOptions): Pro
   const inputOf = (row: Row): SensorInput => {
     table.requireFit(row, 0);
     const [id, busText, branchText] = [cellOf(row, "id"), cellOf(row, "bus"), cellOf(row, "branch")];
-    const numberOf = (column: Column): number =>
-      numbers.read(cellOf(row, column), row.line, () => `the ${column} of sensor ${quoted(id)}`);
+    const numberOf = (column: Column): number => {
+      const [cell, what] = [cellOf(row, column), `the ${column} of sensor ${quoted(id)}`];
+      if (NOTHING.test(cell)) return NaN;
+      if (!numbers.isNumber(cell))
+        throw new LineFault(row.line, `${what} is ${quoted(cell)}; give a number, or nothing for the default.`);
+      return numbers.read(cell, row.line, () => what);
+    };
     const kind = kindNamed(cellOf(row, "kind"));
     const bus = grid.buses.at(buses.positionOf(busText) ?? Infinity);
     const branch = grid.branches.at(branches.positionOf(branchText) ?? Infinity)?.id;
@@ -104,7 +109,7 @@ async function readRows(table: CsvTable, grid: Grid, options: TableOptions): Pro
   const used = new Set(Object.values(columns));
   const unused = header.cells.filter((name, at) => name !== "" && !used.has(at)).map(quoted);
   const warning = `${file.name} line ${header.line}: these columns are not used: ${unused.join(", ")}.`;
-  return { sensors: sensors ?? [], warnings: unused.length > 0 ? [warning] : [] };
+  return { sensors: sensors ?? [], warnings: [...file.warnings, ...(unused.length > 0 ? [warning] : [])] };
 }
 
 function kindNamed(text: string): SensorKind | undefined {

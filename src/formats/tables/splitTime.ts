@@ -90,7 +90,11 @@ function splitDate(text: string): Pick<WrittenTime, "dates" | "selfEvident"> | n
   };
   // Only those who put the day first write dots, or the month's name in the middle.
   const evident = named === 0 ? "mdy" : a > 99 ? "ymd" : named === 1 || text.includes(".") ? "dmy" : null;
-  const orders: DateOrder[] = evident ? [evident] : c > 99 ? ["dmy", "mdy"] : ["dmy", "mdy", "ymd"];
+  const orders: DateOrder[] = evident
+    ? [evident]
+    : c > 99 || parts[0].length === 1
+      ? ["dmy", "mdy"]
+      : ["dmy", "mdy", "ymd"];
   const possible = orders.filter((order) => evident ?? (readings[order].month <= 12 && readings[order].day <= 31));
   if (possible.length === 0) return null;
   return { dates: new Map(possible.map((order) => [order, readings[order]])), selfEvident: evident !== null };

@@ -1,0 +1,244 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { beforeAll, describe, expect, it } from "vitest";
+import { checkCommand } from "../../src/cli/check.ts";
+import { estimateCommand } from "../../src/cli/estimate.ts";
+import { exportCommand } from "../../src/cli/export.ts";
+import { importCommand } from "../../src/cli/import.ts";
+import { simulateCommand } from "../../src/cli/simulate.ts";
+import { writeMatpower } from "../../src/formats/writeMatpower.ts";
+import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
+import { createKey } from "../../src/store/apiKeys.ts";
+import { MATPOWER_CASE, pandapowerFile } from "../formats/samples.ts";
+import { runCommand, scratchFolder } from "../support/processes.ts";
+import { testServer } from "../support/server.ts";
+import { rowsOf, runInProcess } from "./runInProcess.ts";
+
+const folder = await scratchFolder();
+const at = (name: string) => join(folder, name);
+const textOf = (name: string) => readFileSync(at(name), "utf8");
+
+function saved(name: string, text: string) {
+  writeFileSync(at(name), text);
+  return at(name);
+}
+
+const model = saved("north.m", writeMatpower(syntheticGrid(30)));
+const files = [model, at("day/sensors.csv"), at("day/readings.csv")];
+const SCANS = 63;
+
+/** Abur and Gómez Expósito's three-bus example. At 1 kV and 1 MVA, ohms and MW are per unit. */
+const TEXTBOOK = pandapowerFile({
+  sn_mva: 1,
+  bus: [1, 2, 3].map((index) => ({ index, vn_kv: 1 })),
+  ext_grid: [{ bus: 1 }],
+  line: [
+    [1, 2, 0.01, 0.03],
+    [1, 3, 0.02, 0.05],
+    [2, 3, 0.03, 0.08],
+  ].map(([from_bus, to_bus, r_ohm_per_km, x_ohm_per_km]) => ({
+    from_bus,
+    to_bus,
+    r_ohm_per_km,
+    x_ohm_per_km,
+    length_km: 1,
+  })),
+  measurement: [
+    ["v", "bus", 1, 1.006, 0.004],
+    ["v", "bus", 2, 0.968, 0.004],
+    ["p", "bus", 2, 0.501, 0.01],
+    ["q", "bus", 2, 0.286, 0.01],
+    ["p", "line", 0, 0.888, 0.008],
+    ["q", "line", 0, 0.568, 0.008],
+    ["p", "line", 1, 1.173, 0.008],
+    ["q", "line", 1, 0.663, 0.008],
+  ].map(([measurement_type, element_type, element, value, std_dev]) => ({
+    measurement_type,
+    element_type,
+    element,
+    value,
+    std_dev,
+    side: "from",
+  })),
+});
+
+let estimated: Awaited<ReturnType<typeof runCommand>>;
+let temporaryFolder: string;
+
+beforeAll(async () => {
+  await runInProcess(simulateCommand(), model, "--out", at("day"), "--ticks", `${SCANS}`);
+  temporaryFolder = await scratchFolder();
+  const outputs = ["--anomalies", at("found.csv"), "--branches", at("flows.csv")];
+  estimated = await runCommand(["estimate", ...files, ...outputs], { TMPDIR: temporaryFolder });
+});
+
+describe("estimate", () => {
+  it("gives back the simulated truth, with only CSV on standard output", () => {
+    expect(estimated.code).toBe(0);
+    expect(estimated.stdout).toMatch(/^time,bus,voltage_pu,angle_deg,/);
+    const [rows, truth] = [rowsOf(estimated.stdout), rowsOf(textOf("day/truth.csv"))];
+    expect(rows.map(({ time, bus }) => time + bus)).toEqual(truth.map(({ time, bus }) => time + bus));
+    const beforeFaults = rows.slice(0, 60 * 30);
+    const worst = (column: string) =>
+      Math.max(...beforeFaults.map((row, index) => Math.abs(+row[column] - +truth[index][column])));
+    expect(worst("voltage_pu")).toBeLessThan(0.005);
+    expect(worst("angle_deg")).toBeLessThan(0.5);
+  });
+
+  it("finds each kind of planted fault at its time, and sums them up on standard error", () => {
+    const kinds = (name: string) => [...new Set(rowsOf(textOf(name)).map(({ time, kind }) => `${time} ${kind}`))];
+    expect(kinds("day/planted.csv")).toHaveLength(3);
+    expect(kinds("found.csv")).toEqual(expect.arrayContaining(kinds("day/planted.csv")));
+    const named = rowsOf(textOf("found.csv")).flatMap(({ sensors }) => sensors.split(" "));
+    expect(named).toContain(rowsOf(textOf("day/planted.csv"))[0].sensors);
+    expect(estimated.stderr).toMatch(/Estimated 63 scans: .*1 scan with injected false data/);
+  });
+
+  it("leaves nothing behind", () => {
+    expect(readdirSync(temporaryFolder).filter((name) => !name.startsWith("tsx-"))).toEqual([]);
+  });
+
+  it("gives the textbook's answer from a pandapower file's own measurements, as JSON", async () => {
+    const { stdout, code } = await runInProcess(estimateCommand(), saved("book.json", TEXTBOOK), "--json", "--strict");
+    const { buses, ticks, summary } = JSON.parse(stdout);
+    expect([code, buses, summary.scans, ticks[0].anomalies]).toEqual([0, ["1", "2", "3"], 1, []]);
+    expect(ticks[0].estimate.voltageMagnitudes).toEqual([0.99963, 0.97416, 0.94389].map((pu) => expect.closeTo(pu, 5)));
+    expect(ticks[0].estimate.voltageAngles).toEqual([0, -1.2475, -2.7457].map((degrees) => expect.closeTo(degrees, 4)));
+  });
+
+  it("writes nothing, and exits with 2, if the last line of the readings is wrong", async () => {
+    const broken = saved("broken.csv", `${textOf("day/readings.csv")}yesterday\n`);
+    const { code, stdout, stderr } = await runCommand(["estimate", model, files[1], broken], {});
+    expect([code, stdout]).toEqual([2, ""]);
+    expect(stderr).toMatch(new RegExp(`^\\S*broken.csv line ${SCANS + 2}: [^\\n]*\\n$`));
+  });
+
+  it("says what is missing, and does not write over its input", async () => {
+    await expect(runInProcess(estimateCommand(), model)).rejects.toThrow(/holds no readings/);
+    await expect(runInProcess(estimateCommand(), at("nowhere.m"))).rejects.toThrow(/nowhere.m: there is no such file/);
+    await expect(runInProcess(estimateCommand(), ...files, "--anomalies", `${folder}/day/../north.m`)).rejects.toThrow(
+      /already uses/,
+    );
+    expect(textOf("north.m")).toMatch(/^function/);
+  });
+});
+
+describe("simulate", () => {
+  it("repeats itself for a seed, and replaces files only when told to", async () => {
+    const simulate = (...more: string[]) =>
+      runInProcess(simulateCommand(), model, "-o", at("short"), "--ticks", "3", "--faults", "none", ...more);
+    await simulate();
+    expect(textOf("day/readings.csv").startsWith(textOf("short/readings.csv"))).toBe(true);
+    expect(rowsOf(textOf("short/planted.csv"))).toEqual([]);
+    await expect(simulate("--seed", "2")).rejects.toThrow(/--force/);
+    await simulate("--seed", "2", "--force");
+    expect(textOf("day/readings.csv").startsWith(textOf("short/readings.csv"))).toBe(false);
+  });
+
+  it("leaves no files for a model whose power flow has no solution", async () => {
+    const overloaded = saved("overloaded.m", MATPOWER_CASE.replace("50 20", "50000 20"));
+    await expect(runInProcess(simulateCommand(), overloaded, "-o", at("none"))).rejects.toThrow(/does not converge/);
+    expect(existsSync(at("none/readings.csv"))).toBe(false);
+  });
+});
+
+describe("check", () => {
+  const small = saved("small.m", MATPOWER_CASE);
+  const nearEnd = "id,kind,bus,branch\nV,V,10\nV7,V,7\nP,P,10,1\nQ,Q,10,1\n";
+
+  it("names the buses that the sensors cannot see, and exits with 3", async () => {
+    const { code, stdout } = await runInProcess(checkCommand(), small, saved("few.csv", nearEnd));
+    expect(code).toBe(3);
+    expect(stdout).toContain("3 branches: 2 lines, 1 transformer, 0 switches.");
+    expect(stdout).toContain("Unobservable buses: 30.");
+  });
+
+  it("names the sensors that alone determine the end of a feeder as critical", async () => {
+    const sensors = saved("enough.csv", `${nearEnd}P7,P,7,1\nP30,P,30\nQ30,Q,30`);
+    const { code, stdout } = await runInProcess(checkCommand(), small, sensors, "--json");
+    expect(code).toBe(0);
+    expect(JSON.parse(stdout).observability).toMatchObject({
+      unobservableBuses: [],
+      criticalSensors: ["P30", "Q30"],
+      degreesOfFreedom: 2,
+    });
+    expect((await runInProcess(checkCommand(), small, sensors, "--strict")).code).toBe(3);
+  });
+});
+
+describe("import and export", () => {
+  let server: Awaited<ReturnType<typeof testServer>>;
+  let access: string[];
+  beforeAll(async () => {
+    server = await testServer({ requireKeys: true });
+    const { key } = await createKey(server.database, { role: "admin", gridId: null, name: null });
+    access = ["--url", server.url, "--key", key];
+  });
+  const send = (...args: string[]) => runInProcess(importCommand(), ...args, ...access);
+
+  it("resumes where an earlier import stopped, and exports what estimate gives", async () => {
+    const firstPart = saved("part.csv", textOf("day/readings.csv").split("\n").slice(0, 21).join("\n"));
+    expect((await send(model, files[1], firstPart)).stderr).toMatch(/Created grid "north".*Imported 20 scans/s);
+    expect((await send(...files, "--resume")).stderr).toMatch(/^Skipped 20 scans.*\nImported 43 scans/);
+    expect((await send(...files)).stderr).toMatch(/^Imported 63 scans/);
+
+    const outputs = ["anomalies", "branches", "sensors", "readings"].flatMap((name) => [
+      `--${name}`,
+      at(`${name}.out`),
+    ]);
+    const exported = await runInProcess(exportCommand(), "north", ...access, ...outputs, "--strict");
+    expect(exported.code).toBe(3);
+    expect(exported.stdout).toBe(estimated.stdout);
+    expect(textOf("anomalies.out")).toBe(textOf("found.csv"));
+    expect(textOf("branches.out")).toBe(textOf("flows.csv"));
+    expect(textOf("sensors.out")).toBe(textOf("day/sensors.csv"));
+    expect(textOf("readings.out")).toBe(textOf("day/readings.csv"));
+
+    const period = ["--from", "2025-03-03T05:00:00Z", "--to", "2025-03-03T05:05:00Z"];
+    const { stdout } = await runInProcess(
+      exportCommand(),
+      "north",
+      ...access,
+      ...period,
+      "--anomalies",
+      at("found.json"),
+    );
+    expect(rowsOf(stdout)).toHaveLength(30);
+    expect(JSON.parse(textOf("found.json"))[0]).toMatchObject({ time: "2025-03-03T05:00:00.000Z", kind: "BAD_DATA" });
+  });
+
+  it("stops where the server holds another model, sensor, setting or reading", async () => {
+    const small = [saved("south.m", MATPOWER_CASE), saved("v.csv", "id,kind,bus\nV,V,10")];
+    const reading = (value: number) => saved("r.csv", `time,V\n2025-03-03T00:00:00Z,${value}`);
+    await send(...small, reading(1));
+    const conflict = (message: RegExp) => ({ code: "CONFLICT", message: expect.stringMatching(message) });
+    await expect(send(...small, reading(1.01))).rejects.toMatchObject(conflict(/2025-03-03/));
+    await expect(send(model, "--grid", "south")).rejects.toMatchObject(conflict(/other buses/));
+    await expect(send(...small, "--method", "paper")).rejects.toMatchObject(conflict(/method/));
+    await expect(send(small[0], saved("v.csv", "id,kind,bus\nV,V,7"))).rejects.toMatchObject(conflict(/sensor "V"/));
+  });
+
+  it("says so when a key, a grid or the server is missing", async () => {
+    await expect(runInProcess(importCommand(), model, "--url", server.url)).rejects.toThrow(/--key/);
+    await expect(runInProcess(exportCommand(), "west", ...access)).rejects.toThrow(/no grid "west"/);
+    const other = createServer((request, response) =>
+      request.url === "/graphql" ? response.end("hello") : response.destroy(),
+    );
+    await new Promise<void>((resolve) => other.listen(0, "127.0.0.1", resolve));
+    const url = `http://127.0.0.1:${(other.address() as any).port}`;
+    await expect(runInProcess(exportCommand(), "north", "--url", url)).rejects.toThrow(/no GraphQL answer/);
+    await expect(runInProcess(exportCommand(), "north", "--url", `${url}/gone`)).rejects.toThrow(/does not answer/);
+    other.close().closeAllConnections();
+  });
+});
+
+it.each([estimateCommand, checkCommand, simulateCommand, importCommand, exportCommand])(
+  "%o has help with an example",
+  (make) => {
+    let help = "";
+    const command = make().configureOutput({ writeOut: (text) => (help += text) });
+    command.outputHelp();
+    expect(help).toMatch(new RegExp(`Exit code.*Examples?:\\n  gridtruth ${command.name()} `, "s"));
+  },
+);
