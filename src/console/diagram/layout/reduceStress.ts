@@ -1,0 +1,81 @@
+import { type Graph, hopsFrom, type Points } from "./graph.ts";
+
+/** A larger graph keeps its distances to this many nodes only, which stand for the nodes around them. */
+const MOST_PIVOTS = 80;
+
+/** The step shrinks by this factor in each round, until it moves a pair of neighbours by `LAST_STEP` of their error. */
+const COOLING = 0.85;
+const LAST_STEP = 0.05;
+
+interface Pivot {
+  readonly node: number;
+  readonly hops: Int32Array;
+  /** By hops d: how many nodes it stands for, over d². */
+  readonly weights: Float64Array;
+}
+
+/**
+ * Places a connected graph so that distances in the plane are close to hops in the graph, by minimising
+ * Σ (distance − hops)² / hops² one pair at a time with a shrinking step. This untangles a grid as a whole,
+ * which forces between neighbours cannot.
+ */
+export function reduceStress(graph: Graph, random: () => number): Points {
+  const x = Float64Array.from(graph, random);
+  const y = Float64Array.from(graph, random);
+  const pivots = choosePivots(graph);
+  const diameter = Math.max(...pivots.map(({ weights }) => weights.length));
+
+  /** Moves `node` by a share of the way to lying `hops` from `other`. */
+  const pull = (node: number, other: number, hops: number, share: number): void => {
+    const dx = x[node] - x[other];
+    const dy = y[node] - y[other];
+    const distance = Math.sqrt(dx * dx + dy * dy);
+    if (distance === 0) return;
+    const move = (Math.min(share, 1) * (hops - distance)) / distance;
+    x[node] += move * dx;
+    y[node] += move * dy;
+  };
+
+  for (let step = diameter * diameter; step > LAST_STEP; step *= COOLING) {
+    for (const { node: pivot, hops, weights } of shuffled(pivots, random)) {
+      for (let node = 0; node < graph.length; node++) {
+        if (hops[node] > 1) pull(node, pivot, hops[node], step * weights[hops[node]]);
+      }
+    }
+    for (const node of shuffled([...graph.keys()], random)) {
+      for (const next of graph[node]) pull(node, next, 1, Math.min(step, 1) / 2);
+    }
+  }
+  return { x, y };
+}
+
+/** Each pivot is the node farthest from those before it. */
+function choosePivots(graph: Graph): Pivot[] {
+  const nearest = new Int32Array(graph.length);
+  const gap = new Float64Array(graph.length).fill(Infinity);
+  const chosen: Omit<Pivot, "weights">[] = [];
+  while (chosen.length < Math.min(MOST_PIVOTS, graph.length)) {
+    const node = gap.reduce((farthest, hops, at) => (hops > gap[farthest] ? at : farthest), 0);
+    const hops = hopsFrom(graph, node);
+    for (let other = 0; other < graph.length; other++) {
+      if (hops[other] < gap[other]) [gap[other], nearest[other]] = [hops[other], node];
+    }
+    chosen.push({ node, hops });
+  }
+  return chosen.map(({ node, hops }) => {
+    // To a node d hops away, a pivot stands for those of its own that lie within d / 2 of it.
+    const ownAt = new Int32Array(hops.reduce((a, b) => Math.max(a, b)) + 1);
+    for (let other = 0; other < graph.length; other++) if (nearest[other] === node) ownAt[hops[other]]++;
+    for (let d = 1; d < ownAt.length; d++) ownAt[d] += ownAt[d - 1];
+    return { node, hops, weights: Float64Array.from(ownAt, (_, d) => ownAt[d >> 1] / (d * d)) };
+  });
+}
+
+function shuffled<Item>(items: readonly Item[], random: () => number): Item[] {
+  const result = [...items];
+  for (let last = result.length - 1; last > 0; last--) {
+    const other = Math.floor(random() * (last + 1));
+    [result[last], result[other]] = [result[other], result[last]];
+  }
+  return result;
+}

@@ -1,0 +1,3 @@
+import { layOut } from "./layOut.ts";
+
+addEventListener("message", ({ data }: MessageEvent<Parameters<typeof layOut>>) => postMessage(layOut(...data)));

@@ -1,0 +1,1596 @@
+import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
+export type Maybe<T> = T | null;
+export type InputMaybe<T> = Maybe<T>;
+export type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
+export type MakeOptional<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]?: Maybe<T[SubKey]> };
+export type MakeMaybe<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]: Maybe<T[SubKey]> };
+export type MakeEmpty<T extends { [key: string]: unknown }, K extends keyof T> = { [_ in K]?: never };
+export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
+/** All built-in and custom scalars, mapped to their actual values */
+export type Scalars = {
+  ID: { input: string; output: string; }
+  String: { input: string; output: string; }
+  Boolean: { input: boolean; output: boolean; }
+  Int: { input: number; output: number; }
+  Float: { input: number; output: number; }
+  DateTime: { input: string; output: string; }
+};
+
+export type AnomalyKind =
+  | 'BAD_DATA'
+  | 'FALSE_DATA_INJECTION'
+  | 'TOPOLOGY_ERROR';
+
+export type AttackTest =
+  | 'LOCAL_CHANGE'
+  | 'SCATTERED_CHANGE'
+  | 'SHARED_CHANGE'
+  | 'SLACK_RISE';
+
+export type BranchKind =
+  | 'LINE'
+  | 'SWITCH'
+  | 'TRANSFORMER';
+
+export type BusQuantity =
+  | 'ACTIVE_POWER'
+  | 'ANGLE'
+  | 'REACTIVE_POWER'
+  | 'VOLTAGE';
+
+export type EstimateKind =
+  | 'AUGMENTED'
+  | 'SNAPSHOT'
+  | 'TRUSTED';
+
+export type FileInput = {
+  readonly base64: Scalars['String']['input'];
+  readonly name: Scalars['String']['input'];
+};
+
+export type Method =
+  | 'PAPER'
+  | 'STANDARD';
+
+export type ReadingInput = {
+  readonly sensor: Scalars['ID']['input'];
+  readonly value?: InputMaybe<Scalars['Float']['input']>;
+};
+
+export type ReplayStatus =
+  | 'CANCELLED'
+  | 'DONE'
+  | 'FAILED'
+  | 'QUEUED'
+  | 'RUNNING';
+
+export type Role =
+  | 'ADMIN'
+  | 'ANALYST'
+  | 'GATEWAY';
+
+export type SensorInput = {
+  readonly branch?: InputMaybe<Scalars['ID']['input']>;
+  readonly bus: Scalars['ID']['input'];
+  readonly id: Scalars['ID']['input'];
+  readonly kind: SensorKind;
+  readonly scale?: InputMaybe<Scalars['Float']['input']>;
+  readonly stdDev?: InputMaybe<Scalars['Float']['input']>;
+};
+
+export type SensorKind =
+  | 'ACTIVE_POWER'
+  | 'CURRENT_ANGLE'
+  | 'CURRENT_MAGNITUDE'
+  | 'REACTIVE_POWER'
+  | 'VOLTAGE_ANGLE'
+  | 'VOLTAGE_MAGNITUDE';
+
+export type SettingsInput = {
+  readonly falseAlarmRate?: InputMaybe<Scalars['Float']['input']>;
+  readonly method?: InputMaybe<Method>;
+  readonly solver?: InputMaybe<Solver>;
+  readonly zeroInjectionBuses?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
+};
+
+export type SnapshotInput = {
+  readonly openBranches?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
+  readonly readings?: InputMaybe<ReadonlyArray<ReadingInput>>;
+  readonly time: Scalars['DateTime']['input'];
+  readonly values?: InputMaybe<ReadonlyArray<InputMaybe<Scalars['Float']['input']>>>;
+};
+
+export type Solver =
+  | 'CIRCUIT'
+  | 'HIGHS';
+
+export type TableOptionsInput = {
+  readonly dateOrder?: InputMaybe<Scalars['String']['input']>;
+  readonly decimal?: InputMaybe<Scalars['String']['input']>;
+  readonly ignoreUnknown?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly repeatedHour?: InputMaybe<Scalars['String']['input']>;
+  readonly roundTime?: InputMaybe<Scalars['Float']['input']>;
+  readonly timeZone?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type TickStatus =
+  | 'DEGRADED'
+  | 'NO_ESTIMATE'
+  | 'SOUND';
+
+type Finding_BadData_Fragment = { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> };
+
+type Finding_FalseDataInjection_Fragment = { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> };
+
+type Finding_TopologyError_Fragment = { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } };
+
+export type FindingFragment =
+  | Finding_BadData_Fragment
+  | Finding_FalseDataInjection_Fragment
+  | Finding_TopologyError_Fragment
+;
+
+export type IncidentFragment = { readonly id: string, readonly kind: AnomalyKind, readonly firstTime: string, readonly lastTime: string, readonly tickCount: number, readonly open: boolean, readonly accepted: boolean, readonly note: string | null, readonly acknowledged: { readonly by: string, readonly at: string } | null, readonly peak:
+    | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
+    | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
+    | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
+   };
+
+export type IncidentsQueryVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+  kinds?: InputMaybe<ReadonlyArray<AnomalyKind> | AnomalyKind>;
+  open?: InputMaybe<Scalars['Boolean']['input']>;
+  acknowledged?: InputMaybe<Scalars['Boolean']['input']>;
+  first: Scalars['Int']['input'];
+  after?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type IncidentsQuery = { readonly grid: { readonly page: { readonly totalCount: number, readonly nodes: ReadonlyArray<{ readonly id: string, readonly kind: AnomalyKind, readonly firstTime: string, readonly lastTime: string, readonly tickCount: number, readonly open: boolean, readonly accepted: boolean, readonly note: string | null, readonly acknowledged: { readonly by: string, readonly at: string } | null, readonly peak:
+          | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
+          | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
+          | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
+         }>, readonly pageInfo: { readonly hasNextPage: boolean, readonly endCursor: string | null } } } | null };
+
+export type AnomaliesQueryVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+  kinds?: InputMaybe<ReadonlyArray<AnomalyKind> | AnomalyKind>;
+  bus?: InputMaybe<Scalars['ID']['input']>;
+  branch?: InputMaybe<Scalars['ID']['input']>;
+  sensor?: InputMaybe<Scalars['ID']['input']>;
+  first: Scalars['Int']['input'];
+  after?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type AnomaliesQuery = { readonly grid: { readonly page: { readonly nodes: ReadonlyArray<
+        | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
+        | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
+        | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
+      >, readonly pageInfo: { readonly hasNextPage: boolean, readonly endCursor: string | null } } } | null };
+
+export type WorstSensorsQueryVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+}>;
+
+
+export type WorstSensorsQuery = { readonly grid: { readonly worstSensors: { readonly nodes: ReadonlyArray<{ readonly anomalyCount: number, readonly sensor: { readonly id: string } }> } } | null };
+
+export type AcceptTickMutationVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  time: Scalars['DateTime']['input'];
+}>;
+
+
+export type AcceptTickMutation = { readonly acceptTick: { readonly time: string } };
+
+export type AcknowledgeIncidentMutationVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  id: Scalars['ID']['input'];
+  note?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type AcknowledgeIncidentMutation = { readonly acknowledgeIncident: { readonly id: string } };
+
+export type ViewerQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type ViewerQuery = { readonly viewer: { readonly role: Role, readonly name: string, readonly keyRequired: boolean } };
+
+export type ExampleGridsQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type ExampleGridsQuery = { readonly grids: ReadonlyArray<{ readonly id: string }> };
+
+export type GridHeadFragment = { readonly id: string, readonly createdAt: string, readonly busCount: number, readonly branchCount: number, readonly sensorCount: number, readonly warnings: ReadonlyArray<string>, readonly settings: { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number }, readonly tick: { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly accepted: { readonly by: string, readonly at: string } | null, readonly anomalies: ReadonlyArray<
+      | { readonly kind: AnomalyKind }
+      | { readonly kind: AnomalyKind }
+      | { readonly kind: AnomalyKind }
+    > } | null };
+
+export type GridHeadQueryVariables = Exact<{
+  grid: Scalars['ID']['input'];
+}>;
+
+
+export type GridHeadQuery = { readonly grid: { readonly id: string, readonly createdAt: string, readonly busCount: number, readonly branchCount: number, readonly sensorCount: number, readonly warnings: ReadonlyArray<string>, readonly settings: { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number }, readonly tick: { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly accepted: { readonly by: string, readonly at: string } | null, readonly anomalies: ReadonlyArray<
+        | { readonly kind: AnomalyKind }
+        | { readonly kind: AnomalyKind }
+        | { readonly kind: AnomalyKind }
+      > } | null } | null };
+
+export type GridsQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type GridsQuery = { readonly grids: ReadonlyArray<{ readonly id: string, readonly createdAt: string, readonly busCount: number, readonly branchCount: number, readonly sensorCount: number, readonly warnings: ReadonlyArray<string>, readonly incidents: { readonly totalCount: number }, readonly unacknowledged: { readonly totalCount: number }, readonly settings: { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number }, readonly tick: { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly accepted: { readonly by: string, readonly at: string } | null, readonly anomalies: ReadonlyArray<
+        | { readonly kind: AnomalyKind }
+        | { readonly kind: AnomalyKind }
+        | { readonly kind: AnomalyKind }
+      > } | null }> };
+
+export type TickTimeQueryVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  at?: InputMaybe<Scalars['DateTime']['input']>;
+}>;
+
+
+export type TickTimeQuery = { readonly grid: { readonly tick: { readonly time: string } | null } | null };
+
+export type NewTicksSubscriptionVariables = Exact<{
+  grid: Scalars['ID']['input'];
+}>;
+
+
+export type NewTicksSubscription = { readonly tickEstimated: { readonly time: string } };
+
+export type ImportFilesMutationVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  model: FileInput;
+  sensors?: InputMaybe<FileInput>;
+  readings?: InputMaybe<FileInput>;
+  options?: InputMaybe<TableOptionsInput>;
+}>;
+
+
+export type ImportFilesMutation = { readonly importFiles: { readonly scanCount: number, readonly warnings: ReadonlyArray<string>, readonly grid: { readonly id: string, readonly busCount: number, readonly sensorCount: number } } };
+
+export type BusStateFragment = { readonly voltagePu: number | null, readonly voltageStdDevPu: number | null, readonly angleDeg: number | null, readonly angleStdDevDeg: number | null, readonly injectionMw: number | null, readonly injectionStdDevMw: number | null, readonly injectionMvar: number | null, readonly injectionStdDevMvar: number | null };
+
+export type FlowFragment = { readonly closed: boolean, readonly fromMw: number | null, readonly fromMvar: number | null, readonly toMw: number | null, readonly toMvar: number | null, readonly branch: { readonly id: string } };
+
+export type ReadingFragment = { readonly reading: number | null, readonly estimate: number | null, readonly normalisedResidual: number | null, readonly critical: boolean | null, readonly sensor: { readonly id: string, readonly unit: string, readonly stdDev: number, readonly retiredAt: string | null } };
+
+export type PlaceDetailsQueryVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  at: Scalars['DateTime']['input'];
+  buses: ReadonlyArray<Scalars['ID']['input']> | Scalars['ID']['input'];
+  branches: ReadonlyArray<Scalars['ID']['input']> | Scalars['ID']['input'];
+  sensors: ReadonlyArray<Scalars['ID']['input']> | Scalars['ID']['input'];
+}>;
+
+
+export type PlaceDetailsQuery = { readonly grid: { readonly tick: { readonly snapshot: { readonly buses: ReadonlyArray<{ readonly voltagePu: number | null, readonly voltageStdDevPu: number | null, readonly angleDeg: number | null, readonly angleStdDevDeg: number | null, readonly injectionMw: number | null, readonly injectionStdDevMw: number | null, readonly injectionMvar: number | null, readonly injectionStdDevMvar: number | null }> } | null, readonly trusted: { readonly buses: ReadonlyArray<{ readonly voltagePu: number | null, readonly voltageStdDevPu: number | null, readonly angleDeg: number | null, readonly angleStdDevDeg: number | null, readonly injectionMw: number | null, readonly injectionStdDevMw: number | null, readonly injectionMvar: number | null, readonly injectionStdDevMvar: number | null }>, readonly branches: ReadonlyArray<{ readonly closed: boolean, readonly fromMw: number | null, readonly fromMvar: number | null, readonly toMw: number | null, readonly toMvar: number | null, readonly branch: { readonly id: string } }> } | null, readonly sensors: ReadonlyArray<{ readonly reading: number | null, readonly estimate: number | null, readonly normalisedResidual: number | null, readonly critical: boolean | null, readonly sensor: { readonly id: string, readonly unit: string, readonly stdDev: number, readonly retiredAt: string | null } }> } | null } | null };
+
+export type NetworkQueryVariables = Exact<{
+  grid: Scalars['ID']['input'];
+}>;
+
+
+export type NetworkQuery = { readonly grid: { readonly buses: ReadonlyArray<{ readonly id: string, readonly name: string | null, readonly baseKv: number | null }>, readonly branches: ReadonlyArray<{ readonly id: string, readonly name: string | null, readonly kind: BranchKind, readonly closedInModel: boolean, readonly from: { readonly id: string }, readonly to: { readonly id: string } }> } | null };
+
+export type SensorsQueryVariables = Exact<{
+  grid: Scalars['ID']['input'];
+}>;
+
+
+export type SensorsQuery = { readonly grid: { readonly sensors: ReadonlyArray<{ readonly id: string, readonly kind: SensorKind, readonly bus: { readonly id: string }, readonly branch: { readonly id: string } | null }> } | null };
+
+export type StateFragment = { readonly voltageMagnitudes: ReadonlyArray<number | null>, readonly voltageAngles: ReadonlyArray<number | null>, readonly injectionsMw: ReadonlyArray<number | null> };
+
+export type ExpectationFragment = { readonly medianReal: ReadonlyArray<number | null>, readonly medianImaginary: ReadonlyArray<number | null>, readonly spreadReal: ReadonlyArray<number | null>, readonly spreadImaginary: ReadonlyArray<number | null>, readonly injections: { readonly medianMw: ReadonlyArray<number | null>, readonly spreadMw: ReadonlyArray<number | null> } | null };
+
+export type ShownTickFragment = { readonly statusReason: string | null, readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly evidence: { readonly badData: number, readonly topologyError: number, readonly falseDataInjection: number | null }, readonly anomalies: ReadonlyArray<
+    | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
+    | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly attacked: ReadonlyArray<{ readonly id: string }>, readonly buses: ReadonlyArray<{ readonly id: string }> }
+    | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
+  >, readonly unobservableBuses: ReadonlyArray<{ readonly id: string }>, readonly fit: { readonly chiSquare: number, readonly degreesOfFreedom: number } | null, readonly settings: { readonly method: Method }, readonly estimate: { readonly kind: EstimateKind, readonly voltageMagnitudes: ReadonlyArray<number | null>, readonly openBranches: ReadonlyArray<string>, readonly filledBuses: ReadonlyArray<{ readonly id: string }> } | null, readonly prior: { readonly history: ReadonlyArray<{ readonly time: string, readonly distance: number, readonly weight: number }> } | null, readonly snapshot?: { readonly voltageMagnitudes: ReadonlyArray<number | null>, readonly voltageAngles: ReadonlyArray<number | null>, readonly injectionsMw: ReadonlyArray<number | null> } | null, readonly expectation?: { readonly medianReal: ReadonlyArray<number | null>, readonly medianImaginary: ReadonlyArray<number | null>, readonly spreadReal: ReadonlyArray<number | null>, readonly spreadImaginary: ReadonlyArray<number | null>, readonly injections: { readonly medianMw: ReadonlyArray<number | null>, readonly spreadMw: ReadonlyArray<number | null> } | null } | null, readonly accepted: { readonly by: string, readonly at: string } | null };
+
+export type ShownTickQueryVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  at: Scalars['DateTime']['input'];
+  againstPrior: Scalars['Boolean']['input'];
+}>;
+
+
+export type ShownTickQuery = { readonly grid: { readonly tick: { readonly statusReason: string | null, readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly evidence: { readonly badData: number, readonly topologyError: number, readonly falseDataInjection: number | null }, readonly anomalies: ReadonlyArray<
+        | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
+        | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly attacked: ReadonlyArray<{ readonly id: string }>, readonly buses: ReadonlyArray<{ readonly id: string }> }
+        | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
+      >, readonly unobservableBuses: ReadonlyArray<{ readonly id: string }>, readonly fit: { readonly chiSquare: number, readonly degreesOfFreedom: number } | null, readonly settings: { readonly method: Method }, readonly estimate: { readonly kind: EstimateKind, readonly voltageMagnitudes: ReadonlyArray<number | null>, readonly openBranches: ReadonlyArray<string>, readonly filledBuses: ReadonlyArray<{ readonly id: string }> } | null, readonly prior: { readonly history: ReadonlyArray<{ readonly time: string, readonly distance: number, readonly weight: number }> } | null, readonly snapshot?: { readonly voltageMagnitudes: ReadonlyArray<number | null>, readonly voltageAngles: ReadonlyArray<number | null>, readonly injectionsMw: ReadonlyArray<number | null> } | null, readonly expectation?: { readonly medianReal: ReadonlyArray<number | null>, readonly medianImaginary: ReadonlyArray<number | null>, readonly spreadReal: ReadonlyArray<number | null>, readonly spreadImaginary: ReadonlyArray<number | null>, readonly injections: { readonly medianMw: ReadonlyArray<number | null>, readonly spreadMw: ReadonlyArray<number | null> } | null } | null, readonly accepted: { readonly by: string, readonly at: string } | null } | null } | null };
+
+export type SettingsFragment = { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number };
+
+export type ReplayFragment = { readonly id: string, readonly gridId: string, readonly from: string, readonly to: string, readonly status: ReplayStatus, readonly progress: number, readonly scanCount: number, readonly failure: string | null, readonly settings: { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number }, readonly started: { readonly by: string, readonly at: string } };
+
+export type BlameFragment = { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly anomalies: ReadonlyArray<
+    | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
+    | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
+    | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
+  >, readonly accepted: { readonly by: string, readonly at: string } | null };
+
+export type ReplaysQueryVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  first: Scalars['Int']['input'];
+  after?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type ReplaysQuery = { readonly grid: { readonly replays: { readonly nodes: ReadonlyArray<{ readonly id: string, readonly gridId: string, readonly from: string, readonly to: string, readonly status: ReplayStatus, readonly progress: number, readonly scanCount: number, readonly failure: string | null, readonly settings: { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number }, readonly started: { readonly by: string, readonly at: string } }>, readonly pageInfo: { readonly hasNextPage: boolean, readonly endCursor: string | null } } } | null };
+
+export type ReplayResultQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  maxPoints: Scalars['Int']['input'];
+  first: Scalars['Int']['input'];
+  after?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type ReplayResultQuery = { readonly replay: { readonly id: string, readonly gridId: string, readonly from: string, readonly to: string, readonly status: ReplayStatus, readonly progress: number, readonly scanCount: number, readonly failure: string | null, readonly timeline: { readonly bucketSeconds: number | null, readonly points: ReadonlyArray<{ readonly time: string, readonly peakTime: string, readonly tickCount: number, readonly topologyChanges: number, readonly unsoundCount: number, readonly evidence: { readonly badData: number, readonly topologyError: number, readonly falseDataInjection: number | null } }> }, readonly changes: { readonly totalCount: number, readonly nodes: ReadonlyArray<{ readonly time: string, readonly original: { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly anomalies: ReadonlyArray<
+            | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
+            | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
+            | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
+          >, readonly accepted: { readonly by: string, readonly at: string } | null }, readonly replayed: { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly anomalies: ReadonlyArray<
+            | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
+            | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
+            | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
+          >, readonly accepted: { readonly by: string, readonly at: string } | null } }>, readonly pageInfo: { readonly hasNextPage: boolean, readonly endCursor: string | null } }, readonly settings: { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number }, readonly started: { readonly by: string, readonly at: string } } | null };
+
+export type StartReplayMutationVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  from: Scalars['DateTime']['input'];
+  to: Scalars['DateTime']['input'];
+  settings: SettingsInput;
+}>;
+
+
+export type StartReplayMutation = { readonly startReplay: { readonly id: string } };
+
+export type CancelReplayMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type CancelReplayMutation = { readonly cancelReplay: { readonly id: string } };
+
+export type DeleteReplayMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type DeleteReplayMutation = { readonly deleteReplay: string };
+
+export type EvidenceFragment = { readonly badData: number, readonly topologyError: number, readonly falseDataInjection: number | null };
+
+export type TimelineFragment = { readonly bucketSeconds: number | null, readonly points: ReadonlyArray<{ readonly time: string, readonly peakTime: string, readonly tickCount: number, readonly topologyChanges: number, readonly unsoundCount: number, readonly evidence: { readonly badData: number, readonly topologyError: number, readonly falseDataInjection: number | null } }> };
+
+export type TimelineQueryVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+  maxPoints: Scalars['Int']['input'];
+}>;
+
+
+export type TimelineQuery = { readonly grid: { readonly timeline: { readonly bucketSeconds: number | null, readonly points: ReadonlyArray<{ readonly time: string, readonly peakTime: string, readonly tickCount: number, readonly topologyChanges: number, readonly unsoundCount: number, readonly evidence: { readonly badData: number, readonly topologyError: number, readonly falseDataInjection: number | null } }> } } | null };
+
+export type SeriesFragment = { readonly unit: string, readonly bucketSeconds: number | null, readonly points: ReadonlyArray<{ readonly time: string, readonly flaggedCount: number, readonly reading: number | null, readonly readingMin: number | null, readonly readingMax: number | null, readonly snapshot: number | null, readonly trusted: number | null, readonly priorMedian: number | null, readonly priorSpread: number | null }> };
+
+export type BusSeriesQueryVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  id: Scalars['ID']['input'];
+  quantity: BusQuantity;
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+  maxPoints: Scalars['Int']['input'];
+}>;
+
+
+export type BusSeriesQuery = { readonly grid: { readonly series: { readonly unit: string, readonly bucketSeconds: number | null, readonly points: ReadonlyArray<{ readonly time: string, readonly flaggedCount: number, readonly reading: number | null, readonly readingMin: number | null, readonly readingMax: number | null, readonly snapshot: number | null, readonly trusted: number | null, readonly priorMedian: number | null, readonly priorSpread: number | null }> } } | null };
+
+export type SensorSeriesQueryVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  id: Scalars['ID']['input'];
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+  maxPoints: Scalars['Int']['input'];
+}>;
+
+
+export type SensorSeriesQuery = { readonly grid: { readonly series: { readonly unit: string, readonly bucketSeconds: number | null, readonly points: ReadonlyArray<{ readonly time: string, readonly flaggedCount: number, readonly reading: number | null, readonly readingMin: number | null, readonly readingMax: number | null, readonly snapshot: number | null, readonly trusted: number | null, readonly priorMedian: number | null, readonly priorSpread: number | null }> } } | null };
+
+export type NeighboursQueryVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  before: Scalars['DateTime']['input'];
+  at: Scalars['DateTime']['input'];
+  after: Scalars['DateTime']['input'];
+}>;
+
+
+export type NeighboursQuery = { readonly grid: { readonly previous: { readonly time: string } | null, readonly next: { readonly nodes: ReadonlyArray<{ readonly time: string }> }, readonly previousAnomaly: { readonly nodes: ReadonlyArray<
+        | { readonly time: string }
+        | { readonly time: string }
+        | { readonly time: string }
+      > }, readonly nextAnomaly: { readonly nodes: ReadonlyArray<
+        | { readonly time: string }
+        | { readonly time: string }
+        | { readonly time: string }
+      > } } | null };
+
+export type VerdictFragment = { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly accepted: { readonly by: string, readonly at: string } | null, readonly anomalies: ReadonlyArray<
+    | { readonly kind: AnomalyKind }
+    | { readonly kind: AnomalyKind }
+    | { readonly kind: AnomalyKind }
+  > };
+
+export class TypedDocumentString<TResult, TVariables>
+  extends String
+  implements DocumentTypeDecoration<TResult, TVariables>
+{
+  __apiType?: NonNullable<DocumentTypeDecoration<TResult, TVariables>['__apiType']>;
+  private value: string;
+  public __meta__?: Record<string, any> | undefined;
+
+  constructor(value: string, __meta__?: Record<string, any> | undefined) {
+    super(value);
+    this.value = value;
+    this.__meta__ = __meta__;
+  }
+
+  override toString(): string & DocumentTypeDecoration<TResult, TVariables> {
+    return this.value;
+  }
+}
+export const FindingFragmentDoc = new TypedDocumentString(`
+    fragment Finding on Anomaly {
+  kind
+  time
+  score
+  message
+  incidentId
+  ... on BadData {
+    sensors {
+      id
+      bus {
+        id
+      }
+    }
+  }
+  ... on TopologyError {
+    branch {
+      id
+    }
+  }
+  ... on FalseDataInjection {
+    buses(first: 6) {
+      id
+    }
+  }
+}
+    `, {"fragmentName":"Finding"}) as unknown as TypedDocumentString<FindingFragment, unknown>;
+export const IncidentFragmentDoc = new TypedDocumentString(`
+    fragment Incident on Incident {
+  id
+  kind
+  firstTime
+  lastTime
+  tickCount
+  open
+  accepted
+  note
+  acknowledged {
+    by
+    at
+  }
+  peak {
+    ...Finding
+  }
+}
+    fragment Finding on Anomaly {
+  kind
+  time
+  score
+  message
+  incidentId
+  ... on BadData {
+    sensors {
+      id
+      bus {
+        id
+      }
+    }
+  }
+  ... on TopologyError {
+    branch {
+      id
+    }
+  }
+  ... on FalseDataInjection {
+    buses(first: 6) {
+      id
+    }
+  }
+}`, {"fragmentName":"Incident"}) as unknown as TypedDocumentString<IncidentFragment, unknown>;
+export const SettingsFragmentDoc = new TypedDocumentString(`
+    fragment Settings on Settings {
+  method
+  solver
+  falseAlarmRate
+}
+    `, {"fragmentName":"Settings"}) as unknown as TypedDocumentString<SettingsFragment, unknown>;
+export const VerdictFragmentDoc = new TypedDocumentString(`
+    fragment Verdict on Tick {
+  time
+  status
+  flagged
+  accepted {
+    by
+    at
+  }
+  anomalies {
+    kind
+  }
+}
+    `, {"fragmentName":"Verdict"}) as unknown as TypedDocumentString<VerdictFragment, unknown>;
+export const GridHeadFragmentDoc = new TypedDocumentString(`
+    fragment GridHead on Grid {
+  id
+  createdAt
+  busCount
+  branchCount
+  sensorCount
+  warnings
+  settings {
+    ...Settings
+  }
+  tick {
+    ...Verdict
+  }
+}
+    fragment Settings on Settings {
+  method
+  solver
+  falseAlarmRate
+}
+fragment Verdict on Tick {
+  time
+  status
+  flagged
+  accepted {
+    by
+    at
+  }
+  anomalies {
+    kind
+  }
+}`, {"fragmentName":"GridHead"}) as unknown as TypedDocumentString<GridHeadFragment, unknown>;
+export const BusStateFragmentDoc = new TypedDocumentString(`
+    fragment BusState on BusEstimate {
+  voltagePu
+  voltageStdDevPu
+  angleDeg
+  angleStdDevDeg
+  injectionMw
+  injectionStdDevMw
+  injectionMvar
+  injectionStdDevMvar
+}
+    `, {"fragmentName":"BusState"}) as unknown as TypedDocumentString<BusStateFragment, unknown>;
+export const FlowFragmentDoc = new TypedDocumentString(`
+    fragment Flow on BranchEstimate {
+  branch {
+    id
+  }
+  closed
+  fromMw
+  fromMvar
+  toMw
+  toMvar
+}
+    `, {"fragmentName":"Flow"}) as unknown as TypedDocumentString<FlowFragment, unknown>;
+export const ReadingFragmentDoc = new TypedDocumentString(`
+    fragment Reading on SensorResult {
+  sensor {
+    id
+    unit
+    stdDev
+    retiredAt
+  }
+  reading
+  estimate
+  normalisedResidual
+  critical
+}
+    `, {"fragmentName":"Reading"}) as unknown as TypedDocumentString<ReadingFragment, unknown>;
+export const EvidenceFragmentDoc = new TypedDocumentString(`
+    fragment Evidence on Evidence {
+  badData
+  topologyError
+  falseDataInjection
+}
+    `, {"fragmentName":"Evidence"}) as unknown as TypedDocumentString<EvidenceFragment, unknown>;
+export const StateFragmentDoc = new TypedDocumentString(`
+    fragment State on Estimate {
+  voltageMagnitudes
+  voltageAngles
+  injectionsMw
+}
+    `, {"fragmentName":"State"}) as unknown as TypedDocumentString<StateFragment, unknown>;
+export const ExpectationFragmentDoc = new TypedDocumentString(`
+    fragment Expectation on Prior {
+  medianReal
+  medianImaginary
+  spreadReal
+  spreadImaginary
+  injections {
+    medianMw
+    spreadMw
+  }
+}
+    `, {"fragmentName":"Expectation"}) as unknown as TypedDocumentString<ExpectationFragment, unknown>;
+export const ShownTickFragmentDoc = new TypedDocumentString(`
+    fragment ShownTick on Tick {
+  ...Verdict
+  statusReason
+  evidence {
+    ...Evidence
+  }
+  anomalies {
+    ...Finding
+    ... on FalseDataInjection {
+      attacked: buses(first: 100) {
+        id
+      }
+    }
+  }
+  unobservableBuses {
+    id
+  }
+  fit {
+    chiSquare
+    degreesOfFreedom
+  }
+  settings {
+    method
+  }
+  estimate {
+    kind
+    voltageMagnitudes
+    openBranches
+    filledBuses {
+      id
+    }
+  }
+  prior {
+    history {
+      time
+      distance
+      weight
+    }
+  }
+  snapshot: estimate(kind: SNAPSHOT) @include(if: $againstPrior) {
+    ...State
+  }
+  expectation: prior @include(if: $againstPrior) {
+    ...Expectation
+  }
+}
+    fragment Finding on Anomaly {
+  kind
+  time
+  score
+  message
+  incidentId
+  ... on BadData {
+    sensors {
+      id
+      bus {
+        id
+      }
+    }
+  }
+  ... on TopologyError {
+    branch {
+      id
+    }
+  }
+  ... on FalseDataInjection {
+    buses(first: 6) {
+      id
+    }
+  }
+}
+fragment State on Estimate {
+  voltageMagnitudes
+  voltageAngles
+  injectionsMw
+}
+fragment Expectation on Prior {
+  medianReal
+  medianImaginary
+  spreadReal
+  spreadImaginary
+  injections {
+    medianMw
+    spreadMw
+  }
+}
+fragment Evidence on Evidence {
+  badData
+  topologyError
+  falseDataInjection
+}
+fragment Verdict on Tick {
+  time
+  status
+  flagged
+  accepted {
+    by
+    at
+  }
+  anomalies {
+    kind
+  }
+}`, {"fragmentName":"ShownTick"}) as unknown as TypedDocumentString<ShownTickFragment, unknown>;
+export const ReplayFragmentDoc = new TypedDocumentString(`
+    fragment Replay on Replay {
+  id
+  gridId
+  from
+  to
+  status
+  progress
+  scanCount
+  failure
+  settings {
+    ...Settings
+  }
+  started {
+    by
+    at
+  }
+}
+    fragment Settings on Settings {
+  method
+  solver
+  falseAlarmRate
+}`, {"fragmentName":"Replay"}) as unknown as TypedDocumentString<ReplayFragment, unknown>;
+export const BlameFragmentDoc = new TypedDocumentString(`
+    fragment Blame on Tick {
+  ...Verdict
+  anomalies {
+    ...Finding
+  }
+}
+    fragment Finding on Anomaly {
+  kind
+  time
+  score
+  message
+  incidentId
+  ... on BadData {
+    sensors {
+      id
+      bus {
+        id
+      }
+    }
+  }
+  ... on TopologyError {
+    branch {
+      id
+    }
+  }
+  ... on FalseDataInjection {
+    buses(first: 6) {
+      id
+    }
+  }
+}
+fragment Verdict on Tick {
+  time
+  status
+  flagged
+  accepted {
+    by
+    at
+  }
+  anomalies {
+    kind
+  }
+}`, {"fragmentName":"Blame"}) as unknown as TypedDocumentString<BlameFragment, unknown>;
+export const TimelineFragmentDoc = new TypedDocumentString(`
+    fragment Timeline on Timeline {
+  bucketSeconds
+  points {
+    time
+    peakTime
+    tickCount
+    topologyChanges
+    unsoundCount
+    evidence {
+      ...Evidence
+    }
+  }
+}
+    fragment Evidence on Evidence {
+  badData
+  topologyError
+  falseDataInjection
+}`, {"fragmentName":"Timeline"}) as unknown as TypedDocumentString<TimelineFragment, unknown>;
+export const SeriesFragmentDoc = new TypedDocumentString(`
+    fragment Series on Series {
+  unit
+  bucketSeconds
+  points {
+    time
+    flaggedCount
+    reading
+    readingMin
+    readingMax
+    snapshot
+    trusted
+    priorMedian
+    priorSpread
+  }
+}
+    `, {"fragmentName":"Series"}) as unknown as TypedDocumentString<SeriesFragment, unknown>;
+export const IncidentsDocument = new TypedDocumentString(`
+    query Incidents($grid: ID!, $from: DateTime, $to: DateTime, $kinds: [AnomalyKind!], $open: Boolean, $acknowledged: Boolean, $first: Int!, $after: String) {
+  grid(id: $grid) {
+    page: incidents(
+      from: $from
+      to: $to
+      kinds: $kinds
+      open: $open
+      acknowledged: $acknowledged
+      first: $first
+      after: $after
+    ) {
+      totalCount
+      nodes {
+        ...Incident
+      }
+      pageInfo {
+        hasNextPage
+        endCursor
+      }
+    }
+  }
+}
+    fragment Finding on Anomaly {
+  kind
+  time
+  score
+  message
+  incidentId
+  ... on BadData {
+    sensors {
+      id
+      bus {
+        id
+      }
+    }
+  }
+  ... on TopologyError {
+    branch {
+      id
+    }
+  }
+  ... on FalseDataInjection {
+    buses(first: 6) {
+      id
+    }
+  }
+}
+fragment Incident on Incident {
+  id
+  kind
+  firstTime
+  lastTime
+  tickCount
+  open
+  accepted
+  note
+  acknowledged {
+    by
+    at
+  }
+  peak {
+    ...Finding
+  }
+}`) as unknown as TypedDocumentString<IncidentsQuery, IncidentsQueryVariables>;
+export const AnomaliesDocument = new TypedDocumentString(`
+    query Anomalies($grid: ID!, $from: DateTime, $to: DateTime, $kinds: [AnomalyKind!], $bus: ID, $branch: ID, $sensor: ID, $first: Int!, $after: String) {
+  grid(id: $grid) {
+    page: anomalies(
+      from: $from
+      to: $to
+      kinds: $kinds
+      bus: $bus
+      branch: $branch
+      sensor: $sensor
+      newestFirst: true
+      first: $first
+      after: $after
+    ) {
+      nodes {
+        ...Finding
+      }
+      pageInfo {
+        hasNextPage
+        endCursor
+      }
+    }
+  }
+}
+    fragment Finding on Anomaly {
+  kind
+  time
+  score
+  message
+  incidentId
+  ... on BadData {
+    sensors {
+      id
+      bus {
+        id
+      }
+    }
+  }
+  ... on TopologyError {
+    branch {
+      id
+    }
+  }
+  ... on FalseDataInjection {
+    buses(first: 6) {
+      id
+    }
+  }
+}`) as unknown as TypedDocumentString<AnomaliesQuery, AnomaliesQueryVariables>;
+export const WorstSensorsDocument = new TypedDocumentString(`
+    query WorstSensors($grid: ID!, $from: DateTime, $to: DateTime) {
+  grid(id: $grid) {
+    worstSensors(from: $from, to: $to, first: 5) {
+      nodes {
+        anomalyCount
+        sensor {
+          id
+        }
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<WorstSensorsQuery, WorstSensorsQueryVariables>;
+export const AcceptTickDocument = new TypedDocumentString(`
+    mutation AcceptTick($grid: ID!, $time: DateTime!) {
+  acceptTick(gridId: $grid, time: $time) {
+    time
+  }
+}
+    `) as unknown as TypedDocumentString<AcceptTickMutation, AcceptTickMutationVariables>;
+export const AcknowledgeIncidentDocument = new TypedDocumentString(`
+    mutation AcknowledgeIncident($grid: ID!, $id: ID!, $note: String) {
+  acknowledgeIncident(gridId: $grid, id: $id, note: $note) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<AcknowledgeIncidentMutation, AcknowledgeIncidentMutationVariables>;
+export const ViewerDocument = new TypedDocumentString(`
+    query Viewer {
+  viewer {
+    role
+    name
+    keyRequired
+  }
+}
+    `) as unknown as TypedDocumentString<ViewerQuery, ViewerQueryVariables>;
+export const ExampleGridsDocument = new TypedDocumentString(`
+    query ExampleGrids {
+  grids {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<ExampleGridsQuery, ExampleGridsQueryVariables>;
+export const GridHeadDocument = new TypedDocumentString(`
+    query GridHead($grid: ID!) {
+  grid(id: $grid) {
+    ...GridHead
+  }
+}
+    fragment GridHead on Grid {
+  id
+  createdAt
+  busCount
+  branchCount
+  sensorCount
+  warnings
+  settings {
+    ...Settings
+  }
+  tick {
+    ...Verdict
+  }
+}
+fragment Settings on Settings {
+  method
+  solver
+  falseAlarmRate
+}
+fragment Verdict on Tick {
+  time
+  status
+  flagged
+  accepted {
+    by
+    at
+  }
+  anomalies {
+    kind
+  }
+}`) as unknown as TypedDocumentString<GridHeadQuery, GridHeadQueryVariables>;
+export const GridsDocument = new TypedDocumentString(`
+    query Grids {
+  grids {
+    ...GridHead
+    incidents(open: true, first: 0) {
+      totalCount
+    }
+    unacknowledged: incidents(acknowledged: false, first: 0) {
+      totalCount
+    }
+  }
+}
+    fragment GridHead on Grid {
+  id
+  createdAt
+  busCount
+  branchCount
+  sensorCount
+  warnings
+  settings {
+    ...Settings
+  }
+  tick {
+    ...Verdict
+  }
+}
+fragment Settings on Settings {
+  method
+  solver
+  falseAlarmRate
+}
+fragment Verdict on Tick {
+  time
+  status
+  flagged
+  accepted {
+    by
+    at
+  }
+  anomalies {
+    kind
+  }
+}`) as unknown as TypedDocumentString<GridsQuery, GridsQueryVariables>;
+export const TickTimeDocument = new TypedDocumentString(`
+    query TickTime($grid: ID!, $at: DateTime) {
+  grid(id: $grid) {
+    tick(at: $at) {
+      time
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<TickTimeQuery, TickTimeQueryVariables>;
+export const NewTicksDocument = new TypedDocumentString(`
+    subscription NewTicks($grid: ID!) {
+  tickEstimated(gridId: $grid) {
+    time
+  }
+}
+    `) as unknown as TypedDocumentString<NewTicksSubscription, NewTicksSubscriptionVariables>;
+export const ImportFilesDocument = new TypedDocumentString(`
+    mutation ImportFiles($grid: ID!, $model: FileInput!, $sensors: FileInput, $readings: FileInput, $options: TableOptionsInput) {
+  importFiles(
+    gridId: $grid
+    model: $model
+    sensors: $sensors
+    readings: $readings
+    options: $options
+  ) {
+    grid {
+      id
+      busCount
+      sensorCount
+    }
+    scanCount
+    warnings
+  }
+}
+    `) as unknown as TypedDocumentString<ImportFilesMutation, ImportFilesMutationVariables>;
+export const PlaceDetailsDocument = new TypedDocumentString(`
+    query PlaceDetails($grid: ID!, $at: DateTime!, $buses: [ID!]!, $branches: [ID!]!, $sensors: [ID!]!) {
+  grid(id: $grid) {
+    tick(at: $at) {
+      snapshot: estimate(kind: SNAPSHOT) {
+        buses(ids: $buses) {
+          ...BusState
+        }
+      }
+      trusted: estimate {
+        buses(ids: $buses) {
+          ...BusState
+        }
+        branches(ids: $branches) {
+          ...Flow
+        }
+      }
+      sensors(ids: $sensors) {
+        ...Reading
+      }
+    }
+  }
+}
+    fragment BusState on BusEstimate {
+  voltagePu
+  voltageStdDevPu
+  angleDeg
+  angleStdDevDeg
+  injectionMw
+  injectionStdDevMw
+  injectionMvar
+  injectionStdDevMvar
+}
+fragment Flow on BranchEstimate {
+  branch {
+    id
+  }
+  closed
+  fromMw
+  fromMvar
+  toMw
+  toMvar
+}
+fragment Reading on SensorResult {
+  sensor {
+    id
+    unit
+    stdDev
+    retiredAt
+  }
+  reading
+  estimate
+  normalisedResidual
+  critical
+}`) as unknown as TypedDocumentString<PlaceDetailsQuery, PlaceDetailsQueryVariables>;
+export const NetworkDocument = new TypedDocumentString(`
+    query Network($grid: ID!) {
+  grid(id: $grid) {
+    buses {
+      id
+      name
+      baseKv
+    }
+    branches {
+      id
+      name
+      kind
+      closedInModel
+      from {
+        id
+      }
+      to {
+        id
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<NetworkQuery, NetworkQueryVariables>;
+export const SensorsDocument = new TypedDocumentString(`
+    query Sensors($grid: ID!) {
+  grid(id: $grid) {
+    sensors {
+      id
+      kind
+      bus {
+        id
+      }
+      branch {
+        id
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<SensorsQuery, SensorsQueryVariables>;
+export const ShownTickDocument = new TypedDocumentString(`
+    query ShownTick($grid: ID!, $at: DateTime!, $againstPrior: Boolean!) {
+  grid(id: $grid) {
+    tick(at: $at) {
+      ...ShownTick
+    }
+  }
+}
+    fragment Finding on Anomaly {
+  kind
+  time
+  score
+  message
+  incidentId
+  ... on BadData {
+    sensors {
+      id
+      bus {
+        id
+      }
+    }
+  }
+  ... on TopologyError {
+    branch {
+      id
+    }
+  }
+  ... on FalseDataInjection {
+    buses(first: 6) {
+      id
+    }
+  }
+}
+fragment State on Estimate {
+  voltageMagnitudes
+  voltageAngles
+  injectionsMw
+}
+fragment Expectation on Prior {
+  medianReal
+  medianImaginary
+  spreadReal
+  spreadImaginary
+  injections {
+    medianMw
+    spreadMw
+  }
+}
+fragment ShownTick on Tick {
+  ...Verdict
+  statusReason
+  evidence {
+    ...Evidence
+  }
+  anomalies {
+    ...Finding
+    ... on FalseDataInjection {
+      attacked: buses(first: 100) {
+        id
+      }
+    }
+  }
+  unobservableBuses {
+    id
+  }
+  fit {
+    chiSquare
+    degreesOfFreedom
+  }
+  settings {
+    method
+  }
+  estimate {
+    kind
+    voltageMagnitudes
+    openBranches
+    filledBuses {
+      id
+    }
+  }
+  prior {
+    history {
+      time
+      distance
+      weight
+    }
+  }
+  snapshot: estimate(kind: SNAPSHOT) @include(if: $againstPrior) {
+    ...State
+  }
+  expectation: prior @include(if: $againstPrior) {
+    ...Expectation
+  }
+}
+fragment Evidence on Evidence {
+  badData
+  topologyError
+  falseDataInjection
+}
+fragment Verdict on Tick {
+  time
+  status
+  flagged
+  accepted {
+    by
+    at
+  }
+  anomalies {
+    kind
+  }
+}`) as unknown as TypedDocumentString<ShownTickQuery, ShownTickQueryVariables>;
+export const ReplaysDocument = new TypedDocumentString(`
+    query Replays($grid: ID!, $first: Int!, $after: String) {
+  grid(id: $grid) {
+    replays(first: $first, after: $after) {
+      nodes {
+        ...Replay
+      }
+      pageInfo {
+        hasNextPage
+        endCursor
+      }
+    }
+  }
+}
+    fragment Settings on Settings {
+  method
+  solver
+  falseAlarmRate
+}
+fragment Replay on Replay {
+  id
+  gridId
+  from
+  to
+  status
+  progress
+  scanCount
+  failure
+  settings {
+    ...Settings
+  }
+  started {
+    by
+    at
+  }
+}`) as unknown as TypedDocumentString<ReplaysQuery, ReplaysQueryVariables>;
+export const ReplayResultDocument = new TypedDocumentString(`
+    query ReplayResult($id: ID!, $maxPoints: Int!, $first: Int!, $after: String) {
+  replay(id: $id) {
+    ...Replay
+    timeline(maxPoints: $maxPoints) {
+      ...Timeline
+    }
+    changes(first: $first, after: $after) {
+      totalCount
+      nodes {
+        time
+        original {
+          ...Blame
+        }
+        replayed {
+          ...Blame
+        }
+      }
+      pageInfo {
+        hasNextPage
+        endCursor
+      }
+    }
+  }
+}
+    fragment Finding on Anomaly {
+  kind
+  time
+  score
+  message
+  incidentId
+  ... on BadData {
+    sensors {
+      id
+      bus {
+        id
+      }
+    }
+  }
+  ... on TopologyError {
+    branch {
+      id
+    }
+  }
+  ... on FalseDataInjection {
+    buses(first: 6) {
+      id
+    }
+  }
+}
+fragment Settings on Settings {
+  method
+  solver
+  falseAlarmRate
+}
+fragment Replay on Replay {
+  id
+  gridId
+  from
+  to
+  status
+  progress
+  scanCount
+  failure
+  settings {
+    ...Settings
+  }
+  started {
+    by
+    at
+  }
+}
+fragment Blame on Tick {
+  ...Verdict
+  anomalies {
+    ...Finding
+  }
+}
+fragment Evidence on Evidence {
+  badData
+  topologyError
+  falseDataInjection
+}
+fragment Timeline on Timeline {
+  bucketSeconds
+  points {
+    time
+    peakTime
+    tickCount
+    topologyChanges
+    unsoundCount
+    evidence {
+      ...Evidence
+    }
+  }
+}
+fragment Verdict on Tick {
+  time
+  status
+  flagged
+  accepted {
+    by
+    at
+  }
+  anomalies {
+    kind
+  }
+}`) as unknown as TypedDocumentString<ReplayResultQuery, ReplayResultQueryVariables>;
+export const StartReplayDocument = new TypedDocumentString(`
+    mutation StartReplay($grid: ID!, $from: DateTime!, $to: DateTime!, $settings: SettingsInput!) {
+  startReplay(gridId: $grid, from: $from, to: $to, settings: $settings) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<StartReplayMutation, StartReplayMutationVariables>;
+export const CancelReplayDocument = new TypedDocumentString(`
+    mutation CancelReplay($id: ID!) {
+  cancelReplay(id: $id) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<CancelReplayMutation, CancelReplayMutationVariables>;
+export const DeleteReplayDocument = new TypedDocumentString(`
+    mutation DeleteReplay($id: ID!) {
+  deleteReplay(id: $id)
+}
+    `) as unknown as TypedDocumentString<DeleteReplayMutation, DeleteReplayMutationVariables>;
+export const TimelineDocument = new TypedDocumentString(`
+    query Timeline($grid: ID!, $from: DateTime, $to: DateTime, $maxPoints: Int!) {
+  grid(id: $grid) {
+    timeline(from: $from, to: $to, maxPoints: $maxPoints) {
+      ...Timeline
+    }
+  }
+}
+    fragment Evidence on Evidence {
+  badData
+  topologyError
+  falseDataInjection
+}
+fragment Timeline on Timeline {
+  bucketSeconds
+  points {
+    time
+    peakTime
+    tickCount
+    topologyChanges
+    unsoundCount
+    evidence {
+      ...Evidence
+    }
+  }
+}`) as unknown as TypedDocumentString<TimelineQuery, TimelineQueryVariables>;
+export const BusSeriesDocument = new TypedDocumentString(`
+    query BusSeries($grid: ID!, $id: ID!, $quantity: BusQuantity!, $from: DateTime, $to: DateTime, $maxPoints: Int!) {
+  grid(id: $grid) {
+    series: busSeries(
+      bus: $id
+      quantity: $quantity
+      from: $from
+      to: $to
+      maxPoints: $maxPoints
+    ) {
+      ...Series
+    }
+  }
+}
+    fragment Series on Series {
+  unit
+  bucketSeconds
+  points {
+    time
+    flaggedCount
+    reading
+    readingMin
+    readingMax
+    snapshot
+    trusted
+    priorMedian
+    priorSpread
+  }
+}`) as unknown as TypedDocumentString<BusSeriesQuery, BusSeriesQueryVariables>;
+export const SensorSeriesDocument = new TypedDocumentString(`
+    query SensorSeries($grid: ID!, $id: ID!, $from: DateTime, $to: DateTime, $maxPoints: Int!) {
+  grid(id: $grid) {
+    series: sensorSeries(sensor: $id, from: $from, to: $to, maxPoints: $maxPoints) {
+      ...Series
+    }
+  }
+}
+    fragment Series on Series {
+  unit
+  bucketSeconds
+  points {
+    time
+    flaggedCount
+    reading
+    readingMin
+    readingMax
+    snapshot
+    trusted
+    priorMedian
+    priorSpread
+  }
+}`) as unknown as TypedDocumentString<SensorSeriesQuery, SensorSeriesQueryVariables>;
+export const NeighboursDocument = new TypedDocumentString(`
+    query Neighbours($grid: ID!, $before: DateTime!, $at: DateTime!, $after: DateTime!) {
+  grid(id: $grid) {
+    previous: tick(at: $before) {
+      time
+    }
+    next: ticks(from: $after, first: 1) {
+      nodes {
+        time
+      }
+    }
+    previousAnomaly: anomalies(to: $at, newestFirst: true, first: 1) {
+      nodes {
+        time
+      }
+    }
+    nextAnomaly: anomalies(from: $after, first: 1) {
+      nodes {
+        time
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<NeighboursQuery, NeighboursQueryVariables>;

@@ -1,0 +1,8 @@
+import "./ui/theme.css";
+import "./ui/controls.css";
+import { render } from "preact";
+import { beginSession } from "./client/session.ts";
+import { App } from "./shell/App.tsx";
+
+void beginSession();
+render(<App />, document.body);

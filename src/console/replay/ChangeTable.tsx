@@ -1,0 +1,55 @@
+import type { VNode } from "preact";
+import { nameOf, placesOf } from "../anomalies/finding.ts";
+import type { BlameFragment, FindingFragment } from "../generated/operations.ts";
+import { KIND_NAMES } from "../ui/format.ts";
+import { Link } from "../ui/Link.tsx";
+import { Mark } from "../ui/Mark.tsx";
+import { Table } from "../ui/Table.tsx";
+import { fullTime, toIso } from "../ui/time.ts";
+
+interface Change {
+  readonly time: string;
+  readonly original: BlameFragment;
+  readonly replayed: BlameFragment;
+}
+
+export function ChangeTable({ gridId, changes }: { gridId: string; changes: readonly Change[] }): VNode {
+  return (
+    <div class="changes">
+      <Table label="Changed verdicts" columns={["Scan", "Originally", "In the replay"]}>
+        {changes.map(({ time, original, replayed }) => (
+          <tr key={time}>
+            <td>
+              <Link to={{ grid: gridId, time: toIso(time) }}>
+                <time>{fullTime(time)}</time>
+              </Link>
+            </td>
+            <Blame tick={original} other={replayed} />
+            <Blame tick={replayed} other={original} />
+          </tr>
+        ))}
+      </Table>
+    </div>
+  );
+}
+
+/** What the other run found too is dimmed, so that the difference stands out. */
+function Blame({ tick: { status, anomalies }, other }: { tick: BlameFragment; other: BlameFragment }): VNode {
+  const agreed = new Set(other.anomalies.map(causeOf));
+  return (
+    <td>
+      {status === "NO_ESTIMATE" && <p>No estimate</p>}
+      {status !== "NO_ESTIMATE" && anomalies.length === 0 && <p class="muted">Nothing found</p>}
+      {anomalies.map((finding, index) => (
+        <p key={index} class={agreed.has(causeOf(finding)) ? "agreed" : undefined} title={finding.message}>
+          <Mark name={finding.kind} /> {causeOf(finding)}
+        </p>
+      ))}
+    </td>
+  );
+}
+
+function causeOf(finding: FindingFragment): string {
+  const kind = KIND_NAMES[finding.kind];
+  return finding.kind === "FALSE_DATA_INJECTION" ? kind : `${kind}: ${placesOf(finding).map(nameOf).join(" or ")}`;
+}

@@ -1,0 +1,25 @@
+import type { ComponentChildren, VNode } from "preact";
+import { address, type Address, hrefOf, type Place, selecting, visit } from "../state/address.ts";
+import { useStore } from "../state/Store.ts";
+
+interface Props {
+  readonly to: Address;
+  readonly class?: string;
+  readonly current?: boolean;
+  readonly children: ComponentChildren;
+}
+
+/** A real link, which can be copied or opened in another tab, and which a plain click follows without a reload. */
+export function Link({ to, current, ...rest }: Props): VNode {
+  const follow = (event: MouseEvent): void => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+    event.preventDefault();
+    visit(to);
+  };
+  return <a href={hrefOf(to)} aria-current={current ? "true" : undefined} onClick={follow} {...rest} />;
+}
+
+/** Selects a place, and keeps the rest of the view. */
+export function PlaceLink({ part, id, children }: Place & { children?: ComponentChildren }): VNode {
+  return <Link to={{ ...useStore(address), ...selecting({ part, id }) }}>{children ?? id}</Link>;
+}
