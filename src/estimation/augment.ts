@@ -1,7 +1,6 @@
 import { closedFlags, electricalIslands } from "../grid/islands.ts";
 import type { Scan } from "../grid/scan.ts";
 import type { Circuit } from "./circuit.ts";
-import { without } from "./findings/outOfRange.ts";
 import { fitLeastSquares, startingState } from "./fit/leastSquares.ts";
 import { observe, observeRows } from "./fit/observability.ts";
 import { publishState } from "./fit/publishedState.ts";
@@ -9,7 +8,7 @@ import { solveOnCircuit } from "./linear/circuitProgram.ts";
 import { poseProgram } from "./linear/poseProgram.ts";
 import { asReported } from "./model/asReported.ts";
 import { beliefRows, type Beliefs } from "./model/beliefRows.ts";
-import { isAngle, wrapAngle } from "./model/meters.ts";
+import { isAngle, without, wrapAngle } from "./model/meters.ts";
 import { branchOffset } from "./model/network.ts";
 import { DEAD_VOLTAGE, premisesOf, withIslands, type Premises } from "./model/premises.ts";
 import { balanceInjections } from "./model/wiring.ts";

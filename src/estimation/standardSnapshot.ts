@@ -8,10 +8,12 @@ import { evidenceOf, noEstimate, withStatus } from "./findings/status.ts";
 import type { Thresholds } from "./findings/thresholds.ts";
 import { Trials, type ExaminedTrial } from "./findings/trials.ts";
 import { weighRivals, type Verdict } from "./findings/weighRivals.ts";
+import { irrelevantReadings } from "./fit/irrelevantReadings.ts";
 import { observe } from "./fit/observability.ts";
 import { publishState, type PublishedState } from "./fit/publishedState.ts";
 import { widenUncertainty } from "./fit/uncertainty.ts";
 import { asReported, type Reported } from "./model/asReported.ts";
+import { without } from "./model/meters.ts";
 import type { GoodnessOfFit, Snapshot, SnapshotAnomaly } from "./snapshot.ts";
 
 /** Readings this many times noisier than stated are not noisy but wrong. */
@@ -22,7 +24,12 @@ const NEVER_WORRYING = 3;
 
 /** Weighted least squares, with every bad reading and wrong status found and confirmed by its effect on χ². */
 export async function standardSnapshot(circuit: Circuit, scan: Scan): Promise<Snapshot> {
-  const reported = asReported(circuit, scan);
+  const whole = asReported(circuit, scan);
+  const irrelevant = irrelevantReadings(circuit, whole.premises);
+  const reported = {
+    ...whole,
+    premises: { ...whole.premises, readings: without(whole.premises.readings, irrelevant) },
+  };
   const trials = new Trials(circuit, reported);
   const explanation = await explain(trials, reported);
   if (!explanation) {
@@ -47,7 +54,7 @@ export async function standardSnapshot(circuit: Circuit, scan: Scan): Promise<Sn
   widenUncertainty(seen, verdict.trial.fit, noiseOf(verdict.trial, thresholds), rivalStates);
   const published = publishState(circuit, premises, state, seen);
   const anomalies = anomaliesOf(circuit, scan, reported, verdict, thresholds, published);
-  const fit = goodnessOf(verdict.trial);
+  const fit = goodnessOf(verdict.trial, irrelevant);
 
   const refusal = groundsToRefuse(verdict, thresholds);
   if (refusal) return { ...noEstimate(circuit, refusal, anomalies), fit };
@@ -93,8 +100,9 @@ function anomaliesOf(
   ].sort((a, b) => b.score - a.score);
 }
 
-function goodnessOf({ fit, residuals }: ExaminedTrial): GoodnessOfFit {
-  const { criticalSensors, degreesOfFreedom } = residuals;
+function goodnessOf({ fit, residuals }: ExaminedTrial, irrelevant: readonly number[]): GoodnessOfFit {
+  const { degreesOfFreedom } = residuals;
+  const criticalSensors = [...residuals.criticalSensors, ...irrelevant].sort((a, b) => a - b);
   const normalisedResiduals = residuals.normalised.slice();
   for (const sensor of criticalSensors) normalisedResiduals[sensor] = NaN;
   return { chiSquare: fit.chiSquare, degreesOfFreedom, normalisedResiduals, criticalSensors };

@@ -50,10 +50,8 @@ function restoreInnocent(trials: Trials, trial: ExaminedTrial, thresholds: Thres
     .sort((a, b) => squared(a) - squared(b));
   for (let count = innocent.length; count > 0; count >>= 1) {
     const restored = new Set(innocent.slice(0, count));
-    const next = trials.attempt(
-      { ...trial, rejected: trial.rejected.filter((sensor) => !restored.has(sensor)) },
-      trial.fit,
-    );
+    const rejected = trial.rejected.filter((sensor) => !restored.has(sensor));
+    const next = trials.attempt({ ...trial, rejected }, trial.fit, trial.fit.chiSquare + count * thresholds.finding);
     if (next && costOf(next, thresholds) < costOf(trial, thresholds)) return next;
   }
   return null;

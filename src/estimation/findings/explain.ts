@@ -1,6 +1,7 @@
 import { median } from "../../numeric/median.ts";
 import { findLargeSlacks, METER_ALARM } from "../linear/largeSlacks.ts";
 import type { Reported } from "../model/asReported.ts";
+import { outsized } from "../model/outOfRange.ts";
 import { cutsAroundDeadBuses } from "./deadSections.ts";
 import { costOf, descend, type Descent } from "./descend.ts";
 import { revisitClusters } from "./revisitClusters.ts";
@@ -63,14 +64,15 @@ async function explainFromSlacks(
   opening: Hypothesis,
   readingCount: number,
 ): Promise<Explanation | null> {
-  const slacks = await findLargeSlacks(trials.circuit, trials.premisesFor(opening));
+  const setAside = outsized(trials.circuit, trials.premisesFor(opening));
+  const slacks = await findLargeSlacks(trials.circuit, trials.premisesFor({ ...opening, rejected: setAside }));
   trials.forgetLatest();
   if (!slacks) return null;
   const stdDevs = slacks.meterSlack.map((slack) => slack * METER_ALARM);
   const suspect = SUSPECT_SLACK * Math.max(1, median(stdDevs.filter((slack) => slack >= 0)) / NORMAL_MEDIAN.size);
   const { closed } = slacks.premises.wiring;
   const start = trials.attempt({
-    rejected: [...stdDevs.keys()].filter((sensor) => stdDevs[sensor] > suspect),
+    rejected: [...setAside, ...[...stdDevs.keys()].filter((sensor) => stdDevs[sensor] > suspect)],
     flipped: [...closed.keys()].filter((branch) => closed[branch] !== reported.premises.wiring.closed[branch]),
   });
   if (!start) return null;

@@ -2,10 +2,10 @@ import type { Circuit } from "../circuit.ts";
 import { fitLeastSquares, startingState, type Fit } from "../fit/leastSquares.ts";
 import { analyseResiduals, type Residuals } from "../fit/residuals.ts";
 import type { Reported } from "../model/asReported.ts";
+import { without } from "../model/meters.ts";
 import { premisesOf, type Premises } from "../model/premises.ts";
 import { rewired } from "../model/wiring.ts";
 import { NearMisses } from "./nearMisses.ts";
-import { without } from "./outOfRange.ts";
 import { suspectBranches, type SuspectBranch } from "./suspectBranches.ts";
 
 /** What is held to be wrong in a scan. */
@@ -27,6 +27,9 @@ export interface ExaminedTrial extends Trial {
 /** From a neighbouring hypothesis's state, a fit that needs more iterations than this is going nowhere. */
 const MOST_WARM_ITERATIONS = 12;
 
+/** A fit with errors of ten thousand standard deviations in it is a worse start than none. */
+const BENT_BEYOND_USE = 1e8;
+
 /** Fits hypotheses about one scan, and keeps track of which fit the circuit's rows and factor belong to. */
 export class Trials {
   readonly circuit: Circuit;
@@ -41,17 +44,25 @@ export class Trials {
     this.reported = reported;
   }
 
-  /** Starts from the fit `near`, where that has the same islands. Null if the fit does not converge. */
-  attempt({ rejected, flipped }: Hypothesis, near?: Fit): Trial | null {
-    const key = [rejected, flipped].map((list) => list.toSorted((a, b) => a - b).join()).join(";");
-    if (!this.known.has(key)) this.known.set(key, this.fit({ rejected, flipped }, near));
-    return this.known.get(key) ?? null;
+  /**
+   * Starts from the fit `near`, where that has the same islands. Null if the fit does not converge. An earlier result
+   * is reused unless its χ² is above `expected`, which marks a local minimum that another start may avoid.
+   */
+  attempt(hypothesis: Hypothesis, near?: Fit, expected = Infinity): Trial | null {
+    const key = [hypothesis.rejected, hypothesis.flipped]
+      .map((list) => list.toSorted((a, b) => a - b).join())
+      .join(";");
+    let trial = this.known.get(key);
+    if (trial === undefined || (trial?.fit.chiSquare ?? Number.MAX_VALUE) > expected)
+      trial = this.fit(hypothesis, near);
+    this.known.set(key, trial);
+    return trial;
   }
 
   private fit({ rejected, flipped }: Hypothesis, near?: Fit): Trial | null {
     const { circuit } = this;
     const premises = this.premisesFor({ rejected, flipped });
-    const warm = near && sameIslands(near.premises, premises);
+    const warm = near && near.chiSquare < BENT_BEYOND_USE && sameIslands(near.premises, premises);
     const start = warm ? rewired(near.state, near.premises.wiring, premises.wiring) : startingState(circuit, premises);
     const given = this.reported.premises.readings;
     this.latest = fitLeastSquares(circuit, premises, start, {

@@ -2,6 +2,7 @@ import type { Circuit } from "../circuit.ts";
 import { LinearRows } from "../linear/linearRows.ts";
 import type { Damping } from "../model/circuitSystem.ts";
 import { flatStart, PLAUSIBLE_VOLTAGE } from "../model/flatStart.ts";
+import { isLoneCurrent, without } from "../model/meters.ts";
 import { branchOffset, type Network } from "../model/network.ts";
 import type { Premises } from "../model/premises.ts";
 import { LAW } from "../model/rows.ts";
@@ -35,8 +36,10 @@ export interface FitOptions {
 export const FIT_DAMPING: Damping = { voltage: 1, current: 1e-2 };
 
 const MOST_ITERATIONS = 25;
-/** A step that changes χ² by less than this, plus this share of it, is the last. What it leaves is second order. */
-const LAST_STEP = { chiSquare: 1, share: 1e-4, voltage: 3e-4 };
+/** The last step may change χ² by this much, plus this share of it: the rows written before it then still hold. */
+const LAST_STEP = { chiSquare: 1, share: 1e-4 };
+/** The same for the step that would have followed. With exact readings, it is a ten-thousandth of their noise. */
+const STEP_LEFT = { chiSquare: 1e-8, share: 1e-5 };
 /** Per unit or radians. A longer step outruns its linearisation. */
 const LONGEST_STEP = 0.5;
 /** Per unit. A voltage that has shrunk below this has lost its angle too. */
@@ -52,6 +55,7 @@ export function fitLeastSquares(
   const { given = premises.readings, mostIterations = MOST_ITERATIONS, extraRows, inflation = 1 } = options;
   const { rows, system, network } = circuit;
   let state = start;
+  let stepBefore = 0;
   for (let iteration = 0; iteration < mostIterations; iteration++) {
     const writer = new NewtonRows(circuit, premises, state, given, inflation);
     writer.write(extraRows);
@@ -70,17 +74,29 @@ export function fitLeastSquares(
 
     const length = longestVoltageStep(network, premises, state, step);
     const next = stepped(network, premises, state, step, Math.min(1, LONGEST_STEP / length));
-    const settled = stepSquared <= LAST_STEP.chiSquare + LAST_STEP.share * chiSquare;
-    if (settled && (length <= LAST_STEP.voltage || stepSquared <= 1e-4 * LAST_STEP.chiSquare + 1e-6 * chiSquare)) {
+    const stepLeft = stepSquared * Math.min(1, stepSquared / stepBefore || 1);
+    const isLast = stepSquared <= LAST_STEP.chiSquare + LAST_STEP.share * chiSquare;
+    if (isLast && stepLeft <= STEP_LEFT.chiSquare + STEP_LEFT.share * chiSquare) {
       return { premises, state: next, linearisedAt: state, chiSquare, residual, multipliers: system.reduced.slice() };
     }
     state = next;
+    stepBefore = stepSquared;
   }
   return null;
 }
 
-/** One linear pass over the rows of ckt-GSE, which needs no guess at the angles beyond a flat start. */
+/** A state from which to fit. Half a current phasor fits two directions of flow, so the other readings choose first. */
 export function startingState(circuit: Circuit, premises: Premises): Float64Array {
+  const { readings } = premises;
+  const lone = [...readings.keys()].filter((sensor) => isLoneCurrent(circuit.meters, readings, sensor));
+  if (lone.length === 0) return linearPass(circuit, premises);
+  const others = { ...premises, readings: without(readings, lone) };
+  const start = linearPass(circuit, others);
+  return fitLeastSquares(circuit, others, start)?.state ?? start;
+}
+
+/** Least squares on the rows of ckt-GSE, which need no guess at the angles beyond a flat start. */
+function linearPass(circuit: Circuit, premises: Premises): Float64Array {
   const { rows, network } = circuit;
   const flat = flatStart(circuit, premises);
   const writer = new LinearRows(circuit, premises, flat, "LOOSE");

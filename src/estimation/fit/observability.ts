@@ -1,12 +1,12 @@
 import { BusGroups, membersOf } from "../../grid/islands.ts";
 import type { Circuit } from "../circuit.ts";
-import { firstAt, Kind } from "../model/meters.ts";
+import { turnAt } from "../model/network.ts";
 import { islandOf, type Premises } from "../model/premises.ts";
-import { BEND } from "../model/rows.ts";
 import { seriesCurrents } from "../model/wiring.ts";
 import type { Uncertainty } from "../snapshot.ts";
+import { findFreedom, STILL } from "./freedom.ts";
 import { FIT_DAMPING } from "./leastSquares.ts";
-import { uncertaintyOf } from "./uncertainty.ts";
+import { angleUncertainty, ownUncertainty } from "./uncertainty.ts";
 
 /** What the circuit's rows determine. Each array has 1 where they do. */
 export interface Observability {
@@ -21,9 +21,12 @@ export interface Observability {
   readonly uncertainty: Uncertainty;
 }
 
-/** The probe starts at about 1 in each voltage and 10 in each current. What is left below this is not free to move. */
-const STILL = { voltage: 2e-5, current: 2e-3 };
-const MOST_PROBE_PASSES = 6;
+/** A state, and a change of it that no row notices. */
+interface Play {
+  readonly state: Float64Array;
+  readonly freedom: Float64Array;
+}
+
 /** Per unit or radians. A quantity this uncertain is determined in name only. */
 const MOST_STD_DEV = { voltage: 0.1, power: 3 };
 /** The anchor's observable island keeps the reference unless another is this many times its size. */
@@ -31,55 +34,28 @@ const OUTGROWN = 4;
 
 /**
  * Numerical observability of the circuit's rows, which were written about `state`. The system must be factorised
- * with their curvatures and the covariance up to date.
+ * with their curvatures, and the covariance up to date.
  */
 export function observe(circuit: Circuit, premises: Premises, state: Float64Array): Observability {
-  const { network } = circuit;
-  const twoValued = twoValuedRows(circuit, premises);
-  const freedom = twoValued.length > 0 ? freedomWithout(circuit, twoValued) : probeFreedom(circuit);
-
-  const groups = rigidGroups(circuit, premises, state, freedom);
+  const play = { state, freedom: findFreedom(circuit, premises) };
+  const own = ownUncertainty(circuit, premises, state);
+  const groups = rigidGroups(circuit, premises, play, own.magnitude);
   const { references, voltage } = chooseReferences(circuit, premises, groups);
-  const uncertainty = uncertaintyOf(circuit, premises, state, references);
-  const activeInjection = new Uint8Array(network.busCount);
-  const reactiveInjection = new Uint8Array(network.busCount);
-  for (let bus = 0; bus < network.busCount; bus++) {
-    if (!premises.live[bus]) {
-      voltage[bus] = activeInjection[bus] = reactiveInjection[bus] = Number(islandOf(premises, bus).life === "DEAD");
-      continue;
-    }
-    if (Math.max(uncertainty.magnitude[bus], uncertainty.angle[bus]) > MOST_STD_DEV.voltage) voltage[bus] = 0;
-    const [vr, vi, ir, ii] = [state[4 * bus], state[4 * bus + 1], state[4 * bus + 2], state[4 * bus + 3]];
-    const [dvr, dvi, dir, dii] = [freedom[4 * bus], freedom[4 * bus + 1], freedom[4 * bus + 2], freedom[4 * bus + 3]];
-    activeInjection[bus] = isKnownPower(dvr * ir + dvi * ii + vr * dir + vi * dii, uncertainty.activeInjection[bus]);
-    reactiveInjection[bus] = isKnownPower(
-      dvi * ir - dvr * ii + vi * dir - vr * dii,
-      uncertainty.reactiveInjection[bus],
-    );
-  }
-
-  const series = seriesCurrents(premises.wiring, freedom);
-  const rotation = (bus: number): number => (premises.live[bus] ? turnAt(state, freedom, bus) : 0);
-  const flowing = seriesCurrents(premises.wiring, state);
-  const seriesCurrent = premises.wiring.closed.map((closed, branch) => {
-    const turn = rotation(network.from[branch]);
-    const real = series[2 * branch] + turn * flowing[2 * branch + 1];
-    const imaginary = series[2 * branch + 1] - turn * flowing[2 * branch];
-    const still = Math.abs(real) + Math.abs(imaginary) < STILL.current || !premises.live[network.from[branch]];
-    return Number(!closed || (still && voltage[network.from[branch]] === 1 && voltage[network.to[branch]] === 1));
-  });
+  const uncertainty = { ...own, angle: angleUncertainty(circuit, premises, state, references) };
 
   const observableIslands = groups
-    .map((buses) => (buses.some((bus) => voltage[bus]) ? buses.filter((bus) => voltage[bus]) : buses))
+    .map((buses) => buses.filter((bus) => !voltage[bus] || uncertainty.angle[bus] < MOST_STD_DEV.voltage))
     .filter((buses) => buses.length > 1 || voltage[buses[0]] === 1)
     .sort((a, b) => b.length - a.length);
-  const settled = references.map((bus) => (bus >= 0 && voltage[bus] ? bus : -1));
+  for (let bus = 0; bus < voltage.length; bus++) {
+    if (uncertainty.angle[bus] >= MOST_STD_DEV.voltage) voltage[bus] = 0;
+    if (islandOf(premises, bus).life === "DEAD") voltage[bus] = 1;
+  }
   return {
     voltage,
-    activeInjection,
-    reactiveInjection,
-    seriesCurrent,
-    references: settled,
+    ...knownInjections(premises, play, uncertainty, voltage),
+    seriesCurrent: knownSeriesCurrents(premises, play, voltage),
+    references,
     observableIslands,
     uncertainty,
   };
@@ -92,78 +68,30 @@ export function observeRows(circuit: Circuit, premises: Premises, state: Float64
   return observe(circuit, premises, state);
 }
 
-function isKnownPower(freedom: number, stdDev: number): number {
-  return Number(Math.abs(freedom) < STILL.current && stdDev < MOST_STD_DEV.power);
-}
-
-/** A current magnitude without its angle fits two directions of flow, so it may refine an estimate but not make one. */
-function twoValuedRows({ rows, meters }: Circuit, { readings }: Premises): number[] {
-  const found: number[] = [];
-  for (let row = 0; row < rows.count; row++) {
-    const sensor = rows.source[row];
-    if (sensor < 0 || meters.kind[sensor] !== Kind.CURRENT_MAGNITUDE) continue;
-    if (firstAt(meters, readings, meters.terminal[sensor], Kind.CURRENT_ANGLE) >= 0) continue;
-    found.push(row);
-    if (row + 1 < rows.count && rows.source[row + 1] === BEND) found.push(row + 1);
-  }
-  return found;
-}
-
-function freedomWithout(circuit: Circuit, leftOut: readonly number[]): Float64Array {
-  const { rows, system } = circuit;
-  const gain = rows.curvature.slice(0, rows.count);
-  for (const row of leftOut) gain[row] = 0;
-  system.factorise(rows, gain, FIT_DAMPING);
-  const freedom = probeFreedom(circuit);
-  system.factorise(rows, rows.curvature, FIT_DAMPING);
-  return freedom;
-}
-
-/**
- * A change of state that no row notices. Each pass of x ← (G + E)⁻¹E x, with E the damping, keeps the part of an
- * arbitrary x that lies in the null space of the gain G and shrinks the rest by the ratio of E to G.
- */
-function probeFreedom({ network, system }: Circuit): Float64Array {
-  const x = new Float64Array(network.stateSize);
-  const isVoltage = (index: number): boolean => index < 4 * network.busCount && (index & 2) === 0;
-  for (let index = 0, seed = 1; index < x.length; index++) {
-    seed = (Math.imul(seed, 1664525) + 1013904223) | 0;
-    x[index] = (seed / 2 ** 30) * (isVoltage(index) ? 1 : 10);
-  }
-  for (let pass = 0, moving = true; moving && pass < MOST_PROBE_PASSES; pass++) {
-    for (let index = 0; index < x.length; index++)
-      x[index] *= isVoltage(index) ? FIT_DAMPING.voltage : FIT_DAMPING.current;
-    system.solve(x);
-    moving = x.some((value, index) => Math.abs(value) > (isVoltage(index) ? STILL.voltage : STILL.current) / 10);
-  }
-  return x;
-}
-
-function turnAt(state: Float64Array, change: Float64Array, bus: number): number {
-  const at = 4 * bus;
-  return (state[at] * change[at + 1] - state[at + 1] * change[at]) / (state[at] ** 2 + state[at + 1] ** 2);
-}
-
 /** Groups of live buses that keep their magnitudes and turn as one, if at all. */
-function rigidGroups({ network }: Circuit, premises: Premises, state: Float64Array, freedom: Float64Array): number[][] {
-  const { live, partition, wiring } = premises;
-  const firm = live.map((isLive, bus) => {
-    const stretch = state[4 * bus] * freedom[4 * bus] + state[4 * bus + 1] * freedom[4 * bus + 1];
-    return Number(isLive === 1 && Math.abs(stretch) < STILL.voltage);
-  });
-  const turn = Float64Array.from(firm, (isFirm, bus) => (isFirm ? turnAt(state, freedom, bus) : NaN));
+function rigidGroups(
+  { network }: Circuit,
+  { live, partition, wiring }: Premises,
+  { state, freedom }: Play,
+  magnitudeStdDev: Float64Array,
+): number[][] {
+  const turn = new Float64Array(network.busCount).fill(NaN);
   const groups = new BusGroups(network.busCount);
   const firstStill = new Int32Array(partition.count).fill(-1);
-  turn.forEach((angle, bus) => {
-    if (!(Math.abs(angle) < STILL.voltage)) return;
-    if (firstStill[partition.groupOf[bus]] < 0) firstStill[partition.groupOf[bus]] = bus;
-    groups.join(firstStill[partition.groupOf[bus]], bus);
-  });
-  network.from.forEach((from, branch) => {
-    const to = network.to[branch];
-    if (wiring.closed[branch] && Math.abs(turn[from] - turn[to]) < STILL.voltage) groups.join(from, to);
-  });
-  return membersOf(groups.partition()).filter(([bus]) => firm[bus]);
+  for (let bus = 0; bus < network.busCount; bus++) {
+    const stretch = state[4 * bus] * freedom[4 * bus] + state[4 * bus + 1] * freedom[4 * bus + 1];
+    const firm = live[bus] === 1 && Math.abs(stretch) < STILL.voltage && magnitudeStdDev[bus] < MOST_STD_DEV.voltage;
+    if (firm) turn[bus] = turnAt(state, freedom, bus);
+    if (!(Math.abs(turn[bus]) < STILL.voltage)) continue;
+    const island = partition.groupOf[bus];
+    if (firstStill[island] < 0) firstStill[island] = bus;
+    groups.join(firstStill[island], bus);
+  }
+  for (let branch = 0; branch < network.branchCount; branch++) {
+    const apart = Math.abs(turn[network.from[branch]] - turn[network.to[branch]]);
+    if (wiring.closed[branch] && apart < STILL.voltage) groups.join(network.from[branch], network.to[branch]);
+  }
+  return membersOf(groups.partition()).filter(([bus]) => !Number.isNaN(turn[bus]));
 }
 
 /** Each electrical island is estimated in one of its rigid groups, against that group's best reference bus. */
@@ -188,4 +116,44 @@ function chooseReferences(
     if (voltage[bus] && references[partition.groupOf[bus]] < 0) references[partition.groupOf[bus]] = bus;
   }
   return { references, voltage };
+}
+
+/** Power does not turn with the voltage, so it may be known in an observable island whose angle is not. */
+function knownInjections(
+  { live }: Premises,
+  { state: x, freedom: d }: Play,
+  uncertainty: Uncertainty,
+  voltage: Uint8Array,
+): Pick<Observability, "activeInjection" | "reactiveInjection"> {
+  const activeInjection = voltage.slice();
+  const reactiveInjection = voltage.slice();
+  for (let bus = 0, v = 0, i = 2; bus < live.length; bus++, v += 4, i += 4) {
+    if (!live[bus]) continue;
+    const active = d[v] * x[i] + d[v + 1] * x[i + 1] + x[v] * d[i] + x[v + 1] * d[i + 1];
+    const reactive = d[v + 1] * x[i] - d[v] * x[i + 1] + x[v + 1] * d[i] - x[v] * d[i + 1];
+    activeInjection[bus] = Number(
+      Math.abs(active) < STILL.current && uncertainty.activeInjection[bus] < MOST_STD_DEV.power,
+    );
+    reactiveInjection[bus] = Number(
+      Math.abs(reactive) < STILL.current && uncertainty.reactiveInjection[bus] < MOST_STD_DEV.power,
+    );
+  }
+  return { activeInjection, reactiveInjection };
+}
+
+function knownSeriesCurrents({ wiring, live }: Premises, { state, freedom }: Play, voltage: Uint8Array): Uint8Array {
+  const { from, to } = wiring.network;
+  const current = seriesCurrents(wiring, state);
+  const change = seriesCurrents(wiring, freedom);
+  const known = new Uint8Array(from.length).fill(1);
+  for (let k = 0; k < known.length; k++) {
+    if (!wiring.closed[k]) continue;
+    known[k] = voltage[from[k]] & voltage[to[k]];
+    if (!known[k] || !live[from[k]]) continue;
+    const turn = turnAt(state, freedom, from[k]);
+    const beyondTurning =
+      Math.abs(change[2 * k] + turn * current[2 * k + 1]) + Math.abs(change[2 * k + 1] - turn * current[2 * k]);
+    known[k] = Number(beyondTurning < STILL.current);
+  }
+  return known;
 }

@@ -1,55 +1,54 @@
 import type { Circuit } from "../circuit.ts";
 import { wrapAngle } from "../model/meters.ts";
+import { turnAt } from "../model/network.ts";
 import type { Premises } from "../model/premises.ts";
 import type { Uncertainty } from "../snapshot.ts";
 import type { Fit } from "./leastSquares.ts";
 
-/** Standard deviations at each live bus, on the network's base, with angles taken from each island's reference. */
-export function uncertaintyOf(
-  { network, system, covariance }: Circuit,
-  { live, partition }: Premises,
+/** The standard deviations at each live bus that need no angle reference, on the network's base. */
+export function ownUncertainty(
+  { network, covariance }: Circuit,
+  { live }: Premises,
   state: Float64Array,
-  references: readonly number[],
-): Uncertainty {
-  const { busCount } = network;
-  const gradient = new Float64Array(4);
-  const varianceOf = (bus: number, vr: number, vi: number, ir: number, ii: number): number => {
-    gradient[0] = vr;
-    gradient[1] = vi;
-    gradient[2] = ir;
-    gradient[3] = ii;
-    return covariance.variance(bus, gradient, 0);
-  };
-  const squaredAt = (bus: number): number => state[4 * bus] ** 2 + state[4 * bus + 1] ** 2;
-  const angleAlong = (change: Float64Array, bus: number): number =>
-    (state[4 * bus] * change[4 * bus + 1] - state[4 * bus + 1] * change[4 * bus]) / squaredAt(bus);
-
-  // Islands are independent, so one solve gives every bus's covariance with its own reference angle.
-  const withReference = new Float64Array(network.stateSize);
-  for (const bus of references) {
-    if (bus >= 0) withReference.set([-state[4 * bus + 1] / squaredAt(bus), state[4 * bus] / squaredAt(bus)], 4 * bus);
-  }
-  system.solve(withReference);
-
-  const [magnitude, angle, activeInjection, reactiveInjection] = [0, 1, 2, 3].map(() => new Float64Array(busCount));
-  for (let bus = 0; bus < busCount; bus++) {
+): Omit<Uncertainty, "angle"> {
+  const [magnitude, activeInjection, reactiveInjection] = [0, 1, 2].map(() => new Float64Array(network.busCount));
+  for (let bus = 0; bus < network.busCount; bus++) {
     if (!live[bus]) continue;
     const vr = state[4 * bus];
     const vi = state[4 * bus + 1];
     const ir = state[4 * bus + 2];
     const ii = state[4 * bus + 3];
-    const squared = squaredAt(bus);
-    magnitude[bus] = Math.sqrt(varianceOf(bus, vr, vi, 0, 0) / squared);
-    activeInjection[bus] = Math.sqrt(varianceOf(bus, ir, ii, vr, vi));
-    reactiveInjection[bus] = Math.sqrt(varianceOf(bus, -ii, ir, vi, -vr));
+    magnitude[bus] = Math.sqrt(covariance.varianceAtBus(bus, vr, vi, 0, 0) / (vr * vr + vi * vi));
+    activeInjection[bus] = Math.sqrt(covariance.varianceAtBus(bus, ir, ii, vr, vi));
+    reactiveInjection[bus] = Math.sqrt(covariance.varianceAtBus(bus, -ii, ir, vi, -vr));
+  }
+  return { magnitude, activeInjection, reactiveInjection };
+}
+
+/** The standard deviation of each live bus's angle from its island's reference, if that is not −1. */
+export function angleUncertainty(
+  { network, system, covariance }: Circuit,
+  { partition }: Premises,
+  state: Float64Array,
+  references: readonly number[],
+): Float64Array {
+  const squaredAt = (bus: number): number => state[4 * bus] ** 2 + state[4 * bus + 1] ** 2;
+  // Islands are independent, so one solve gives every bus's covariance with its own reference angle.
+  const withReference = new Float64Array(network.stateSize);
+  for (const bus of references.filter((reference) => reference >= 0)) {
+    withReference.set([-state[4 * bus + 1] / squaredAt(bus), state[4 * bus] / squaredAt(bus)], 4 * bus);
+  }
+  system.solve(withReference);
+
+  const stdDev = new Float64Array(network.busCount);
+  for (let bus = 0; bus < network.busCount; bus++) {
     const reference = references[partition.groupOf[bus]];
     if (reference < 0 || reference === bus) continue;
-    const own = varianceOf(bus, -vi / squared, vr / squared, 0, 0);
-    angle[bus] = Math.sqrt(
-      Math.max(0, own + angleAlong(withReference, reference) - 2 * angleAlong(withReference, bus)),
-    );
+    const own = covariance.varianceAtBus(bus, -state[4 * bus + 1], state[4 * bus], 0, 0) / squaredAt(bus) ** 2;
+    const variance = own + turnAt(state, withReference, reference) - 2 * turnAt(state, withReference, bus);
+    stdDev[bus] = Math.sqrt(Math.max(0, variance));
   }
-  return { magnitude, angle, activeInjection, reactiveInjection };
+  return stdDev;
 }
 
 /**

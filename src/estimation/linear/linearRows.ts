@@ -146,7 +146,7 @@ export class LinearRows extends RowWriter {
     const guessed = Math.sqrt(ir * ir + ii * ii);
     if (meters.kind[sensor] === Kind.CURRENT_MAGNITUDE) {
       const angle = firstAt(meters, readings, terminal, Kind.CURRENT_ANGLE);
-      if (angle < 0 && (guessed === 0 || this.loneMagnitudes === "LOOSE")) return;
+      if (angle < 0 && guessed === 0) return;
       const c = angle < 0 ? ir / guessed : Math.cos(readings[angle]);
       const s = angle < 0 ? ii / guessed : Math.sin(readings[angle]);
       this.measure(rows.addTerminal(terminal, 0, 0, c, s), sensor, readings[sensor], meters.stdDev[sensor]);

@@ -1,8 +1,8 @@
 import { closedFlags } from "../../grid/islands.ts";
 import type { Scan } from "../../grid/scan.ts";
 import type { Circuit } from "../circuit.ts";
-import { outOfRange, without, type OutOfRange } from "../findings/outOfRange.ts";
-import { readingsOf } from "./meters.ts";
+import { outOfRange, type OutOfRange } from "./outOfRange.ts";
+import { readingsOf, without } from "./meters.ts";
 import { premisesOf, type Premises } from "./premises.ts";
 
 export interface Reported {

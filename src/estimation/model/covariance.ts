@@ -14,6 +14,7 @@ export class Covariance {
   private readonly system: CircuitSystem;
   private readonly inverse: BlockMatrix;
   private readonly scratch = new SiteFunction();
+  private readonly slope = new Float64Array(4);
 
   constructor(system: CircuitSystem) {
     this.system = system;
@@ -29,6 +30,16 @@ export class Covariance {
   variance(site: number, coefficient: ArrayLike<number>, at: number): number {
     const { scratch } = this;
     return Math.max(0, this.between(site, this.reduce(site, coefficient, at, scratch), scratch));
+  }
+
+  /** The variance of vr·Re V + vi·Im V + ir·Re I + ii·Im I at a bus. */
+  varianceAtBus(bus: number, vr: number, vi: number, ir: number, ii: number): number {
+    const { slope } = this;
+    slope[0] = vr;
+    slope[1] = vi;
+    slope[2] = ir;
+    slope[3] = ii;
+    return this.variance(bus, slope, 0);
   }
 
   // prettier-ignore

@@ -92,6 +92,12 @@ export function readingsOf({ kind, scale, units }: Meters, scan: Scan): Float64A
   return readings;
 }
 
+export function without(readings: Float64Array, sensors: Iterable<number>): Float64Array {
+  const kept = readings.slice();
+  for (const sensor of sensors) kept[sensor] = NaN;
+  return kept;
+}
+
 export function wrapAngle(angle: number): number {
   return angle - 2 * Math.PI * Math.round(angle / (2 * Math.PI));
 }
@@ -130,4 +136,12 @@ const NO_CURRENT = 5;
 /** The noise of a current phasor across its measured direction. */
 export function noiseAcross(magnitude: number, magnitudeStdDev: number, angleStdDev: number, least: number): number {
   return magnitude < NO_CURRENT * magnitudeStdDev ? magnitudeStdDev : Math.max(magnitude * angleStdDev, least);
+}
+
+/** Whether a reading is a current's magnitude without its angle, or its angle without its magnitude. */
+export function isLoneCurrent(meters: Meters, readings: Float64Array, sensor: number): boolean {
+  const kind = meters.kind[sensor];
+  if ((kind !== Kind.CURRENT_MAGNITUDE && kind !== Kind.CURRENT_ANGLE) || Number.isNaN(readings[sensor])) return false;
+  const partner = kind === Kind.CURRENT_ANGLE ? Kind.CURRENT_MAGNITUDE : Kind.CURRENT_ANGLE;
+  return firstAt(meters, readings, meters.terminal[sensor], partner) < 0;
 }

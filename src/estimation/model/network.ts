@@ -126,6 +126,12 @@ export function endTerminal({ busCount }: Network, branch: number, end: 0 | 1): 
   return busCount + 2 * branch + end;
 }
 
+/** The angle by which a small change of state turns a bus's voltage. */
+export function turnAt(state: Float64Array, change: Float64Array, bus: number): number {
+  const at = 4 * bus;
+  return (state[at] * change[at + 1] - state[at + 1] * change[at]) / (state[at] ** 2 + state[at + 1] ** 2);
+}
+
 export function otherEnd({ from, to }: Network, branch: number, bus: number): number {
   return from[branch] === bus ? to[branch] : from[branch];
 }

@@ -1,5 +1,7 @@
 import type { Circuit } from "../circuit.ts";
-import { isAngle, Kind } from "../model/meters.ts";
+import { PLAUSIBLE_VOLTAGE } from "./flatStart.ts";
+import { isAngle, isVoltage, Kind } from "./meters.ts";
+import type { Premises } from "./premises.ts";
 
 /** Per unit. Twice the nominal voltage is not a state of a working grid. */
 const HIGHEST_VOLTAGE = 2;
@@ -29,8 +31,25 @@ export function outOfRange({ meters }: Circuit, readings: Float64Array): OutOfRa
   return found;
 }
 
-export function without(readings: Float64Array, sensors: Iterable<number>): Float64Array {
-  const kept = readings.slice();
-  for (const sensor of sensors) kept[sensor] = NaN;
-  return kept;
+/** A flow this many times the upper quartile is either a trunk line or a wrong unit. */
+const OUTSIZED = 10;
+
+/**
+ * Readings in range, but so large or so odd that they would bend any fit, the linear program's too: an RTU's reading
+ * is a coefficient there. A search starts without them, and takes back those that prove right.
+ */
+export function outsized({ meters }: Circuit, { readings, live }: Premises): number[] {
+  const isFlow = (sensor: number): boolean => !isVoltage(meters.kind[sensor]) && !isAngle(meters.kind[sensor]);
+  const sizes = readings
+    .filter((reading, sensor) => isFlow(sensor) && !Number.isNaN(reading))
+    .map(Math.abs)
+    .sort();
+  const most = OUTSIZED * sizes[Math.floor(0.75 * (sizes.length - 1))];
+  const isOdd = (sensor: number): boolean =>
+    meters.kind[sensor] === Kind.VOLTAGE_MAGNITUDE &&
+    live[meters.bus[sensor]] === 1 &&
+    (readings[sensor] < PLAUSIBLE_VOLTAGE.low || readings[sensor] > PLAUSIBLE_VOLTAGE.high);
+  return [...readings.keys()].filter(
+    (sensor) => isOdd(sensor) || (isFlow(sensor) && Math.abs(readings[sensor]) > most),
+  );
 }
