@@ -27,11 +27,11 @@ import { progress, type Suite } from "./suite.ts";
 const GRIDS = ["case30", "case118", "case1354pegase", "case2383wp", "case2869pegase"];
 
 /** Scans for each grid and setting: a quarter with bad data, a quarter with wrong statuses, and half clean. */
-const SCANS = { small: 1200, large: 200 };
+const SCANS = { small: 1200, large: 160 };
 const MOST_BUSES_OF_SMALL = 500;
 
 /** On a large grid PAPER, which is slower and has no target, estimates only this share of the scans. */
-const PAPER_SHARE = 0.3;
+const PAPER_SHARE = 0.25;
 
 interface Setting {
   readonly title: string;

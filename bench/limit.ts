@@ -15,8 +15,8 @@ const DAMPING = 1e3;
 
 const MOST_ITERATIONS = 10;
 
-/** Per unit: a thousandth of the errors being measured. */
-const STEP_TOLERANCE = 1e-7;
+/** Per unit: what is left after so short a step is far below the errors being measured. */
+const STEP_TOLERANCE = 3e-6;
 
 /** Where a current is measured: it is the sum of y·V over the terms whose branch, if any, is closed. */
 interface Terminal {

@@ -100,7 +100,7 @@ const FIGURES: readonly Figure<Run>[] = [
     (run) => run.filter((tick) => !tick.converged).length,
   ],
   ["Snapshot estimate, median (the paper: under a minute)", noTarget(milliseconds), medianMs("snapshotMs")],
-  ["Weighing and reading history", noTarget(milliseconds), medianMs("historyMs")],
+  ["Waiting for history after that", noTarget(milliseconds), medianMs("historyMs")],
   ["Prior and augmented estimate (the paper: under a minute)", noTarget(milliseconds), medianMs("assessmentMs")],
 ];
 
