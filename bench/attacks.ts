@@ -32,7 +32,8 @@ const SUMMER_POWER = 1.5;
 /** Each seed starts this much later in the month: five days and some hours. */
 const STEPS_PER_SEED = 5 * STEPS_PER_DAY + 61;
 
-const BOTH: readonly Method[] = ["STANDARD", "PAPER"];
+/** PAPER is slow on a large grid and has no target, so there it sees only the start of the two main runs. */
+const PAPER_TICKS_ON_LARGE = WARM_UP_TICKS + ROUND_TICKS;
 
 type Runs = Record<Method, Run>;
 type Results = Record<"main" | "summer" | "sizes" | "replay" | "ramp", Runs>;
@@ -52,16 +53,17 @@ export const attacksSuite: Suite = {
     try {
       for (const [at, grid] of networks.entries()) {
         const rounds = roundsFor(grid, ticks);
-        const play = (name: string, plan: Plan, load: LoadModel = loads.april, methods = BOTH): Promise<Runs> => {
+        const [inMain, inOthers] = isSmall(grid) ? [Infinity, Infinity] : [PAPER_TICKS_ON_LARGE, 0];
+        const play = (name: string, plan: Plan, paperTicks: number, load: LoadModel = loads.april): Promise<Runs> => {
           progress(`attacks: ${grids[at]}, ${name}`);
-          return playScenario(gridtruth, grid, methods, { ...plan, seed, load });
+          return playScenario(gridtruth, grid, { ...plan, seed, load }, paperTicks);
         };
         results.push({
-          main: await play("April", mainPlan(rounds)),
-          summer: await play("amplified January", mainPlan(rounds), loads.summer, ["STANDARD"]),
-          sizes: await play("sizes", sizesPlan(rounds)),
-          replay: await play("replay", replayPlan(Math.ceil(rounds / 2))),
-          ramp: await play("slow ramp", rampPlan()),
+          main: await play("April", mainPlan(rounds), inMain),
+          summer: await play("amplified January", mainPlan(rounds), 0, loads.summer),
+          sizes: await play("sizes", sizesPlan(rounds), inMain),
+          replay: await play("replay", replayPlan(Math.ceil(rounds / 2)), inOthers),
+          ramp: await play("slow ramp", rampPlan(), inOthers),
         });
       }
     } finally {
@@ -71,9 +73,13 @@ export const attacksSuite: Suite = {
   },
 };
 
-function roundsFor({ buses }: Grid, ticks: number | undefined): number {
+function isSmall({ buses }: Grid): boolean {
+  return buses.length <= MOST_BUSES_OF_SMALL;
+}
+
+function roundsFor(grid: Grid, ticks: number | undefined): number {
   if (ticks !== undefined) return Math.max(1, Math.round((ticks - WARM_UP_TICKS) / ROUND_TICKS));
-  return buses.length <= MOST_BUSES_OF_SMALL ? ROUNDS.small : ROUNDS.large;
+  return isSmall(grid) ? ROUNDS.small : ROUNDS.large;
 }
 
 function reportOf(grids: readonly string[], results: readonly Results[]): Report {

@@ -83,7 +83,7 @@ export const SIZE_FIGURES: readonly Figure<Run>[] = [
 /** For a run whose only attacks are of one kind. */
 export function stealthFigures(name: string): readonly Figure<Run>[] {
   const under = (run: Run): Run => run.filter(({ planted }) => planted.attack);
-  const after = (run: Run): Run => run.slice(under(run)[0].index).filter(({ planted }) => !planted.attack);
+  const after = (run: Run): Run => run.slice(under(run).at(0)?.index).filter(({ planted }) => !planted.attack);
   return [
     [`${name}: ticks flagged`, noTarget(percent), (run) => found(under(run))],
     [`${name}: error cut`, noTarget(percent), (run) => cut(under(run))],

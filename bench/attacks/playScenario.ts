@@ -12,6 +12,8 @@ import { anomaliesOf, type Tick, trustedEstimate } from "../../src/store/tick.ts
 /** Enough to keep the workers busy, and well within what one call may carry on a large grid. */
 const SCANS_PER_CALL = 30;
 
+const METHODS: readonly Method[] = ["STANDARD", "PAPER"];
+
 /** What the pipeline made of one tick, beside what was planted in it. */
 export interface Outcome {
   readonly index: number;
@@ -25,16 +27,19 @@ export interface Outcome {
 
 export type Run = readonly Outcome[];
 
-/** Sends one scenario to a fresh grid for each method. History holds only the pipeline's own verdicts. */
+/**
+ * Sends one scenario to a fresh grid for each method, of which PAPER gets the first `paperTicks` scans.
+ * History holds only the pipeline's own verdicts.
+ */
 export async function playScenario(
   gridtruth: Gridtruth,
   grid: Grid,
-  methods: readonly Method[],
   options: ScenarioOptions,
+  paperTicks: number,
 ): Promise<Record<Method, Run>> {
   const sensors = placeMeters(grid, { seed: options.seed });
   const inputs = sensors.map((sensor) => toSensorInput(grid, sensor));
-  for (const method of methods) {
+  for (const method of METHODS) {
     await gridtruth.createGrid(method, grid, { method });
     await gridtruth.addSensors(method, inputs);
   }
@@ -46,13 +51,13 @@ export async function playScenario(
     const sent = batch.splice(0);
     const scans = sent.map(({ scan }) => toScanInput(grid, scan));
     await Promise.all(
-      methods.map(async (method) => {
+      METHODS.filter((method) => method === "STANDARD" || sent[0].index < paperTicks).map(async (method) => {
         const ticks = await gridtruth.ingest(method, scans);
         runs[method].push(...ticks.map((tick, at) => outcomeOf(grid, sent[at], tick)));
       }),
     );
   }
-  for (const method of methods) await gridtruth.deleteGrid(method);
+  for (const method of METHODS) await gridtruth.deleteGrid(method);
   return runs;
 }
 

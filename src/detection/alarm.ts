@@ -16,7 +16,11 @@ export function standingAlarm(shared: SharedVerdict, steps: readonly LocalStep[]
   const alarms = steps.filter((step) => evidenceNow(step, pace) >= 1);
   const evidence = Math.max(shared.evidence, ...alarms.map((step) => evidenceNow(step, pace)));
   if (evidence < 1) return null;
-  const local = alarms.some(({ kind }) => kind === "SCATTER") ? "SCATTERED_CHANGE" : "LOCAL_CHANGE";
+  const scattered = alarms.some(({ kind }) => kind === "SCATTER");
   const buses = [...new Set(alarms.flatMap((step) => step.buses))];
-  return { test: shared.evidence >= 1 ? "SHARED_CHANGE" : local, evidence, buses };
+  return {
+    test: scattered ? "SCATTERED_CHANGE" : shared.evidence >= 1 ? "SHARED_CHANGE" : "LOCAL_CHANGE",
+    evidence,
+    buses,
+  };
 }

@@ -1,8 +1,7 @@
 import type { Band, Prior } from "../dynwatch/history.ts";
 import type { Belief, Beliefs } from "../estimation/augment.ts";
 import type { Estimate } from "../estimation/snapshot.ts";
-import type { Grid } from "../grid/grid.ts";
-import { isDead, nominalNoise } from "./observeInjections.ts";
+import { isDead } from "./observeInjections.ts";
 
 /** Past voltages lag behind the load and know nothing of switching, so they yield to what injections can settle. */
 const VOLTAGE_DOUBT = 10;
@@ -24,18 +23,17 @@ export function fillingBeliefs({ real, imaginary }: Prior, { voltageReal }: Esti
 }
 
 /** What the prior adds to an honest scan: injections where it agrees with the scan, and whatever the scan lacks. */
-export function honestBeliefs(grid: Grid, estimate: Estimate, prior: Prior): Beliefs {
+export function honestBeliefs(estimate: Estimate, prior: Prior): Beliefs {
   if (!prior.injection) return fillingBeliefs(prior, estimate);
   const { active, reactive } = prior.injection;
   const agrees = (bus: number): boolean =>
     !isDead(estimate, bus) &&
     !(Math.abs(estimate.activeInjection[bus] - active.median[bus]) > LARGEST_AGREEMENT * active.spread[bus]);
   const unseen = (bus: number): boolean => Number.isNaN(estimate.reactiveInjection[bus]);
-  const floored = (spread: number): number => Math.max(spread, nominalNoise(grid));
   return {
     ...fillingBeliefs(prior, estimate),
-    active: beliefAt(active, agrees, floored),
-    reactive: beliefAt(reactive, unseen, floored),
+    active: beliefAt(active, agrees),
+    reactive: beliefAt(reactive, unseen),
   };
 }
 

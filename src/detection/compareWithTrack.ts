@@ -7,6 +7,9 @@ import type { Pace } from "./pace.ts";
 import { type SharedRatio, sharedRatio } from "./sharedRatio.ts";
 import type { LocalStep, Track } from "./track.ts";
 
+/** A larger ratio comes from loads that had all but vanished, and says nothing of the steps that took them away. */
+const LARGEST_TELLING_RATIO = 3;
+
 export interface Comparison {
   /** Without the steps that the scan has reversed. */
   readonly forecast: Forecast;
@@ -27,8 +30,10 @@ export function compareWithTrack(map: LoadMap, track: Track, pace: Pace, seen: O
   };
   const first = against(forecastInjections(map, track, pace, seen, pace.interval));
   const steps = scaledSteps(track.steps, Math.exp(first.forecast.ramp));
-  const asReported = scaledSteps(steps, first.common?.ratio ?? 1);
-  const takenBack = reversedSteps(asReported, first.left);
+  const ratio = first.common?.ratio ?? 1;
+  const telling = ratio < LARGEST_TELLING_RATIO;
+  const asReported = scaledSteps(steps, telling ? ratio : 1);
+  const takenBack = reversedSteps(asReported, telling ? first.left : leftovers(map, seen, first.forecast, 1));
   const reversed = steps.filter((_, at) => takenBack.includes(asReported[at]));
   const standing = steps.filter((step) => !reversed.includes(step));
   if (reversed.length === 0) return { ...first, unseenFor: pace.interval, standing };

@@ -26,7 +26,7 @@ export function estimateAugmented(
 
   const fitted = attack
     ? fitWithBeliefs(circuit, scan, snapshot, undoAttack(circuit.grid, estimate, prior, attack), INFLATION_UNDER_ATTACK)
-    : fitWithBeliefs(circuit, scan, snapshot, honestBeliefs(circuit.grid, estimate, prior), 1);
+    : fitWithBeliefs(circuit, scan, snapshot, honestBeliefs(estimate, prior), 1);
   // Injections that no power flow can carry leave the fit without a solution. The convex program always has one.
   return fitted ?? byPaper();
 }
@@ -42,7 +42,7 @@ export function augmentedProgramReport(
   const { grid, settings } = circuit;
   const { estimate } = snapshot;
   if (!estimate) return null;
-  const onInjections = attack ? undoAttack(grid, estimate, prior, attack) : honestBeliefs(grid, estimate, prior);
+  const onInjections = attack ? undoAttack(grid, estimate, prior, attack) : honestBeliefs(estimate, prior);
   const solved =
     (settings.method === "STANDARD" ? solveAugmentedProgram(circuit, scan, snapshot, onInjections) : null) ??
     solveAugmentedProgram(circuit, scan, snapshot, voltageBeliefs(prior, estimate));

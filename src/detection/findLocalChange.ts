@@ -27,7 +27,7 @@ const TRANSFER_PREFERENCE = 2;
 export interface LocalChange {
   /** The negative logarithm of the chance that real load does anything as striking in one tick. */
   readonly score: number;
-  /** Whether others gained much of what some buses lost. */
+  /** Whether other loads gained much of what some lost. */
   readonly conserved: boolean;
   /** Worst first. */
   readonly buses: readonly number[];
@@ -86,7 +86,10 @@ export function findLocalChange(map: LoadMap, left: Leftovers): LocalChange {
     ...beyond.filter((suspect) => meritOf(suspect) > ORDINARY_SURPRISE + 2),
   ];
   named.sort((one, other) => meritOf(other) - meritOf(one));
-  const [gained, lost] = [best.rise.change, -best.fall.change];
+  // Generators make up for a real load that trips, so only loads count.
+  const loads = named.filter(({ bus }) => !map.isDispatched[bus]);
+  const moved = (sign: number): number => loads.reduce((sum, { change }) => sum + Math.max(0, sign * change), 0);
+  const [gained, lost] = [moved(1), moved(-1)];
   return {
     score,
     conserved: balanceOf(best.rise, best.fall) > -Infinity && Math.min(gained, lost) > Math.max(gained, lost) / 3,

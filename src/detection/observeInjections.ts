@@ -16,7 +16,7 @@ const LEAST_NOISE_MW = 1e-6;
 
 export function observeInjections(grid: Grid, estimate: Estimate | null): Observation {
   const value = new Float64Array(grid.buses.length).fill(NaN);
-  const noise = new Float64Array(grid.buses.length).fill(nominalNoise(grid));
+  const noise = new Float64Array(grid.buses.length).fill((NOMINAL_NOISE * NOMINAL_BASE_MVA) / grid.baseMva);
   const reactive = value.slice();
   if (!estimate) return { value, noise, reactive };
   for (let bus = 0; bus < value.length; bus++) {
@@ -27,11 +27,6 @@ export function observeInjections(grid: Grid, estimate: Estimate | null): Observ
     if (Number.isFinite(stated)) noise[bus] = Math.max(stated, LEAST_NOISE_MW / grid.baseMva);
   }
   return { value, noise, reactive };
-}
-
-/** The noise of an ordinary power meter, per unit on the model's base. */
-export function nominalNoise({ baseMva }: Grid): number {
-  return (NOMINAL_NOISE * NOMINAL_BASE_MVA) / baseMva;
 }
 
 export function isDead({ voltageReal, voltageImaginary }: Estimate, bus: number): boolean {

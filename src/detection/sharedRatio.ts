@@ -15,9 +15,6 @@ const LEAST_RELATIVE_ERROR = 0.005;
 /** If this share of the loads plainly stayed where they were, a change is an area's and not everyone's. */
 const MOST_DISSENT = 0.25;
 
-/** Keeps the logarithm finite when the loads vanish or change sign. */
-const LEAST_RATIO = 0.01;
-
 export interface Expectation {
   readonly mean: Float64Array;
   readonly stdDev: Float64Array;
@@ -45,8 +42,10 @@ export function sharedRatio(buses: readonly number[], seen: Observation, expecte
     (ratio, at) => Math.abs(ratio - moved) > 3 * errors[at] && Math.abs(ratio - 1) < Math.abs(ratio - moved) / 2,
   );
   const ratio = dissent.length > MOST_DISSENT * usable.length ? reweightedMean(ratios, errors, 1, tukey) : moved;
+  // Loads that have sunk into their noise, or changed sign, could not be scaled back. That is no ratio at all.
+  const left = usable.filter((bus) => ratio * Math.abs(mean[bus]) > (LEAST_SIGNAL / 2) * seen.noise[bus]);
   const information = usable.reduce((sum, bus) => sum + (mean[bus] / seen.noise[bus]) ** 2, 0);
-  return { ratio: Math.max(ratio, LEAST_RATIO), noise: Math.sqrt(2 / information) };
+  return { ratio: left.length > usable.length / 4 ? ratio : 1, noise: Math.sqrt(2 / information) };
 }
 
 /** Huber's weights bound each value's pull, and have one optimum from any start. */

@@ -57,18 +57,18 @@ export function testInjections(subject: Subject, history: History): InjectionVer
     ? testLocalChange(map, { left, limits, witnesses, lastChange: lastChange(history) }, pace)
     : NO_LOCAL_VERDICT;
   const steps = stepsToKeep([...local.steps, ...scaledSteps(standing, common?.ratio ?? 1)], pace);
-  const alarm = common && standingAlarm(shared, steps, pace);
+  const alarm = seen.value.every(Number.isNaN) ? null : standingAlarm(shared, steps, pace);
 
   const stepped = new Set(unseenFor > pace.interval ? map.loads : local.steps.flatMap(({ buses }) => buses));
   const levels = learnLevels(map, track, pace, seen, { ...comparison, shared, stepped, trusted: !alarm });
   return {
     expected: expectedInjections(map, track, comparison),
     alarm,
-    evidence: armed && common ? Math.max(shared.evidence, local.evidence, alarm?.evidence ?? 0) : null,
+    evidence: alarm || (armed && common) ? Math.max(shared.evidence, local.evidence, alarm?.evidence ?? 0) : null,
     statistics: {
       interval: unseenFor,
       sharedTotal: shared.state.total,
-      ...(common && !(armed && shared.sudden) && { sharedStep: shared.step }),
+      ...(common && (!armed || shared.ordinary) && { sharedStep: shared.step }),
       ...local.samples,
     },
     track: { ticks: track.ticks + 1, ticksSinceGap, ...levels, shared: shared.state, steps },

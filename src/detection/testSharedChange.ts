@@ -34,6 +34,8 @@ export interface SharedVerdict {
   readonly evidence: number;
   /** Whether the step is more than ordinary movement, so that nothing is learned from it. */
   readonly sudden: boolean;
+  /** Whether later thresholds count it. A low threshold that left out all above it would sink further. */
+  readonly ordinary: boolean;
   readonly state: SharedState;
 }
 
@@ -64,9 +66,9 @@ export function testSharedChange(track: Track, input: SharedInput, pace: Pace): 
   const byNoise = -Math.log1p(-Math.min(LEAST_NOISE_MULTIPLE * (common?.noise ?? 0), 0.999));
   const threshold = Math.max(limits.shared * staleness, byNoise);
   const standing = falseShare(before);
-  const net = standing + step;
   // An attack that was only just seen may end by a step that only just is not.
-  const sudden = Math.abs(step) >= threshold || Math.abs(net) < Math.abs(standing) / 2;
+  const sudden = Math.abs(step) >= threshold || Math.abs(standing + step) < Math.abs(standing) / 2;
+  const net = standing + (sudden || standing === 0 ? step : 0);
   const total = before.total + (sudden ? step : 0);
 
   const forgiven = pace.time <= before.forgivenUntil ? before.forgiven : 0;
@@ -74,7 +76,8 @@ export function testSharedChange(track: Track, input: SharedInput, pace: Pace): 
   const unexplained = Math.max(0, Math.min(Math.abs(net), beyondReturn));
   const recedes = sudden && Math.abs(net) < Math.abs(standing);
   const allowed = standing === 0 ? threshold : Math.max(threshold, allowedByAge(before, limits, pace, recedes));
-  const verdict = { step, threshold, sudden, evidence: armed ? unexplained / allowed : 0 };
+  const ordinary = !sudden || (standing === 0 && Math.abs(step) < limits.sharedToLast);
+  const verdict = { step, threshold, sudden, ordinary, evidence: armed ? unexplained / allowed : 0 };
   if (verdict.evidence >= 1) return { ...verdict, state: { ...before, total } };
 
   const trusted = { ...before, total, trustedTotal: total, trustedTime: pace.time, witnesses: ticksSinceGap };
@@ -83,9 +86,9 @@ export function testSharedChange(track: Track, input: SharedInput, pace: Pace): 
     state: { ...trusted, forgiven: net, forgivenUntil: until },
   });
   // What looks like a return may have been a brief attack, so its own end is forgiven too, for two ticks.
-  const returned = unexplained < Math.abs(net) && Math.abs(net) > Math.abs(forgiven) / 2;
+  const returned = unexplained < Math.min(Math.abs(net), threshold) && Math.abs(net) > Math.abs(forgiven) / 2;
   if (returned) return forgive(pace.time + 2.5 * pace.usualInterval);
-  const strength = Math.abs(net) / (standing === 0 ? threshold : limits.sharedUsually);
+  const strength = Math.abs(net) / (standing === 0 ? threshold : limits.sharedToLast);
   const notable = strength >= LEAST_EVIDENCE_KEPT && Math.abs(net) > Math.abs(forgiven) && !recedes;
   return notable ? forgive(rememberUntil(pace, strength)) : { ...verdict, state: trusted };
 }
@@ -97,7 +100,7 @@ function allowedByAge(
   recedes: boolean,
 ): number {
   return Math.max(
-    limits.sharedUsually * growth(pace, trustedTime + pace.usualInterval, PATIENCE, witnesses),
+    limits.sharedToLast * growth(pace, trustedTime + pace.usualInterval, PATIENCE, witnesses),
     recedes ? (STEEPEST_RAMP_PER_HOUR * (pace.time - trustedTime)) / HOUR_MS : 0,
   );
 }

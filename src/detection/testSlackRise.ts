@@ -27,7 +27,8 @@ export interface SlackRiseVerdict {
  * A rise below `leastRise` is no alarm even if every earlier one was 0.
  */
 export function testSlackRise(rise: number, leastRise: number, ticks: readonly PastTick[]): SlackRiseVerdict {
-  const newTopology = !ticks.some(({ distance }) => distance === 0);
+  // Until a topology has been seen twice, the prior leans on others.
+  const newTopology = ticks.some(({ distance, weight }) => weight > 0 && distance !== 0);
   const statistics = { slackRise: rise, newTopology: Number(newTopology) };
   const measured = ticks.filter((tick) => "slackRise" in tick.statistics);
   const riseOf = (tick: PastTick): number => tick.statistics.slackRise;

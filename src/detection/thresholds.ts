@@ -13,9 +13,10 @@ export interface Samples {
 }
 
 export interface Thresholds {
-  /** For the logarithm of the shared ratio: over this scan's interval, and over the usual one. */
+  /** For the logarithm of the shared ratio over this scan's interval. */
   readonly shared: number;
-  readonly sharedUsually: number;
+  /** The same over the usual interval, for an alarm to outlast its first tick. */
+  readonly sharedToLast: number;
   /** In nats. */
   readonly local: number;
   /** As a multiple of the usual scatter. */
@@ -24,6 +25,9 @@ export interface Thresholds {
 
 /** How the false alarms that the settings allow are split: a half goes to the tests on one scan. */
 const SHARE_OF_ALARMS = { shared: 0.25, local: 0.2, scatter: 0.05 };
+
+/** A false alarm that stands counts in every tick, so a generous rate buys only alarms of a single tick. */
+const MOST_LASTING_RATE = 0.002;
 
 /** Until history says otherwise, the shared forecast errs by this much in five minutes, and by a ramp beside it. */
 const STARTING_SHARED_ERROR = 0.004;
@@ -44,12 +48,11 @@ export const MAD_TO_STD_DEV = 1.4826;
 /** The threshold that each test's own history gives for the false-alarm rate. */
 export function thresholds(ticks: readonly PastTick[], pace: Pace, { falseAlarmRate }: Settings): Thresholds {
   const samples = ticks.map(({ statistics }) => statistics as Partial<Samples>);
-  const shared = (interval: number): number =>
-    Math.max(LEAST_SHARED_ERROR, sharedError(samples, interval)) *
-    errorQuantile(falseAlarmRate * SHARE_OF_ALARMS.shared);
+  const shared = (interval: number, rate: number): number =>
+    Math.max(LEAST_SHARED_ERROR, sharedError(samples, interval)) * errorQuantile(rate * SHARE_OF_ALARMS.shared);
   return {
-    shared: shared(pace.interval),
-    sharedUsually: shared(pace.usualInterval),
+    shared: shared(pace.interval, falseAlarmRate),
+    sharedToLast: shared(pace.usualInterval, Math.min(falseAlarmRate, MOST_LASTING_RATE)),
     local: localThreshold(samples, falseAlarmRate * SHARE_OF_ALARMS.local),
     scatter: scatterThreshold(samples, falseAlarmRate * SHARE_OF_ALARMS.scatter),
   };

@@ -6,7 +6,7 @@ import { NOMINAL_NOISE } from "../grid/sensor.ts";
 import type { FalseDataInjection } from "./assessment.ts";
 import { fillingBeliefs, voltageBeliefs } from "./beliefs.ts";
 import { loadMap } from "./loadMap.ts";
-import { isDead, nominalNoise, observeInjections } from "./observeInjections.ts";
+import { isDead, observeInjections } from "./observeInjections.ts";
 import { sharedRatio } from "./sharedRatio.ts";
 
 /** An injection that is still this many spreads off, once scaled back, was falsified in some other way too. */
@@ -21,10 +21,9 @@ export function undoAttack(grid: Grid, estimate: Estimate, prior: Prior, attack:
   const { loads, isDispatched } = loadMap(grid);
   const expected = prior.injection;
   const { median: mean, spread } = expected.active;
+  const seen = observeInjections(grid, estimate);
   const isLocal = attack.test === "LOCAL_CHANGE";
-  const ratio = isLocal
-    ? 1
-    : (sharedRatio(loads, observeInjections(grid, estimate), { mean, stdDev: spread })?.ratio ?? 1);
+  const ratio = isLocal ? 1 : (sharedRatio(loads, seen, { mean, stdDev: spread })?.ratio ?? 1);
   const named = new Set(attack.buses.map(({ bus }) => bus));
   const isFalse = (bus: number, scaledBack: number): boolean => {
     if (Number.isNaN(mean[bus])) return false;
@@ -33,16 +32,16 @@ export function undoAttack(grid: Grid, estimate: Estimate, prior: Prior, attack:
   };
 
   const regulated = regulatedBuses(grid);
-  const least = nominalNoise(grid);
   const [active, reactive, magnitude] = [noBelief(grid), noBelief(grid), noBelief(grid)];
   for (let bus = 0; bus < grid.buses.length; bus++) {
     if (isDead(estimate, bus)) continue;
     const scaledBack = estimate.activeInjection[bus] / ratio;
     const replaced = isFalse(bus, scaledBack);
-    const stdDev = Math.max(least, replaced || isDispatched[bus] ? spread[bus] || 0 : 0);
+    const stdDev = Math.max(seen.noise[bus], replaced || isDispatched[bus] ? spread[bus] || 0 : 0);
     believe(active, bus, replaced ? mean[bus] : scaledBack, stdDev);
     const voltage = Math.hypot(estimate.voltageReal[bus], estimate.voltageImaginary[bus]);
-    if (regulated.has(bus) && voltage > 0) believe(magnitude, bus, voltage, NOMINAL_NOISE);
+    if (regulated.has(bus) && voltage > 0)
+      believe(magnitude, bus, voltage, estimate.uncertainty?.magnitude[bus] || NOMINAL_NOISE);
     else
       believe(
         reactive,
