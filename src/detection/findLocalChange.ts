@@ -86,15 +86,19 @@ export function findLocalChange(map: LoadMap, left: Leftovers): LocalChange {
     ...beyond.filter((suspect) => meritOf(suspect) > ORDINARY_SURPRISE + 2),
   ];
   named.sort((one, other) => meritOf(other) - meritOf(one));
+  return {
+    score,
+    conserved: balanceOf(best.rise, best.fall) > -Infinity && isMostlyConserved(map, named),
+    buses: named.map(({ bus }) => bus),
+  };
+}
+
+function isMostlyConserved(map: LoadMap, named: readonly Suspect[]): boolean {
   // Generators make up for a real load that trips, so only loads count.
   const loads = named.filter(({ bus }) => !map.isDispatched[bus]);
   const moved = (sign: number): number => loads.reduce((sum, { change }) => sum + Math.max(0, sign * change), 0);
   const [gained, lost] = [moved(1), moved(-1)];
-  return {
-    score,
-    conserved: balanceOf(best.rise, best.fall) > -Infinity && Math.min(gained, lost) > Math.max(gained, lost) / 3,
-    buses: named.map(({ bus }) => bus),
-  };
+  return Math.min(gained, lost) > Math.max(gained, lost) / 3;
 }
 
 /** Worst first. */

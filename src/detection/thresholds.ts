@@ -40,7 +40,7 @@ const STARTING_TICKS = 6;
 const LEAST_SHARED_ERROR = 0.006;
 
 /** The top of a history, as a share of it, from which a tail is extrapolated. */
-const TAIL = 0.1;
+const TAIL = 0.03;
 
 /** A MAD times this is a normal distribution's standard deviation. */
 export const MAD_TO_STD_DEV = 1.4826;
@@ -85,13 +85,10 @@ function trimmedScale(values: readonly number[], starting: number): number {
   return Math.sqrt(sum / (kept.length + STARTING_TICKS));
 }
 
-/** A score in nats should exceed t once in eᵗ ticks. Where history has a longer tail than that, its own is used. */
+/** A score in nats should exceed t once in eᵗ ticks. Where the top of history lies higher, that law starts from there. */
 function localThreshold(samples: readonly Partial<Samples>[], rate: number): number {
   const scores = samples.flatMap(({ localScore }) => localScore ?? []);
-  const foot = quantile(scores, 1 - TAIL) || 0;
-  const tail = scores.filter((score) => score > foot);
-  const meanExcess = tail.reduce((sum, score) => sum + score - foot, STARTING_TICKS) / (tail.length + STARTING_TICKS);
-  return Math.max(-Math.log(rate), foot + meanExcess * Math.log(TAIL / rate));
+  return Math.max(-Math.log(rate), (quantile(scores, 1 - TAIL) || 0) + Math.log(TAIL / rate));
 }
 
 function scatterThreshold(samples: readonly Partial<Samples>[], rate: number): number {
