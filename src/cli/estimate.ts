@@ -13,6 +13,7 @@ import { batchSize, inBatches, openReadingsAt, ownReadings, readModelAt, readSen
 import { warn } from "./files/tell.ts";
 import { tickReport } from "./files/tickReport.ts";
 import { withProgress } from "./files/withProgress.ts";
+import { withThrowAwayPipeline } from "./files/withThrowAwayPipeline.ts";
 
 const HELP = `
 Standard output is CSV: time,bus,voltage_pu,angle_deg,injection_mw,injection_mvar,status.
@@ -23,9 +24,6 @@ Exit code: 0 done, 1 failed, 2 bad input, 3 no scan could be estimated (or see -
 Examples:
   gridtruth estimate grid.raw sensors.csv readings.csv --anomalies anomalies.csv > voltages.csv
   gridtruth estimate net_with_measurements.json`;
-
-/** The limits that protect a shared server are not needed on a user's own machine. */
-const NO_LIMITS = { buses: Infinity, branches: Infinity, sensors: Infinity, futureHours: Infinity };
 
 const GRID_ID = "estimate";
 
@@ -72,9 +70,7 @@ async function runPipeline(
 ): Promise<void> {
   const [buses, branches] = [grid.buses, grid.branches].map((items) => items.map(({ id }) => id));
   const results = await openResults({ buses, branches }, options, outputs);
-  const { Gridtruth } = await import("../pipeline/gridtruth.ts");
-  const gridtruth = await Gridtruth.open({ database: "temporary", limits: NO_LIMITS });
-  try {
+  await withThrowAwayPipeline(async (gridtruth) => {
     await gridtruth.createGrid(GRID_ID, grid, settingsIn(options));
     await gridtruth.addSensors(
       GRID_ID,
@@ -93,7 +89,5 @@ async function runPipeline(
       }
     });
     await results.finish("Estimated");
-  } finally {
-    await gridtruth.close();
-  }
+  });
 }

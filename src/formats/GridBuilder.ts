@@ -114,6 +114,23 @@ export class GridBuilder {
     this.injectors.push(injector);
   }
 
+  /** Gives a slack bus the generator that the file leaves out. */
+  supply(line: number, bus: number): void {
+    const { id, storedMagnitude } = this.buses[bus];
+    this.addInjector(line, {
+      kind: "GENERATOR",
+      bus,
+      p: 0,
+      q: 0,
+      voltageSetpoint: storedMagnitude > 0 ? storedMagnitude : 1,
+    });
+    this.warn(line, `bus ${id} is the slack bus but has no generator in service; it is given one.`);
+  }
+
+  get hasGenerator(): boolean {
+    return this.injectors.some(({ kind }) => kind === "GENERATOR");
+  }
+
   warn(line: number, message: string): void {
     this.warnings.add(`line ${line}: ${message}`);
   }
@@ -144,11 +161,10 @@ export class GridBuilder {
   /** With both ends on one bus, a branch's four admittances add up to a shunt. */
   private foldLoop(line: number, branch: Branch): void {
     const { id, kind, from, tap, shift, fromShunt, toShunt, closed } = branch;
-    this.warn(
-      line,
-      `branch ${id} joins bus ${this.buses[from].id} to itself; it is left out, and what it draws counts as the bus's shunt.`,
-    );
-    if (!closed || kind === "SWITCH") return;
+    const draws = closed && kind !== "SWITCH";
+    const fate = draws ? "what it draws counts as the bus's shunt" : "it is left out";
+    this.warn(line, `branch ${id} joins bus ${this.buses[from].id} to itself; ${fate}.`);
+    if (!draws) return;
     const circulating = scaled(admittanceOf(branch), 1 + 1 / tap ** 2 - (2 * Math.cos(shift)) / tap);
     this.addShunt(line, from, sum(circulating, scaled(fromShunt, 1 / tap ** 2), toShunt));
   }

@@ -67,7 +67,7 @@ export class TextFile {
 
   /** The text from its start, in pieces, without a byte-order mark. */
   async *pieces(): AsyncGenerator<string> {
-    const decoder = iconv.getDecoder(this.encoding as Parameters<typeof iconv.getDecoder>[0]);
+    const decoder = iconv.getDecoder(this.encoding);
     try {
       for await (const chunk of this.bytes()) yield decoder.write(chunk);
     } catch (error) {

@@ -1,7 +1,10 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
+import { GRIDTRUTH_BIN, serverEnvironment } from "../../bench/serverProcess.ts";
 import { checkCommand } from "../../src/cli/check.ts";
 import { estimateCommand } from "../../src/cli/estimate.ts";
 import { exportCommand } from "../../src/cli/export.ts";
@@ -95,8 +98,22 @@ describe("estimate", () => {
     expect(estimated.stderr).toMatch(/Estimated 63 scans: .*1 scan with injected false data/);
   });
 
+  const leftBehind = () => readdirSync(temporaryFolder).filter((name) => !name.startsWith("tsx-"));
+
   it("leaves nothing behind", () => {
-    expect(readdirSync(temporaryFolder).filter((name) => !name.startsWith("tsx-"))).toEqual([]);
+    expect(leftBehind()).toEqual([]);
+  });
+
+  it.each([
+    ["it is interrupted", (child) => child.kill("SIGINT"), [null, "SIGINT"]],
+    ["its reader has had enough", (child) => child.stdout.destroy(), [0, null]],
+  ])("leaves nothing behind, and reads standard input, when %s", async (_, stop, ending) => {
+    const env = serverEnvironment({ TMPDIR: temporaryFolder });
+    const child = spawn(process.execPath, [GRIDTRUTH_BIN, "estimate", model, files[1], "-", "--json"], { env });
+    child.stdin.end(textOf("day/readings.csv"));
+    child.stdout.once("readable", () => stop(child));
+    expect(await once(child, "exit")).toEqual(ending);
+    expect(leftBehind()).toEqual([]);
   });
 
   it("gives the textbook's answer from a pandapower file's own measurements, as JSON", async () => {

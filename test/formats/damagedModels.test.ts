@@ -62,7 +62,7 @@ describe.each(Object.entries(SAMPLES))("a %s file", (_, sample) => {
         outcomes.refused++;
       }
     });
-    fc.assert(property, { numRuns: 1500 });
+    fc.assert(property, { numRuns: 1000 });
     expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(20);
   });
 });

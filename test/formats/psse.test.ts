@@ -7,6 +7,7 @@ const RATINGS = "0,".repeat(12);
 
 describe("a PSS/E RAW file", () => {
   const old = {
+    bus: "1,'A',220,3\n2,'B',110\n3,'C',10",
     load: "2,'1',1,1,1,40,10\n2,'2',0,1,1,99,99",
     shunt: "2,'1',1,1,-4",
     generator: "1,'1',50,5,99,-99,1.0,0,100,0,1,0,0,1,1\n3,'1',9,9,99,-99,1.0,0,100,0,1,0,0,1,0",
@@ -52,6 +53,16 @@ describe("a PSS/E RAW file", () => {
   it("takes a load's current and admittance parts at the stored voltage, less its own generation", () => {
     const { injectors } = read({ bus: "1,'',110,1,1,1,1,0.9", load: "1,'1',1,1,1,10,1,20,2,30,-3,1,1,0,5,0.5,1" }, 34);
     expect(injectors[0]).toMatchObject(about({ p: -(10 + 18 + 24.3 - 5) / 100, q: -(1 + 1.8 + 2.43 - 0.5) / 100 }));
+  });
+
+  it("gives a swing bus without a generator one, and leaves out a branch from a bus to itself", () => {
+    const grid = read({
+      bus: "1,'A',220,3\n2",
+      generator: "1,'1',0,0,0,0,1,0,100,0,1,0,0,1,0",
+      branch: "2,2,'1',0,0.1,0.5",
+    });
+    expect(grid.injectors).toMatchObject([{ kind: "GENERATOR", bus: 0, voltageSetpoint: 1 }]);
+    expect([grid.branches, grid.buses[1].shunt.b, grid.warnings.length]).toEqual([[], 0, 2]);
   });
 
   it("reports all faults by line, and refuses what it cannot read whole", async () => {

@@ -27,7 +27,7 @@ const SECTIONS =
 
 /** A RAW file with these lines in its sections. Unless others are given, its buses are of 220, 110 and 10 kV. */
 export function rawFile(sections: Record<string, string>, revision = 33) {
-  const given: Record<string, string> = { bus: "1,'A',220,3\n2,'B',110\n3,'C',10", ...sections };
+  const given: Record<string, string> = { bus: "1,'A',220\n2,'B',110\n3,'C',10", ...sections };
   const body = SECTIONS.map((section) => section.split(":"))
     .filter(([, since = "0"]) => revision >= Number(since))
     .map(([name]) => `${given[name] ? `${given[name]}\n` : ""}0 / END OF ${name}\n`);

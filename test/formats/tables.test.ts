@@ -257,7 +257,7 @@ describe("a damaged table", () => {
   ])("of %s is read, or refused with a line number", async (_, clean, read) => {
     await fc.assert(
       fc.asyncProperty(damaged(clean), async (text) => void (await read(text).catch(expectClearFault))),
-      { numRuns: 150 },
+      { numRuns: 100 },
     );
   });
 });

@@ -13,11 +13,13 @@ const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
 /** Whoever read standard output has had enough, as `head` does. That is no failure. */
 export class OutputClosed extends Error {}
 
+/** A write's callback gets its error too, but an error event that nobody hears ends the process. */
+const leaveToCallback = (): void => undefined;
+
 /** Waits until the text has been taken, so that a slow reader cannot make it pile up in memory. */
 export const toStandardOutput: Write = (text) =>
   new Promise((resolve, reject) => {
-    // The callback gets the error too.
-    if (process.stdout.listenerCount("error") === 0) process.stdout.on("error", () => undefined);
+    process.stdout.off("error", leaveToCallback).on("error", leaveToCallback);
     process.stdout.write(text, (error?: NodeJS.ErrnoException | null) => {
       if (error) reject(error.code === "EPIPE" ? new OutputClosed() : unwritable("standard output", error));
       else resolve();

@@ -17,7 +17,7 @@ export async function withProgress(
       : `${verb} {value} of {total} scans`,
     noTTYOutput: true,
     notTTYSchedule: LOG_INTERVAL_MS,
-    clearOnComplete: process.stderr.isTTY,
+    clearOnComplete: true,
     linewrap: true,
   });
   bar.start(total, 0);

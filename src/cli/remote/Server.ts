@@ -79,7 +79,7 @@ export class Server {
       },
     );
     const answer = (await response.json().catch(() => null)) as Answer<Data> | null;
-    if (answer?.data ?? Array.isArray(answer?.errors)) return answer ?? {};
+    if (answer && (answer.data || Array.isArray(answer.errors))) return answer;
     throw unavailable(`${this.url.href} gave no GraphQL answer (HTTP ${response.status}). Check --url.`);
   }
 }

@@ -61,7 +61,8 @@ export function readMatpower(text: string): Grid {
   eachRow("dcline", readDcLine);
   eachRow("storage", readStorage);
 
-  if (!file.fields.has("gen")) grid.warn(file.lastLine, "the file ends without the table mpc.gen.");
+  const slack = busTypes.indexOf(BUS_TYPE.REFERENCE);
+  if (!grid.hasGenerator && slack >= 0) grid.supply(file.lastLine, slack);
   for (const [name, value] of file.fields) {
     if (MODEL_FIELDS.includes(name) || HARMLESS_FIELDS.test(name)) continue;
     const line = value instanceof LineFault ? value.line : value.lines.at(0);

@@ -57,13 +57,14 @@ class Statements {
   private statement(): void {
     const { scanner } = this;
     const { line } = scanner;
-    if (scanner.is("[")) return this.columnNames();
-    const word = this.expressions.path();
-    if (word === "function") this.signature();
+    const word = scanner.is("[") ? "[" : this.expressions.path();
+    if (word === "[") this.columnNames();
+    else if (word === "function") this.signature();
     else if (word === "if") this.condition(line);
     else if (word === "else" || word === "elseif") this.leaveCondition(line);
     else if (BLOCK_CLOSERS.includes(word)) this.openConditions = Math.max(0, this.openConditions - 1);
     else if (word === "return") this.finished = true;
+    else if (`${word}.` === this.prefix) this.emptyCase(line);
     else if (word === "define_constants") this.defineConstants(line);
     else if (BLOCK_OPENERS.includes(word)) {
       this.skipBlock(line, []);
@@ -84,12 +85,12 @@ class Statements {
   private assignment(name: string, line: number): void {
     const { scanner, expressions } = this;
     const field = name.startsWith(this.prefix) ? name.slice(this.prefix.length) : "";
-    const bearsOnModel = `${name}.` === this.prefix || MODEL_FIELDS.includes(field);
+    const bearsOnModel = MODEL_FIELDS.includes(field);
     expressions.cellFaults = [];
     let isAssignment = scanner.is("=") || name.includes(".") || this.variables.has(name);
     try {
       if (!isAssignment) throw new LineFault(line, `${quoted(name)} is not understood.`);
-      if (`${name}.` === this.prefix) return this.emptyCase(line);
+
       const whole = scanner.is("(") ? expressions.valueOf(name, line) : null;
       const selection = whole && expressions.subscript(whole);
       expressions.expect("=");

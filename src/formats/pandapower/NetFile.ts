@@ -75,7 +75,7 @@ export class NetFile {
     const enter = (_offset: number, _length: number, line: number): void => {
       if (++depth > DEEPEST_NESTING) throw new LineFault(line + 1, "the JSON is nested too deeply.");
     };
-    const leave = (): void => void depth--;
+    const leave = (): number => depth--;
     const visitor: Parameters<typeof visit>[1] = {
       onObjectBegin: enter,
       onArrayBegin: enter,

@@ -30,6 +30,8 @@ export class RawCase {
   readonly faults: LineFaults;
   /** IDE, by bus number. */
   readonly busTypes = new Map<number, number>();
+  /** The numbers of the buses that have a generator in service. */
+  readonly generatingBuses = new Set<number>();
   private readonly terminals = new Map<string, number>();
   private readonly idsUsed = new Map<string, number>();
 

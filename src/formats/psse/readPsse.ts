@@ -22,6 +22,7 @@ export function readPsse(text: string): Grid {
   raw.each("load", readLoad);
   raw.each("fixed shunt", readFixedShunt);
   raw.each("generator", readGenerator);
+  raw.each("bus", supplySwingBus);
   raw.each("branch", readBranch);
   raw.each("switching device", readSwitchingDevice);
   const tables = readCorrectionTables(raw);
@@ -91,11 +92,19 @@ function readGenerator([record]: RawRecord, raw: RawCase): void {
   const number = record.busNumber(0, "I");
   const bus = raw.place(record, number, { type: "M", id: record.identifier(1) });
   if (!record.inService(raw.file.revision >= 35 ? 15 : 14, "STAT")) return;
+  raw.generatingBuses.add(number);
   raw.inject(record, "GENERATOR", bus, {
     mw: record.number(2, "PG", 0),
     mvar: record.number(3, "QG", 0),
     voltageSetpoint: heldVoltage(record, number, raw.busTypes.get(number), raw.grid.bus(bus).storedMagnitude),
   });
+}
+
+/** A swing bus covers its island's balance, whether or not the file gives it a machine. */
+function supplySwingBus([record]: RawRecord, raw: RawCase): void {
+  const number = Number(record.fields[0]);
+  if (raw.busTypes.get(number) !== BUS_TYPE.SWING || raw.generatingBuses.has(number)) return;
+  raw.grid.supply(record.line, raw.grid.findBus(record.line, number, "the record"));
 }
 
 /**
@@ -133,15 +142,17 @@ function readBranch([record]: RawRecord, raw: RawCase): void {
   const fromShunt = { g: record.number(shunts, "GI", 0), b: record.number(shunts + 1, "BI", 0) + charging };
   const toShunt = { g: record.number(shunts + 2, "GJ", 0), b: record.number(shunts + 3, "BJ", 0) + charging };
   const isJumper = r === 0 && Math.abs(x) <= raw.file.zeroImpedance && isZero(fromShunt) && isZero(toShunt);
+  const ends = endsOf(record, raw);
   raw.grid.addBranch(record.line, {
-    ...endsOf(record, raw),
+    ...ends,
     name: isNamed ? record.text(6) : null,
     kind: "LINE",
     r,
     x: isJumper ? 0 : x,
     fromShunt,
     toShunt,
-    closed: record.inService(shunts + 4, "ST"),
+    // Unlike in MATPOWER, a branch from a bus to itself is not valid and takes no part in a solution.
+    closed: record.inService(shunts + 4, "ST") && ends.from !== ends.to,
   });
 }
 

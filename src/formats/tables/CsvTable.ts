@@ -12,6 +12,10 @@ const MOST_ROWS_ABOVE_HEADER = 50;
 /** Four times a row of a million readings. It bounds what a quotation mark left open can make us hold. */
 const LONGEST_ROW_BYTES = 64 * 1024 * 1024;
 
+/** The byte-order marks of files that were joined, zero-width spaces, and the Ctrl-Z that ends a DOS file. */
+// eslint-disable-next-line no-control-regex
+const INVISIBLE = /[\uFEFF\u200B\x1A]/g;
+
 export interface Row {
   readonly line: number;
   readonly cells: readonly string[];
@@ -133,11 +137,11 @@ async function* withNewlines(file: TextFile): AsyncGenerator<string> {
   for await (const piece of file.pieces()) {
     const text = held + piece;
     held = text.endsWith("\r") ? "\r" : "";
-    // eslint-disable-next-line no-control-regex
+
     yield text
       .slice(0, text.length - held.length)
       .replace(/\r\n?/g, "\n")
-      .replace(/[\uFEFF\u200B\x1A]/g, "");
+      .replace(INVISIBLE, "");
   }
 }
 
