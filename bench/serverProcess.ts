@@ -12,7 +12,7 @@ export interface SpawnedServer {
   readonly url: string;
   readonly pid: number;
   readonly child: ChildProcess;
-  /** Each line that it has logged. */
+  /** Each line of its standard output. */
   readonly log: readonly string[];
   /** Resolves to its exit code, or to null if the signal killed it. */
   readonly stop: (signal?: NodeJS.Signals) => Promise<number | null>;
@@ -39,14 +39,15 @@ export async function spawnServer(
   });
   const closed = once(child, "close") as Promise<[number | null]>;
   const log: string[] = [];
+  const complaints: string[] = [];
   const url = await new Promise<string>((resolve, reject) => {
-    createInterface(child.stderr).on("line", (line) => log.push(line));
+    createInterface(child.stderr).on("line", (line) => complaints.push(line));
     createInterface(child.stdout).on("line", (line) => {
       log.push(line);
       if (line.includes('"msg":"ready')) resolve((JSON.parse(line) as { url: string }).url);
     });
     closed.then(
-      ([code]) => reject(new Error(`The server ended with ${code ?? "a signal"}:\n${log.join("\n")}`)),
+      ([code]) => reject(new Error(`The server ended with ${code ?? "a signal"}:\n${complaints.join("\n")}`)),
       reject,
     );
   });

@@ -27,7 +27,7 @@ export interface Context extends Api {
 }
 
 export function createContext(api: Api, caller: Caller, authorization: string | undefined, gone: AbortSignal): Context {
-  const { database } = api.gridtruth.services;
+  const database = api.gridtruth.services.database.history;
   const budget = new Budget(api.limits.queryCost);
   return { ...api, database, caller, authorization, budget, parts: new TickParts(database), gone };
 }

@@ -34,6 +34,8 @@ async function serve(): Promise<void> {
     timestamp: stdTimeFunctions.isoTime,
     formatters: { level: (level) => ({ level }) },
   });
+  // Whatever matters is in the database, so a promise that a library dropped is no reason to stop serving.
+  process.on("unhandledRejection", (error) => log.error({ err: error }, "a failure that nothing was waiting for"));
   // `npm start` passes on a Ctrl-C that the terminal has sent already, so a second signal must not cut the stop short.
   const stopSignal = new Promise((resolve) => process.on("SIGTERM", resolve).on("SIGINT", resolve));
 

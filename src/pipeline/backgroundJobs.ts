@@ -1,11 +1,11 @@
-import { Logger as JobLogger, parseCronItems, run, type Runner } from "graphile-worker";
+import { setTimeout as sleep } from "node:timers/promises";
 import { GridtruthError } from "../grid/errors.ts";
-import { createPool } from "../store/database.ts";
 import { purgeOldest } from "../store/grids/purgeOldest.ts";
 import { readGridHeads } from "../store/grids/readGridHeads.ts";
 import { queuePurge, queueStalledReplays } from "../store/queueJobs.ts";
 import { updateReplay } from "../store/replays/updateReplay.ts";
-import { DAY_MS } from "./limits.ts";
+import { JobRunner } from "./jobRunner.ts";
+import { DAY_MS, HOUR_MS } from "./limits.ts";
 import { continueReplay } from "./replays.ts";
 import type { Services } from "./services.ts";
 import { WorkerDied } from "./workers.ts";
@@ -16,47 +16,38 @@ const SWEEP_MS = 2000;
 /** A scan that kills its worker this often in a row will do so for ever. */
 const MOST_WORKER_DEATHS = 3;
 
-/** One connection listens for jobs, and the others fetch and finish them. */
-const JOB_CONNECTIONS = 3;
-
-/** Runs replays and retention, one job at a time, for every server on the database. Returns the way to stop. */
+/** Runs replays and retention for every server on the database. Returns the way to stop. */
 export function startBackgroundJobs(services: Services): () => Promise<void> {
   const { database, log } = services;
   const stopping = new AbortController();
-  const pgPool = createPool(database.url, log, { max: JOB_CONNECTIONS });
   const deaths = new Map<number, number>();
-  const taskList = {
+  const tasks = {
     replay: (payload: unknown) => replayJob(services, (payload as { runId: number }).runId, deaths, stopping.signal),
     purge: () => purgeJob(services, stopping.signal),
   };
-  const logger = new JobLogger(() => (level, message) => log.debug({ jobs: level }, message));
-  const parsedCronItems = parseCronItems([{ task: "purge", match: "17 * * * *", options: { maxAttempts: 1 } }]);
+  const runner = new JobRunner(database.url, tasks, log);
 
-  let runner: Runner | null = null;
-  let timer: NodeJS.Timeout | undefined;
-  let sweeping: Promise<void>;
-  // graphile-worker gives up on some of the errors that an outage brings, and is then started again.
-  const sweep = async (): Promise<void> => {
-    try {
-      if (!runner) {
-        await queuePurge(database);
-        runner = await run({ pgPool, taskList, parsedCronItems, logger, concurrency: 1, noHandleSignals: true });
-        void runner.promise.catch(() => undefined).then(() => (runner = null));
+  const sweeping = (async () => {
+    let purgeDue = 0;
+    while (!stopping.signal.aborted) {
+      try {
+        await queueStalledReplays(database);
+        if (performance.now() >= purgeDue) {
+          await queuePurge(database);
+          purgeDue = performance.now() + HOUR_MS;
+        }
+        runner.ensureRunning();
+      } catch (error) {
+        log.debug({ err: error }, "background jobs are waiting for the database");
       }
-      await queueStalledReplays(database);
-    } catch (error) {
-      log.debug({ err: error }, "background jobs are waiting for the database");
+      await sleep(SWEEP_MS, undefined, { signal: stopping.signal }).catch(() => undefined);
     }
-    if (!stopping.signal.aborted) timer = setTimeout(() => void (sweeping = sweep()), SWEEP_MS);
-  };
-  sweeping = sweep();
+  })();
 
   return async () => {
     stopping.abort();
-    clearTimeout(timer);
     await sweeping;
-    await runner?.stop().catch(() => undefined);
-    await pgPool.end();
+    await runner.stop();
   };
 }
 

@@ -62,7 +62,7 @@ async function readFile({ workers }: Services, text: string): Promise<ModelFile 
     return new GridtruthError("BAD_USER_INPUT", `line ${line}: the model ${badText}. ${cure}`);
   }
   try {
-    return (await workers.run("readModel", text)).output;
+    return (await workers.run("readModel", text))[0];
   } catch (error) {
     if (error instanceof GridtruthError && error.code === "BAD_USER_INPUT") return error;
     throw error;

@@ -6,28 +6,22 @@ import type { Services } from "./services.ts";
 import type { SnapshotResult } from "./worker.ts";
 import type { Timed } from "./workers.ts";
 
-/** The way a scan travels. Whatever is in one `Promise.all` runs side by side, on a worker and in the database. */
+/** The way a scan travels. The database is given whatever it can do while a worker computes. */
 async function estimateTick(
   { workers, metrics }: Services,
   run: Run,
   pending: PendingScan,
   estimating: Promise<Timed<SnapshotResult>>,
 ): Promise<Tick> {
-  const [estimated] = await Promise.all([estimating, run.storeScan(pending), run.foreseeHistory(pending)]);
-  const { snapshot, signature } = estimated.output;
-  const history = await timed(run.historyOf(pending, signature));
-  const [assessed] = await Promise.all([
-    workers.run("assess", { ...scanTask(run.grid, pending.setup, pending.scan), snapshot, history: history.output }),
-    run.storeSnapshot(pending, snapshot),
-  ]);
-  const timing = {
-    snapshotMs: estimated.milliseconds,
-    historyMs: history.milliseconds,
-    assessmentMs: assessed.milliseconds,
-  };
-  const stored = await timed(run.storeTick(pending, { snapshot, signature, assessment: assessed.output, timing }));
-  metrics.observeTick(timing, stored.milliseconds);
-  return stored.output;
+  const meanwhile = awaitedLater(Promise.all([run.storeScan(pending), run.foreseeHistory(pending)]));
+  const [{ snapshot, signature }, snapshotMs] = await estimating;
+  const [history, historyMs] = await timed(meanwhile.then(() => run.historyOf(pending, signature)));
+  const assessing = workers.run("assess", { ...scanTask(run.grid, pending), snapshot, history });
+  const [[assessment, assessmentMs]] = await Promise.all([assessing, run.storeSnapshot(pending, snapshot)]);
+  const timing = { snapshotMs, historyMs, assessmentMs };
+  const [tick, storeMs] = await timed(run.storeTick(pending, { snapshot, signature, assessment, timing }));
+  metrics.observeTick(timing, storeMs);
+  return tick;
 }
 
 /**
@@ -44,18 +38,20 @@ export async function* estimateTicks(
   let started = 0;
   for (const pending of scans) {
     while (ahead.length < workers.count && started < scans.length) {
-      const { setup, scan } = scans[started++];
-      const estimating = workers.run("snapshot", scanTask(run.grid, setup, scan));
-      // A failure is met when its turn comes, or not at all if an earlier one ends the work.
-      estimating.catch(() => undefined);
-      ahead.push(estimating);
+      ahead.push(awaitedLater(workers.run("snapshot", scanTask(run.grid, scans[started++]))));
     }
     const [estimating] = ahead.splice(0, 1);
     yield await estimateTick(services, run, pending, estimating);
   }
 }
 
+/** Its failure is met when its turn comes, or not at all if an earlier one ends the work. */
+function awaitedLater<Value>(work: Promise<Value>): Promise<Value> {
+  work.catch(() => undefined);
+  return work;
+}
+
 async function timed<Output>(work: Promise<Output>): Promise<Timed<Output>> {
   const start = performance.now();
-  return { output: await work, milliseconds: performance.now() - start };
+  return [await work, performance.now() - start];
 }

@@ -85,7 +85,7 @@ async function readModelAt(
   const opened = await TextFile.open(path);
   const text = await opened.whole().finally(() => opened.close());
   try {
-    return { text, file: (await services.workers.run("readModel", text)).output, warnings: opened.warnings };
+    return { text, file: (await services.workers.run("readModel", text))[0], warnings: opened.warnings };
   } catch (error) {
     if (!(error instanceof GridtruthError && error.code === "BAD_USER_INPUT")) throw error;
     throw new GridtruthError(

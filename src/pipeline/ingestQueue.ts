@@ -15,7 +15,7 @@ const SMOOTHING = 0.2;
 
 /** Takes each grid's calls in the order in which they came, and refuses what would wait too long. */
 export class IngestQueue {
-  private readonly lines = new Map<string, PQueue>();
+  private readonly lines = new Map<string, { readonly queue: PQueue; calls: number }>();
   private readonly turns = new PQueue({ concurrency: GRIDS_AT_ONCE });
   private readonly limits: PipelineLimits;
   private readonly metrics: Metrics;
@@ -29,21 +29,22 @@ export class IngestQueue {
   }
 
   async add<Result>(gridId: string, values: number, work: () => Promise<Result>): Promise<Result> {
-    const line = this.lines.get(gridId) ?? new PQueue({ concurrency: 1 });
-    if (line.size >= this.limits.queuedCalls) {
-      throw this.overloaded(`Grid ${quoted(gridId)} has ${line.size} calls waiting`, line.size);
-    }
+    const line = this.lines.get(gridId) ?? { queue: new PQueue({ concurrency: 1 }), calls: 0 };
+    const waiting = line.queue.size;
+    if (waiting >= this.limits.queuedCalls)
+      throw this.overloaded(`Grid ${quoted(gridId)} has ${waiting} calls waiting`, waiting);
     if (this.calls > 0 && this.values + values > this.limits.queuedValues) {
       throw this.overloaded(`The server has ${this.values} readings waiting`, this.calls);
     }
     this.lines.set(gridId, line);
+    line.calls++;
     this.count(1, values);
     const arrival = performance.now();
     try {
-      return await line.add(() => this.turns.add(() => this.timed(work, arrival)));
+      return await line.queue.add(() => this.turns.add(() => this.timed(work, arrival)));
     } finally {
       this.count(-1, -values);
-      void line.onIdle().then(() => this.lines.get(gridId) === line && line.pending === 0 && this.lines.delete(gridId));
+      if (--line.calls === 0) this.lines.delete(gridId);
     }
   }
 

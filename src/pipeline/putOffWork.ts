@@ -34,8 +34,8 @@ export class PutOffWork {
       const { prior, attack } = tick.assessment;
       const stored = storedEstimate(tick, kind);
       if (stored || !prior || storedKind(tick, kind) === "SNAPSHOT") return stored;
-      const task = { ...scanTask(tick.grid, tick.setup, tick.scan), snapshot: tick.snapshot, prior, attack };
-      return (await this.services.workers.run("augmented", task)).output;
+      const task = { ...scanTask(tick.grid, tick), snapshot: tick.snapshot, prior, attack };
+      return (await this.services.workers.run("augmented", task))[0];
     });
   }
 
@@ -44,13 +44,13 @@ export class PutOffWork {
     return this.withTick(summary, signal, async (tick) => {
       const { snapshot, assessment } = tick;
       const { prior, attack } = assessment;
-      const task = scanTask(tick.grid, tick.setup, tick.scan);
+      const task = scanTask(tick.grid, tick);
       const stored = storedEstimate(tick, kind)?.program;
       if (stored) return stored;
       if (storedKind(tick, kind) === "SNAPSHOT") {
-        return snapshot.estimate && (await workers.run("snapshotProgram", task)).output;
+        return snapshot.estimate && (await workers.run("snapshotProgram", task))[0];
       }
-      return prior && (await workers.run("augmentedProgram", { ...task, snapshot, prior, attack })).output;
+      return prior && (await workers.run("augmentedProgram", { ...task, snapshot, prior, attack }))[0];
     });
   }
 

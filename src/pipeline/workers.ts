@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import type { Logger } from "pino";
-import { Piscina } from "piscina";
+import { Piscina, queueOptionsSymbol } from "piscina";
 import { GridtruthError } from "../grid/errors.ts";
 import { PACKAGE_ROOT } from "../store/packageRoot.ts";
 import type { Metrics } from "./metrics.ts";
@@ -12,10 +12,7 @@ export const DEFAULT_WORKERS = Math.min(Math.max(availableParallelism(), 2), 4);
 /** About the time that a new worker takes to start. */
 const RETRY_AFTER_MS = 1000;
 
-export interface Timed<Output> {
-  readonly output: Output;
-  readonly milliseconds: number;
-}
+export type Timed<Output> = readonly [output: Output, milliseconds: number];
 
 /** The worker threads. One that dies is replaced. */
 export class Workers {
@@ -38,20 +35,21 @@ export class Workers {
       // A worker that sleeps in Atomics.wait runs no event loop, and so never gives back the memory of its last task.
       atomics: "disabled",
       recordTiming: false,
+      loadBalancer: inRotation(),
     });
     this.pool.on("error", (error: unknown) => log.error({ err: error }, "an idle worker stopped"));
     this.pool.on("workerDestroy", () => setTimeout(() => this.replenish(), RETRY_AFTER_MS).unref());
   }
 
   async run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<Timed<TaskOutput<Name>>> {
-    const outcome = (await this.pool.run({ name, input }).catch((error: unknown) => {
+    const outcome = (await this.pool.run({ name, input, [queueOptionsSymbol]: { name } }).catch((error: unknown) => {
       this.metrics.workerDeaths.inc();
       this.log.error({ err: error, task: name }, "a worker stopped during a task");
       throw new WorkerDied();
     })) as Outcome<TaskOutput<Name>>;
     if ("refusal" in outcome) throw new GridtruthError(...outcome.refusal);
     if ("failure" in outcome) throw outcome.failure;
-    return outcome;
+    return [outcome.output, outcome.milliseconds];
   }
 
   close(): Promise<void> {
@@ -66,6 +64,23 @@ export class Workers {
       this.run("wake", undefined).catch(() => undefined);
     }
   }
+}
+
+type Balancer = NonNullable<Piscina["options"]["loadBalancer"]>;
+
+/**
+ * Gives each kind of task to the idle workers in turn. If the first always took them, the others would meet a batch
+ * with no circuit built and no code compiled, and slow it down instead of speeding it up.
+ */
+function inRotation(): Balancer {
+  const lastWorker = new Map<TaskName, number>();
+  return (task, workers) => {
+    const { name } = task[queueOptionsSymbol] as { name: TaskName };
+    const idle = workers.filter(({ currentUsage }) => currentUsage === 0);
+    const chosen = idle.find(({ id }) => id > (lastWorker.get(name) ?? 0)) ?? idle.at(0) ?? null;
+    if (chosen) lastWorker.set(name, chosen.id);
+    return chosen;
+  };
 }
 
 export class WorkerDied extends GridtruthError {

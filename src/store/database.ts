@@ -1,3 +1,4 @@
+import PQueue from "p-queue";
 import pg from "pg";
 import type { Logger } from "pino";
 import { startEmbedded, type EmbeddedLocation } from "./embedded/startEmbedded.ts";
@@ -11,7 +12,7 @@ export type DatabaseLocation = { readonly url: string } | EmbeddedLocation;
 export const POOL_SIZE = 10;
 
 const CONNECT_TIMEOUT_MS = 10_000;
-export const READ_TIMEOUT_MS = 30_000;
+const READ_TIMEOUT_MS = 30_000;
 
 /** Longer than the largest batch holds its grid on another server. */
 const LOCK_TIMEOUT_MS = 120_000;
@@ -23,6 +24,8 @@ const DEADLOCK_TRIES = 3;
 /** A migrated database. Used as a session, it runs each statement by itself, under `READ_TIMEOUT_MS`. */
 export class Database extends Session {
   readonly url: string;
+  /** For reading history. It never takes the whole pool, so no number of slow queries keeps a scan or a key waiting. */
+  readonly history: Session;
   private readonly statements: pg.Pool;
   private readonly transactions: pg.Pool;
   private readonly release: () => Promise<void>;
@@ -48,6 +51,8 @@ export class Database extends Session {
     });
     super((config) => statements.query(config));
     this.url = url;
+    const readers = new PQueue({ concurrency: POOL_SIZE - 3 });
+    this.history = new Session((config) => readers.add(() => statements.query(config)));
     this.statements = statements;
     this.transactions = createPool(url, log, { lock_timeout: LOCK_TIMEOUT_MS });
     this.release = release;

@@ -55,15 +55,12 @@ export class TickFeed extends EventEmitter<Events> {
     });
     // Every failure also ends the connection.
     client.on("error", () => undefined);
-    client.on("notification", ({ payload = "" }) => {
-      const [key, event] = payload.split(" ");
-      if (event === GRID_DELETED) this.emit("deleted", Number(key));
-      else this.emit("tick", Number(key), Number(event));
-    });
     try {
       await client.connect();
       await client.query(`LISTEN ${TICK_CHANNEL}`);
       this.client = client.once("end", () => this.reconnect());
+      // Heard only from here on, so that no tick overtakes the news that others were missed.
+      client.on("notification", ({ payload = "" }) => this.announce(payload));
       this.emit("connected");
       if (this.closed) await client.end();
     } catch {
@@ -76,6 +73,12 @@ export class TickFeed extends EventEmitter<Events> {
     this.closed = true;
     clearTimeout(this.retry);
     await this.client?.end();
+  }
+
+  private announce(payload: string): void {
+    const [key, event] = payload.split(" ");
+    if (event === GRID_DELETED) this.emit("deleted", Number(key));
+    else this.emit("tick", Number(key), Number(event));
   }
 
   private reconnect(): void {

@@ -55,14 +55,16 @@ describe("ticks", () => {
 
   it("cost as many statements for a long page as for a short one", async () => {
     const statements = async (first: number) => {
-      const spy = vi.spyOn(database, "query");
+      const spy = vi.spyOn(database.history, "query");
       await grid(`ticks(from: "${scans[DAY.attack - first / 2].time}", first: ${first}) { nodes {
         ${sample.CONCLUSIONS} scan { values } sensors { reading } settings { method } } }`);
       const count = spy.mock.calls.length;
       spy.mockRestore();
       return count;
     };
-    expect(await statements(60)).toBe(await statements(2));
+    const few = await statements(2);
+    expect(few).toBeGreaterThan(0);
+    expect(await statements(60)).toBe(few);
   });
 
   it("refuse a cursor of another list, and a page size out of range", async () => {

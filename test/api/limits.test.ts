@@ -42,6 +42,7 @@ describe("past a limit", () => {
       `{ ...f0 } ${doubling.join(" ")} fragment f40 on Query { __typename }`,
       {},
     ],
+    ["repeated arguments", "repeats grid", `{ ${`grid(id: "${"g".repeat(200)}") { id } `.repeat(200)} }`, {}],
     ["a fragment in itself", "1000 fields", "{ ...f } fragment f on Query { ...f }", {}],
     [
       "the cost of a page",

@@ -174,7 +174,7 @@ describe("wrong input", () => {
     });
     const alone = await client.refusal(CREATE_GRID, { id: "broken", model: broken });
     expect([code, alone.code]).toEqual(["BAD_USER_INPUT", "BAD_USER_INPUT"]);
-    expect(faults).toEqual([expect.stringMatching(/line \d+.*987654/), expect.stringContaining("falseAlarmRate is 2")]);
+    expect(faults).toEqual([expect.stringContaining("falseAlarmRate is 2"), expect.stringMatching(/line \d+.*987654/)]);
     expect(await client.ask(`{ grid(id: "broken") { id } }`)).toBeNull();
   });
 

@@ -48,15 +48,12 @@ describe("one server process", async () => {
   const { client } = server;
   const health = async () => (await fetch(`${server.url}/health`)).status;
   const metrics = async () => (await fetch(`${server.url}/metrics`)).text();
-  const busy = () =>
-    eventually(
-      async () =>
-        (
-          await pool.query(
-            "SELECT FROM pg_locks JOIN pg_class ON oid = relation WHERE relname = 'ticks' AND mode = 'RowExclusiveLock' AND database = (SELECT oid FROM pg_database WHERE datname = current_database())",
-          )
-        ).rowCount,
-    );
+  const writing = async () => {
+    const { rowCount } = await pool.query(`SELECT FROM pg_locks JOIN pg_database ON pg_database.oid = database
+      WHERE datname = current_database() AND relation = 'snapshots'::regclass AND mode = 'RowExclusiveLock'`);
+    return rowCount;
+  };
+  const busy = () => eventually(writing);
 
   it("gives clear errors while the database is away, and then carries on with scans, subscribers and replays", async () => {
     await sample.register(client, "g");
@@ -87,6 +84,23 @@ describe("one server process", async () => {
     await eventually(async () => (await client.ask(`{ replay(id: ${id}) { status } }`)).status === "DONE");
   });
 
+  it("finishes a replay that loses the database again and again", async () => {
+    await sample.register(client, "r");
+    await client.ask(ingestMany(), { id: "r", scans: scans.slice(0, 100) });
+    const { id } = await client.ask(
+      `mutation { startReplay(gridId: "r", from: "${scans[0].time}", to: "${scans[100].time}") { id } }`,
+    );
+    for (let outage = 0; outage < 2; outage++) {
+      await busy();
+      await relay.cut();
+      await eventually(async () => (await health()) === 503 && !(await writing()));
+      relay.mend();
+    }
+    const read = () => client.ask(`{ replay(id: ${id}) { status ticks { nodes { time } } } }`);
+    await eventually(async () => (await read()).status === "DONE");
+    expect((await read()).ticks.nodes).toHaveLength(100);
+  });
+
   it("gives a clear error when a worker dies, and then carries on", async () => {
     await sample.register(client, "w", { solver: "HIGHS", method: "PAPER" });
     // A worker that is ended between two tasks is replaced unnoticed, so this goes on until one is caught at work.
@@ -101,7 +115,7 @@ describe("one server process", async () => {
 
   it("counts ticks and times each stage", async () => {
     const text = await metrics();
-    expect(text).toContain('gridtruth_ticks_total{status="SOUND"} 7');
+    expect(text).toContain('gridtruth_ticks_total{status="SOUND"} 107');
     for (const stage of ["queue", "snapshot", "history", "assessment", "store", "commit"]) {
       expect(text).toMatch(new RegExp(`^gridtruth_stage_seconds_count\\{stage="${stage}"\\} [1-9]`, "m"));
     }
