@@ -25,6 +25,9 @@ const COLUMNS = "time, flagged, accepted_at, switched_branches, switched_importa
 /**
  * Minimising Σ w·d + ½ Σ w² over weights that sum to 1 gives w = max(0, ν − d). If the nearest k ticks have weight,
  * ν = (1 + their Σ d) / k, and the right k is the one that makes this least.
+ *
+ * The topology's hash is sought as a range, and sorted by, so that only its own index can serve. Given an equality, a
+ * planner without fresh statistics walks back through every tick in search of a topology that never occurred.
  */
 const WEIGH_HISTORY = `
   with candidates as (
@@ -32,8 +35,8 @@ const WEIGH_HISTORY = `
     union
     (select ${COLUMNS} from ticks
      where ${EARLIER} and ${TRUSTED}
-       and hash_array(switched_branches) = hash_array($4::int[]) and switched_branches = $4
-     order by time desc limit 1)
+       and hash_array(switched_branches) between hash_array($4::int[]) and hash_array($4) and switched_branches = $4
+     order by hash_array(switched_branches) desc, time desc limit 1)
   ),
   topologies as materialized (
     select switched_branches, (
