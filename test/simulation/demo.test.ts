@@ -1,7 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
+import { RemoteGrid } from "../../src/cli/demo/remoteGrid.ts";
 import { writeMatpower } from "../../src/formats/writeMatpower.ts";
+import { placeMeters } from "../../src/simulation/placeMeters.ts";
 import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
 import type { Client } from "../support/client.ts";
 import { runCommand, scratchFolder } from "../support/processes.ts";
@@ -34,29 +36,23 @@ describe("the demo", () => {
     expect(Number(/a cut of (\d+)%/.exec(first.stdout)?.[1])).toBeGreaterThan(85);
   });
 
-  it("leaves its day for the server, and replaces it while that runs, even where keys are required", async () => {
+  it("leaves its day for the server", async () => {
     expect(await storedTicks()).toEqual({ demo: 288 });
-    const createdAt = () => client.ask('{ grid(id: "demo") { createdAt } }');
-    const before = await createdAt();
-    const second = await runCommand(["demo"], {
-      ...variables,
-      GRIDTRUTH_AUTH: "required",
-      PORT: new URL(client.url).port,
-    });
-    expect(second.code, second.stderr).toBe(0);
-    expect(await createdAt()).not.toEqual(before);
-    expect(await storedTicks()).toEqual({ demo: 288 });
-    expect((await runCommand(["key", "list"], variables)).stdout).toMatch(/^.*"demo".* revoked .*\n$/);
   });
 
-  it("runs on a user's file, and spares a grid of theirs that has its name", async () => {
-    const model = writeMatpower(syntheticGrid(14));
+  it("runs on a user's file beside a server that needs keys, replacing an earlier demo but no other grid", async () => {
+    const grid = syntheticGrid(14);
+    const model = writeMatpower(grid);
     writeFileSync(join(folder, "small.m"), model);
     await client.ask('mutation ($model: String!) { createGrid(id: "demo-small", model: $model) { id } }', { model });
-    const { code, stdout, stderr } = await runCommand(["demo", join(folder, "small.m")], variables);
+    await RemoteGrid.create(client, { id: "demo-small-2", model, grid, sensors: placeMeters(grid) });
+
+    const production = { ...variables, GRIDTRUTH_AUTH: "required", PORT: new URL(client.url).port };
+    const { code, stdout, stderr } = await runCommand(["demo", join(folder, "small.m")], production);
     expect(code, stderr).toBe(0);
     expect(stdout).toMatch(/14 buses[^]*stored as the grid "demo-small-2"/);
-    expect(await storedTicks()).toMatchObject({ "demo-small": 0, "demo-small-2": 288 });
+    expect(await storedTicks()).toEqual({ demo: 288, "demo-small": 0, "demo-small-2": 288 });
+    expect((await runCommand(["key", "list"], variables)).stdout).toMatch(/^.*"demo".* revoked .*\n$/);
   });
 
   it("refuses a grid that has no power flow, and stores nothing", async () => {

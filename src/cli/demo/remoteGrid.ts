@@ -1,9 +1,9 @@
 import type { Method } from "../../estimation/settings.ts";
-import { type ErrorCode, GridtruthError } from "../../grid/errors.ts";
 import type { Grid } from "../../grid/grid.ts";
 import { toSensorInput } from "../../grid/inputs.ts";
 import type { Scan } from "../../grid/scan.ts";
 import type { Sensor } from "../../grid/sensor.ts";
+import { Server } from "../remote/Server.ts";
 
 export interface Endpoint {
   /** Without a path. */
@@ -20,20 +20,8 @@ export interface Registration {
   readonly method?: Method;
 }
 
-interface Answer<Data> {
-  readonly data: Data;
-  readonly errors?: readonly { readonly message: string; readonly extensions: { readonly code: ErrorCode } }[];
-}
-
-export async function request<Data>({ url, key }: Endpoint, query: string, variables: object = {}): Promise<Data> {
-  const response = await fetch(`${url}/graphql`, {
-    method: "POST",
-    headers: { "content-type": "application/json", ...(key && { authorization: `Bearer ${key}` }) },
-    body: JSON.stringify({ query, variables }),
-  });
-  const { data, errors } = (await response.json()) as Answer<Data>;
-  if (errors) throw new GridtruthError(errors[0].extensions.code, errors.map(({ message }) => message).join("\n"));
-  return data;
+export function request<Data>({ url, key }: Endpoint, query: string, variables: object = {}): Promise<Data> {
+  return new Server({ url: new URL("/graphql", url), key }).request(query, variables);
 }
 
 /** A grid on a server, as a gateway sees it: through HTTP alone. */
