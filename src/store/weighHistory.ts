@@ -28,6 +28,7 @@ const COLUMNS = "time, flagged, accepted_at, switched_branches, switched_importa
  *
  * The topology's hash is sought as a range, and sorted by, so that only its own index can serve. Given an equality, a
  * planner without fresh statistics walks back through every tick in search of a topology that never occurred.
+ * Every sum has a fixed order, so that no plan changes the last bit of a result.
  */
 const WEIGH_HISTORY = `
   with candidates as (
@@ -40,7 +41,7 @@ const WEIGH_HISTORY = `
   ),
   topologies as materialized (
     select switched_branches, (
-      select coalesce(sum(coalesce(past.importance, present.importance)), 0)
+      select coalesce(sum(coalesce(past.importance, present.importance) order by branch), 0)
       from unnest(switched_branches, switched_importance) as past (branch, importance)
       full join unnest($4::int[], $5::float8[]) as present (branch, importance) using (branch)
       where past.importance is null or present.importance is null
@@ -53,9 +54,10 @@ const WEIGH_HISTORY = `
   ),
   distances as (
     select time, flagged, accepted_at, statistics,
-      coalesce(0.5 * difference / nullif(avg(difference) over (), 0), 0)
+      coalesce(0.5 * difference / nullif(avg(difference) over all_in_order, 0), 0)
         + coalesce($6::float8 * date_part('epoch', $2 - time) / (select usual_seconds from spacing), 0) as distance
     from candidates join topologies using (switched_branches)
+    window all_in_order as (order by time rows between unbounded preceding and unbounded following)
   ),
   levels as (
     select *, (1 + sum(distance) over nearest) / count(*) over nearest as level
