@@ -31,7 +31,7 @@ export function buildSchema(typeDefs = readFileSync(new URL("schema.graphql", PA
     [schema.getMutationType(), "resolve"],
     [schema.getSubscriptionType(), "subscribe"],
   ] as const) {
-    for (const field of Object.values(type?.getFields() ?? {})) guard(field, entry);
+    for (const field of Object.values(type?.getFields() ?? {})) guard(field as GraphQLField<unknown, Context>, entry);
   }
   return schema;
 }

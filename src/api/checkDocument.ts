@@ -63,7 +63,7 @@ function comparisonCounter(): (field: FieldNode) => void {
 
 function parseWithin(query: string, { queryTokens }: Limits): DocumentNode {
   try {
-    return parse(query, { maxTokens: queryTokens });
+    return parse(query, { maxLexicalTokens: queryTokens });
   } catch (error) {
     // The parser recurses, so nesting without end overflows its stack.
     if (error instanceof RangeError) throw tooLarge("is nested too deeply");

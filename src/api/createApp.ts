@@ -20,6 +20,10 @@ const STATUS_OF: Readonly<Record<ErrorCode, number>> = {
   OVERLOADED: 429,
 };
 
+const ONLY_LOCAL =
+  "This server needs no key, so it answers only at localhost and only to its own pages. " +
+  "To reach it by another name or from another page, start it with GRIDTRUTH_AUTH=required.";
+
 /** Nothing inline and nothing from elsewhere. Whether the server is reached by TLS is for its proxy to say. */
 const SECURITY_HEADERS = helmet({
   contentSecurityPolicy: {
@@ -44,7 +48,7 @@ export async function createApp(api: Api, schema: GraphQLSchema): Promise<Expres
   return express()
     .set("etag", false)
     .use(SECURITY_HEADERS, (request, _, next) => {
-      gate.refuseForeignPages(request);
+      if (gate.isForeignPage(request)) throw new GridtruthError("FORBIDDEN", ONLY_LOCAL);
       next();
     })
     .get("/health", async (_, response) => {
@@ -89,7 +93,10 @@ function recordRequests({ gridtruth }: Api): RequestHandler {
 /** Whatever is refused before GraphQL runs is answered in GraphQL's form all the same. */
 function answerErrors({ gridtruth, limits }: Api): ErrorRequestHandler {
   return (thrown: unknown, _, response, next) => {
-    if (response.headersSent) return next(thrown);
+    if (response.headersSent) {
+      next(thrown);
+      return;
+    }
     // What Express and its body parser throw carries an HTTP status.
     const { status = 500, message } = thrown as { status?: number; message: string };
     const unreadable = new GridtruthError("BAD_USER_INPUT", `The request cannot be read: ${message}`);

@@ -41,15 +41,9 @@ export class Gate {
    * Without keys, being on this machine is the only credential, and any web page open in a browser here has it.
    * The page gives itself away by its Origin, or by the Host if it has pointed its own name at 127.0.0.1.
    */
-  refuseForeignPages({ headers: { host = "localhost", origin } }: IncomingMessage): void {
-    if (this.keyRequired) return;
-    const local = isLoopback(host.replace(/:\d+$/, ""));
-    if (local && (origin === undefined || origin === `http://${host}`)) return;
-    throw new GridtruthError(
-      "FORBIDDEN",
-      "This server needs no key, so it answers only at localhost and only to its own pages. " +
-        "To reach it by another name or from another page, start it with GRIDTRUTH_AUTH=required.",
-    );
+  isForeignPage({ headers: { host = "localhost", origin } }: IncomingMessage): boolean {
+    if (this.keyRequired) return false;
+    return !isLoopback(host.replace(/:\d+$/, "")) || (origin !== undefined && origin !== `http://${host}`);
   }
 
   /** Asks the database every time, so that a revoked key stops working at once on every server. */

@@ -41,16 +41,15 @@ export function serveSockets(http: Server, api: Api, schema: GraphQLSchema): () 
   const sockets = new WebSocketServer({ noServer: true, path: "/graphql", maxPayload: LARGEST_MESSAGE_BYTES });
 
   http.on("upgrade", (request, stream, head) => {
-    const refuse = (status: string): void =>
-      void stream
+    const refusal = gate.isForeignPage(request)
+      ? "403 Forbidden"
+      : sockets.clients.size >= limits.sockets && "429 Too Many Requests";
+    if (refusal) {
+      stream
         .on("error", () => undefined)
-        .end(`HTTP/1.1 ${status}\r\nConnection: close\r\n\r\n`, () => stream.destroy());
-    try {
-      gate.refuseForeignPages(request);
-    } catch {
-      return refuse("403 Forbidden");
+        .end(`HTTP/1.1 ${refusal}\r\nConnection: close\r\n\r\n`, () => stream.destroy());
+      return;
     }
-    if (sockets.clients.size >= limits.sockets) return refuse("429 Too Many Requests");
     sockets.handleUpgrade(request, stream, head, (socket) => {
       socket.on("message", () => socket.bufferedAmount > MOST_UNREAD_BYTES && socket.terminate());
       sockets.emit("connection", socket, request);

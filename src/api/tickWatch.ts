@@ -95,7 +95,8 @@ export class TickWatch<Event> implements AsyncIterableIterator<Event | Error> {
   private enqueue(time: number): void {
     const most = this.context.limits.subscriberLag;
     this.latest = Math.max(this.latest, time);
-    if (this.waiting.push(time) <= most) return this.wake();
+    this.wake();
+    if (this.waiting.push(time) <= most) return;
     const cure = "Read the ticks that it missed with Grid.ticks, and subscribe again.";
     this.end(new GridtruthError("OVERLOADED", `The subscription fell more than ${most} ticks behind. ${cure}`));
   }

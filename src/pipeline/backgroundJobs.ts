@@ -64,7 +64,8 @@ async function replayJob(
     if (error instanceof WorkerDied) deaths.set(runId, (deaths.get(runId) ?? 0) + 1);
     const passing = error instanceof GridtruthError && error.code === "OVERLOADED";
     if (passing && (deaths.get(runId) ?? 0) < MOST_WORKER_DEATHS) {
-      return services.log.warn({ replay: runId, reason: error.message }, "a replay was interrupted, and will go on");
+      services.log.warn({ replay: runId, reason: error.message }, "a replay was interrupted, and will go on");
+      return;
     }
     deaths.delete(runId);
     services.log.error({ replay: runId, err: error }, "a replay failed");

@@ -66,14 +66,15 @@ class Cancelled extends Error {}
  */
 export async function continueReplay(services: Services, runId: number, stopping: AbortSignal): Promise<void> {
   const { database, memories } = services;
-  if (!(await updateReplay(database, runId, { status: "RUNNING" }))) return memories.forget(runId);
+  const unfinished = await updateReplay(database, runId, { status: "RUNNING" });
+  const slice = (session: Session): Promise<Run | null> => replaySlice(services, session, runId, stopping);
   try {
-    const run = await database.transaction((session) => replaySlice(services, session, runId, stopping));
+    const run = unfinished && (await database.transaction(slice));
     if (run) memories.keep(runId, run.memory);
     else memories.forget(runId);
   } catch (error) {
-    if (!(error instanceof Cancelled)) throw error;
     memories.forget(runId);
+    if (!(error instanceof Cancelled)) throw error;
   }
 }
 

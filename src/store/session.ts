@@ -16,7 +16,7 @@ const PARSERS = new Map<number, (text: string) => unknown>([
 ]);
 
 const types: pg.CustomTypesConfig = {
-  getTypeParser: (type: number) => PARSERS.get(type) ?? (pg.types.getTypeParser(type) as (text: string) => unknown),
+  getTypeParser: (type) => PARSERS.get(type) ?? (pg.types.getTypeParser(type) as (text: string) => unknown),
 };
 
 /** Somewhere to run SQL: the pool, or one transaction. */

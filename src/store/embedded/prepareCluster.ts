@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import fs from "node:fs/promises";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { GridtruthError } from "../../grid/errors.ts";
 import { type Cluster, PASSWORD_FILE, runProgram, USER } from "./cluster.ts";
 import { findPrograms } from "./findPrograms.ts";
@@ -17,20 +17,27 @@ wal_buffers = 16MB
 log_checkpoints = off
 `;
 
-/** The cluster in `dataDir`, made if there is none. Safe when two processes do it at once, or one dies half-way. */
-export async function prepareCluster(dataDir: string, disposable: boolean): Promise<Cluster> {
-  await fs.mkdir(dataDir, { recursive: true, mode: 0o700 });
+/** The cluster that is in `dataDir`, or is to be made there. */
+export async function locateCluster(dataDir: string, disposable: boolean): Promise<Cluster> {
   const folder = join(dataDir, "postgres");
   const found = await fs.stat(folder).catch(() => null);
   const asRoot = process.getuid?.() === 0;
   const owner = !asRoot ? null : found && found.uid !== 0 ? { uid: found.uid, gid: found.gid } : NOBODY;
-  const cluster = { programs: await findPrograms(asRoot), folder, owner, disposable: disposable ? dataDir : null };
+  return { programs: await findPrograms(asRoot), folder, owner, disposable: disposable ? dataDir : null };
+}
 
+/** Makes the cluster if there is none. Safe when two processes do it at once, or one dies half-way. */
+export async function prepareCluster(cluster: Cluster): Promise<void> {
+  const { folder, owner } = cluster;
+  await fs.mkdir(dirname(folder), { recursive: true, mode: 0o700 }).catch((error: unknown) => {
+    const fault = `The data folder cannot be made (${(error as Error).message}).`;
+    throw new GridtruthError("FORBIDDEN", `${fault} Set GRIDTRUTH_DATA_DIR to one that this user may write.`);
+  });
+  const found = await fs.stat(folder).catch(() => null);
   if (!found) await initialise(cluster);
   // A folder restored from a backup may have lost its owner and its mode, and PostgreSQL insists on both.
   else if (owner && found.uid !== owner.uid) await handOver(folder, owner);
   await fs.chmod(folder, 0o700);
-  return cluster;
 }
 
 async function initialise(cluster: Cluster): Promise<void> {

@@ -1,5 +1,5 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { mkdtemp, rm } from "node:fs/promises";
+import { randomUUID } from "node:crypto";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -8,7 +8,7 @@ import { PACKAGE_ROOT } from "../packageRoot.ts";
 import type { Cluster } from "./cluster.ts";
 import { joinCluster, type Presence } from "./joinCluster.ts";
 import { leaveCluster } from "./leaveCluster.ts";
-import { prepareCluster } from "./prepareCluster.ts";
+import { locateCluster, prepareCluster } from "./prepareCluster.ts";
 
 /** A folder that keeps its data, or a database that is removed when it is closed. */
 export type EmbeddedLocation = { readonly dataDir: string } | "temporary";
@@ -24,12 +24,11 @@ export interface EmbeddedDatabase {
  */
 export async function startEmbedded(location: EmbeddedLocation, log?: Logger): Promise<EmbeddedDatabase> {
   const temporary = location === "temporary";
-  const dataDir = temporary ? await mkdtemp(join(tmpdir(), "gridtruth-")) : resolve(location.dataDir);
-  const cluster = await prepareCluster(dataDir, temporary).catch(async (error: unknown) => {
-    if (temporary) await rm(dataDir, { recursive: true, force: true });
-    throw error;
-  });
+  const dataDir = temporary ? join(tmpdir(), `gridtruth-${randomUUID()}`) : resolve(location.dataDir);
+  const cluster = await locateCluster(dataDir, temporary);
+  // From here on, whatever is left behind is cleared up, also if the start fails.
   const watchdog = startWatchdog(cluster);
+  await prepareCluster(cluster);
 
   let stopping = false;
   let presence = joinCluster(cluster);
