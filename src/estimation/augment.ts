@@ -6,7 +6,7 @@ import { observe, observeRows } from "./fit/observability.ts";
 import { publishState } from "./fit/publishedState.ts";
 import { solveOnCircuit } from "./linear/circuitProgram.ts";
 import { poseProgram } from "./linear/poseProgram.ts";
-import { asReported } from "./model/asReported.ts";
+import { readingsInRange } from "./asReported.ts";
 import { beliefRows, type Beliefs } from "./model/beliefRows.ts";
 import { isAngle, without, wrapAngle } from "./model/meters.ts";
 import { branchOffset } from "./model/network.ts";
@@ -33,9 +33,9 @@ export function solveAugmentedProgram(
   snapshot: Snapshot,
   beliefs: Beliefs,
 ): AugmentedSolution | null {
-  const reported = asReported(circuit, scan).premises;
+  const { readings } = readingsInRange(circuit, scan);
   const clock = clockAngles(circuit, scan, snapshot);
-  const premises = framed(circuit, snapshot, beliefs, clock, reported.readings, reported.wiring.closed);
+  const premises = framed(circuit, snapshot, beliefs, clock, readings, closedFlags(circuit.grid, scan.openBranches));
   const about = knownState(circuit, premises, snapshot, beliefs);
   const believe = beliefRows(circuit, beliefs, { weight: 2 * PRIOR_WEIGHT, absolute: true });
   const { guess } = poseProgram(circuit, premises, { extraRows: (bus) => believe(bus, about) });
@@ -66,7 +66,7 @@ export function fitWithBeliefs(
   readingInflation: number,
 ): Estimate | null {
   const rejected = snapshot.anomalies.flatMap((anomaly) => (anomaly.kind === "BAD_DATA" ? anomaly.sensors : []));
-  const readings = without(asReported(circuit, scan).premises.readings, rejected);
+  const readings = without(readingsInRange(circuit, scan).readings, rejected);
   const clock = clockAngles(circuit, scan, snapshot);
   const premises = framed(circuit, snapshot, beliefs, clock, readings, estimatedStatuses(circuit, scan, snapshot));
   const extraRows = beliefRows(circuit, beliefs, { weight: 1, absolute: false });

@@ -25,8 +25,8 @@ export interface Circuit {
   readonly covariance: Covariance;
 }
 
-/** Two for a zero injection, two pins and five beliefs. */
-const MOST_OTHER_ROWS_AT_A_BUS = 9;
+/** Two for a zero injection, two pins, two tethers and five beliefs. */
+const MOST_OTHER_ROWS_AT_A_BUS = 11;
 
 export function buildCircuit(grid: Grid, sensors: readonly Sensor[], settings: Settings): Circuit {
   const network = networkOf(grid);

@@ -5,7 +5,7 @@ import { evidenceOf, noEstimate, withStatus } from "./findings/status.ts";
 import { observeRows } from "./fit/observability.ts";
 import { publishState } from "./fit/publishedState.ts";
 import { findLargeSlacks } from "./linear/largeSlacks.ts";
-import { asReported } from "./model/asReported.ts";
+import { asReported } from "./asReported.ts";
 import type { Snapshot, SnapshotAnomaly } from "./snapshot.ts";
 
 /** Least absolute values cannot tell the truth from the errors once this share of the readings is wrong. */
@@ -35,7 +35,7 @@ export async function paperSnapshot(circuit: Circuit, scan: Scan): Promise<Snaps
   );
   const anomalies = [...badReadings, ...wrongStatuses].sort((a, b) => b.score - a.score);
 
-  const readingCount = reported.given.filter((reading) => !Number.isNaN(reading)).length;
+  const readingCount = scan.values.filter((reading) => !Number.isNaN(reading)).length;
   if (large(meterSlack).length > Math.max(ALWAYS_BEARABLE, BREAKDOWN_SHARE * readingCount)) {
     const reason = `${badReadings.length} of ${readingCount} readings contradict the rest, too many to tell which are right.`;
     return noEstimate(circuit, reason, anomalies);

@@ -3,7 +3,7 @@ import type { Circuit } from "./circuit.ts";
 import { loadHighs, solveOnHighs, type HighsMethod } from "./linear/highsProgram.ts";
 import { poseProgram } from "./linear/poseProgram.ts";
 import { solveProgram } from "./linear/solveProgram.ts";
-import { asReported } from "./model/asReported.ts";
+import { asReported } from "./asReported.ts";
 import type { ProgramReport } from "./snapshot.ts";
 
 export { HIGHS_METHODS, type HighsMethod } from "./linear/highsProgram.ts";

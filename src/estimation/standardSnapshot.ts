@@ -8,12 +8,10 @@ import { evidenceOf, noEstimate, withStatus } from "./findings/status.ts";
 import type { Thresholds } from "./findings/thresholds.ts";
 import { Trials, type ExaminedTrial } from "./findings/trials.ts";
 import { weighRivals, type Verdict } from "./findings/weighRivals.ts";
-import { irrelevantReadings } from "./fit/irrelevantReadings.ts";
 import { observe } from "./fit/observability.ts";
 import { publishState, type PublishedState } from "./fit/publishedState.ts";
 import { widenUncertainty } from "./fit/uncertainty.ts";
-import { asReported, type Reported } from "./model/asReported.ts";
-import { without } from "./model/meters.ts";
+import { asReported, type Reported } from "./asReported.ts";
 import type { GoodnessOfFit, Snapshot, SnapshotAnomaly } from "./snapshot.ts";
 
 /** Readings this many times noisier than stated are not noisy but wrong. */
@@ -24,12 +22,7 @@ const NEVER_WORRYING = 3;
 
 /** Weighted least squares, with every bad reading and wrong status found and confirmed by its effect on χ². */
 export async function standardSnapshot(circuit: Circuit, scan: Scan): Promise<Snapshot> {
-  const whole = asReported(circuit, scan);
-  const irrelevant = irrelevantReadings(circuit, whole.premises);
-  const reported = {
-    ...whole,
-    premises: { ...whole.premises, readings: without(whole.premises.readings, irrelevant) },
-  };
+  const reported = asReported(circuit, scan);
   const trials = new Trials(circuit, reported);
   const explanation = await explain(trials, reported);
   if (!explanation) {
@@ -54,7 +47,7 @@ export async function standardSnapshot(circuit: Circuit, scan: Scan): Promise<Sn
   widenUncertainty(seen, verdict.trial.fit, noiseOf(verdict.trial, thresholds), rivalStates);
   const published = publishState(circuit, premises, state, seen);
   const anomalies = anomaliesOf(circuit, scan, reported, verdict, thresholds, published);
-  const fit = goodnessOf(verdict.trial, irrelevant);
+  const fit = goodnessOf(verdict.trial, reported.irrelevant);
 
   const refusal = groundsToRefuse(verdict, thresholds);
   if (refusal) return { ...noEstimate(circuit, refusal, anomalies), fit };

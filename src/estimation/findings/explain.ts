@@ -1,6 +1,6 @@
 import { median } from "../../numeric/median.ts";
 import { findLargeSlacks, METER_ALARM } from "../linear/largeSlacks.ts";
-import type { Reported } from "../model/asReported.ts";
+import type { Reported } from "../asReported.ts";
 import { outsized } from "../model/outOfRange.ts";
 import { cutsAroundDeadBuses } from "./deadSections.ts";
 import { costOf, descend, type Descent } from "./descend.ts";

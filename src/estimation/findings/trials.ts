@@ -1,7 +1,7 @@
 import type { Circuit } from "../circuit.ts";
 import { fitLeastSquares, startingState, type Fit } from "../fit/leastSquares.ts";
 import { analyseResiduals, type Residuals } from "../fit/residuals.ts";
-import type { Reported } from "../model/asReported.ts";
+import type { Reported } from "../asReported.ts";
 import { without } from "../model/meters.ts";
 import { premisesOf, type Premises } from "../model/premises.ts";
 import { rewired } from "../model/wiring.ts";

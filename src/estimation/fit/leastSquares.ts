@@ -33,7 +33,7 @@ export interface FitOptions {
 }
 
 /** As if each voltage were known to 1 per unit and each current to 10: far weaker than any meter. */
-export const FIT_DAMPING: Damping = { voltage: 1, current: 1e-2 };
+export const FIT_DAMPING: Damping = { voltage: 1, current: 1e-2, freeInjection: 1e-2 };
 
 const MOST_ITERATIONS = 25;
 /** The last step may change χ² by this much, plus this share of it: the rows written before it then still hold. */
@@ -99,7 +99,7 @@ export function startingState(circuit: Circuit, premises: Premises): Float64Arra
 function linearPass(circuit: Circuit, premises: Premises): Float64Array {
   const { rows, network } = circuit;
   const flat = flatStart(circuit, premises);
-  const writer = new LinearRows(circuit, premises, flat, "LOOSE");
+  const writer = new LinearRows(circuit, premises, flat, "ROUGH");
   writer.write();
   const residual = new Float64Array(rows.count);
   rows.multiply(flat, residual);

@@ -8,8 +8,11 @@ export interface CircuitSolution extends SlackSolution {
   readonly state: Float64Array;
 }
 
-/** The primal regularisation. It damps each step and leaves the optimum where it is. */
-const DAMPING: Damping = { voltage: 0.1, current: 1e-3 };
+/**
+ * The primal regularisation. It damps each step and leaves the optimum where it is. Less would cost the factorisation
+ * digits, except on a free injection, which may have far to go and on which nothing else depends.
+ */
+const DAMPING: Damping = { voltage: 0.1, current: 3e-4, freeInjection: 1e-7 };
 
 /** Solves the program in the circuit's rows by our interior-point method, from a guess at the state. */
 export function solveOnCircuit(circuit: Circuit, guess: Float64Array): CircuitSolution {
@@ -31,5 +34,7 @@ export function solveOnCircuit(circuit: Circuit, guess: Float64Array): CircuitSo
   const slack = new Float64Array(rows.count);
   rows.multiply(state, slack);
   for (let row = 0; row < rows.count; row++) slack[row] -= rows.target[row];
-  return { ...minimiseSlack(problem, state, slack), state };
+  const solution = minimiseSlack(problem, state, slack);
+  balanceInjections(rows.wiring, state);
+  return { ...solution, state };
 }

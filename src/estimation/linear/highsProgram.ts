@@ -41,6 +41,9 @@ export function solveOnHighs(highs: Highs, { rows }: Circuit, method: HighsMetho
       objective: model.getObjectiveValue(),
       state: Float64Array.from(model.getSolution().colValue.slice(0, rows.wiring.network.stateSize)),
     };
+  } catch (error) {
+    if (!(error instanceof Error && error.name === "HighsError")) throw error;
+    return { converged: false, iterations: 0, objective: NaN, state: new Float64Array() };
   } finally {
     model.dispose();
   }

@@ -16,12 +16,14 @@ const OPEN_BRANCH_WEIGHT = 0.3;
 const MOST_CLOSED_BRANCH_WEIGHT = 0.5;
 /** For each per unit of voltage. Across a tiny impedance voltage noise looks like a large current, so it is cheap. */
 const CLOSED_BRANCH_WEIGHT_PER_VOLT = 100;
+/** Too light to pull against a reading. A tether has no curvature, so it makes nothing observable. */
+const TETHER_WEIGHT = 0.05;
 
 /** How far to believe a voltage magnitude that has no angle beside it, and so can only lie along the guess. */
-export type LoneMagnitudes = "IGNORED" | "LOOSE" | "FULL";
+export type LoneMagnitudes = "IGNORED" | "ROUGH" | "FULL";
 
-/** Loose enough not to fight the flows where the guessed angle is tens of degrees out. */
-const LOOSE_STD_DEVS = 30;
+/** Rough enough not to fight the flows where the guessed angle is tens of degrees out. */
+const ROUGH_STD_DEVS = 30;
 
 /**
  * The rows of ckt-GSE, which are linear in the state. A complex row is split along and across the guessed voltage of
@@ -30,15 +32,24 @@ const LOOSE_STD_DEVS = 30;
  */
 export class LinearRows extends RowWriter {
   private readonly loneMagnitudes: LoneMagnitudes;
+  /** The buses that the readings leave free, which are tethered to the guess so that the optimum is near. */
+  private readonly loose: Uint8Array | null;
   private readonly unitWeight: number;
   /** For each bus, the guessed voltage's direction, and the metered magnitude or else the guessed one. */
   private readonly along: Float64Array;
   private readonly magnitude: Float64Array;
 
-  constructor(circuit: Circuit, premises: Premises, guess: Float64Array, loneMagnitudes: LoneMagnitudes) {
+  constructor(
+    circuit: Circuit,
+    premises: Premises,
+    guess: Float64Array,
+    loneMagnitudes: LoneMagnitudes,
+    loose: Uint8Array | null = null,
+  ) {
     super(circuit, premises, guess);
     const { busCount } = circuit.network;
     this.loneMagnitudes = loneMagnitudes;
+    this.loose = loose;
     this.unitWeight = NOMINAL_NOISE / circuit.meters.typicalNoise;
     this.along = new Float64Array(2 * busCount);
     this.magnitude = new Float64Array(busCount);
@@ -58,6 +69,11 @@ export class LinearRows extends RowWriter {
       this.weigh(rows.addTerminal(bus, 0, 0, c, s), LAW, 0, EXACT, ZERO_INJECTION_WEIGHT * unitWeight);
       this.weigh(rows.addTerminal(bus, 0, 0, -s, c), LAW, 0, EXACT, ZERO_INJECTION_WEIGHT * unitWeight);
     }
+    if (this.loose?.[bus]) {
+      const size = c * this.state[4 * bus] + s * this.state[4 * bus + 1];
+      this.weigh(rows.addTerminal(bus, c, s, 0, 0), PIN, size, Infinity, TETHER_WEIGHT * unitWeight);
+      this.weigh(rows.addTerminal(bus, -s, c, 0, 0), PIN, 0, Infinity, TETHER_WEIGHT * unitWeight);
+    }
     const { life, anchor, hasPhasors, voltageMagnitudes } = islandOf(this.premises, bus);
     const held = life !== "LIVE";
     const pinWeight = ZERO_INJECTION_WEIGHT * unitWeight;
@@ -65,7 +81,7 @@ export class LinearRows extends RowWriter {
       this.weigh(rows.addTerminal(bus, -s, c, 0, 0), PIN, 0, held ? EXACT : NOMINAL_NOISE, pinWeight);
     }
     // Every RTU row is satisfied by V = 0, so an island without a voltmeter needs one magnitude held.
-    if (held || (bus === anchor && voltageMagnitudes === 0 && this.loneMagnitudes === "LOOSE")) {
+    if (held || (bus === anchor && voltageMagnitudes === 0 && this.loneMagnitudes === "ROUGH")) {
       this.weigh(rows.addTerminal(bus, c, s, 0, 0), PIN, held ? 0 : 1, held ? EXACT : NOMINAL_NOISE, pinWeight);
     }
   }
@@ -108,7 +124,7 @@ export class LinearRows extends RowWriter {
     }
     const lone = firstAt(meters, readings, bus, Kind.VOLTAGE_ANGLE) < 0;
     if (lone && loneMagnitudes === "IGNORED") return;
-    const stdDev = meters.stdDev[sensor] * (lone && loneMagnitudes === "LOOSE" ? LOOSE_STD_DEVS : 1);
+    const stdDev = meters.stdDev[sensor] * (lone && loneMagnitudes === "ROUGH" ? ROUGH_STD_DEVS : 1);
     this.measure(rows.addTerminal(bus, this.along[2 * bus], this.along[2 * bus + 1], 0, 0), sensor, reading, stdDev);
   }
 

@@ -1,4 +1,5 @@
 import type { Circuit } from "../circuit.ts";
+import { looseBuses } from "../fit/irrelevantReadings.ts";
 import { fitLeastSquares, startingState } from "../fit/leastSquares.ts";
 import { flatStart, meteredMagnitude } from "../model/flatStart.ts";
 import { firstAt, Kind } from "../model/meters.ts";
@@ -34,9 +35,10 @@ export function poseProgram(
   premises: Premises,
   { guess, extraRows }: { guess?: Float64Array; extraRows?: BusRows } = {},
 ): PosedProgram {
-  const exact = hasPapersMeters(circuit, premises);
+  const loose = looseBuses(circuit, premises);
+  const exact = !loose && hasPapersMeters(circuit, premises);
   const about = exact ? flatStart(circuit, premises) : (guess ?? leastSquaresGuess(circuit, premises));
-  new LinearRows(circuit, premises, about, exact ? "IGNORED" : "FULL").write(extraRows);
+  new LinearRows(circuit, premises, about, exact ? "IGNORED" : "FULL", loose).write(extraRows);
   return { guess: about, exact };
 }
 

@@ -6,6 +6,8 @@ import { ROW_WIDTH, type Rows } from "./rows.ts";
 export interface Damping {
   readonly voltage: number;
   readonly current: number;
+  /** In place of `current`, for an injection that no row mentions. */
+  readonly freeInjection: number;
 }
 
 /**
@@ -107,7 +109,7 @@ export class CircuitSystem {
   // prettier-ignore
   private stampBus({ start, coefficient: c }: Rows, gain: Float64Array, damping: Damping, bus: number): void {
     let g00 = damping.voltage, g10 = 0, g11 = damping.voltage, g20 = 0, g21 = 0, g30 = 0, g31 = 0;
-    let g22 = damping.current, g32 = 0, g33 = damping.current;
+    let g22 = 0, g32 = 0, g33 = 0;
     for (let row = start[bus]; row < start[bus + 1]; row++) {
       const at = ROW_WIDTH * row, c0 = c[at], c1 = c[at + 1], c2 = c[at + 2], c3 = c[at + 3];
       const d0 = gain[row] * c0, d1 = gain[row] * c1, d2 = gain[row] * c2;
@@ -115,6 +117,8 @@ export class CircuitSystem {
       g11 += c1 * d1; g21 += c2 * d1; g31 += c3 * d1;
       g22 += c2 * d2; g32 += c3 * d2; g33 += c3 * c3 * gain[row];
     }
+    const onCurrent = g22 + g33 > 0 ? damping.current : damping.freeInjection;
+    g22 += onCurrent; g33 += onCurrent;
     const over = 1 / (g22 * g33 - g32 * g32), s00 = g33 * over, s10 = -g32 * over, s11 = g22 * over;
     const k00 = g20 * s00 + g30 * s10, k01 = g20 * s10 + g30 * s11;
     const k10 = g21 * s00 + g31 * s10, k11 = g21 * s10 + g31 * s11;
