@@ -104,24 +104,24 @@ describe("estimate", () => {
     expect(leftBehind()).toEqual([]);
   });
 
-  it.each([
-    ["it is interrupted", (child) => child.kill("SIGINT"), [null, "SIGINT"]],
-    ["its reader has had enough", (child) => child.stdout.destroy(), [0, null]],
-  ])("leaves nothing behind, and reads standard input, when %s", async (_, stop, ending) => {
-    const env = serverEnvironment({ TMPDIR: temporaryFolder });
-    const child = spawn(process.execPath, [GRIDTRUTH_BIN, "estimate", model, files[1], "-", "--json"], { env });
+  const start = (...args: string[]) =>
+    spawn(process.execPath, [GRIDTRUTH_BIN, "estimate", ...args], {
+      env: serverEnvironment({ TMPDIR: temporaryFolder }),
+    });
+
+  it("leaves nothing behind when it is interrupted", async () => {
+    const child = start(model, files[1], "-");
     child.stdin.end(textOf("day/readings.csv"));
-    child.stdout.once("readable", () => stop(child));
-    expect(await once(child, "exit")).toEqual(ending);
+    child.stderr.on("data", (text) => String(text).includes("Estimating") && child.kill("SIGINT"));
+    expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
     expect(leftBehind()).toEqual([]);
   });
 
-  it("gives the textbook's answer from a pandapower file's own measurements, as JSON", async () => {
-    const { stdout, code } = await runInProcess(estimateCommand(), saved("book.json", TEXTBOOK), "--json", "--strict");
-    const { buses, ticks, summary } = JSON.parse(stdout);
-    expect([code, buses, summary.scans, ticks[0].anomalies]).toEqual([0, ["1", "2", "3"], 1, []]);
-    expect(ticks[0].estimate.voltageMagnitudes).toEqual([0.99963, 0.97416, 0.94389].map((pu) => expect.closeTo(pu, 5)));
-    expect(ticks[0].estimate.voltageAngles).toEqual([0, -1.2475, -2.7457].map((degrees) => expect.closeTo(degrees, 4)));
+  it("needs only a model that holds its readings, and ends quietly if nobody reads its output", async () => {
+    const child = start(saved("book.json", TEXTBOOK));
+    child.stdout.destroy();
+    expect(await once(child, "exit")).toEqual([0, null]);
+    expect(leftBehind()).toEqual([]);
   });
 
   it("writes nothing, and exits with 2, if the last line of the readings is wrong", async () => {
@@ -223,6 +223,15 @@ describe("import and export", () => {
     );
     expect(rowsOf(stdout)).toHaveLength(30);
     expect(JSON.parse(textOf("found.json"))[0]).toMatchObject({ time: "2025-03-03T05:00:00.000Z", kind: "BAD_DATA" });
+  });
+
+  it("gives the textbook's answer from a pandapower file's own measurements, as JSON", async () => {
+    await send(saved("book.json", TEXTBOOK));
+    const { stdout, code } = await runInProcess(exportCommand(), "book", ...access, "--json", "--strict");
+    const { buses, ticks, summary } = JSON.parse(stdout);
+    expect([code, buses, summary.scans, ticks[0].anomalies]).toEqual([0, ["1", "2", "3"], 1, []]);
+    expect(ticks[0].estimate.voltageMagnitudes).toEqual([0.99963, 0.97416, 0.94389].map((pu) => expect.closeTo(pu, 5)));
+    expect(ticks[0].estimate.voltageAngles).toEqual([0, -1.2475, -2.7457].map((degrees) => expect.closeTo(degrees, 4)));
   });
 
   it("stops where the server holds another model, sensor, setting or reading", async () => {

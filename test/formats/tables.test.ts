@@ -214,6 +214,7 @@ describe("times", () => {
     expect(await faultsOf(() => timesOf(local))).toEqual([
       expect.stringMatching(/line 2: .*no time zone.*--time-zone/),
     ]);
+    expect((await faultsOf(() => timesOf(local, { timeZone: "CET" })))[0]).toMatch(/a place or an offset/);
     expect((await timesOf(local, { timeZone: "+05:30" }))[0]).toBe("2025-03-14T09:35:00.000Z");
   });
 

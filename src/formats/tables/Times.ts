@@ -43,8 +43,9 @@ export class Times {
     this.options = options;
     this.orders = dateOrder ? [dateOrder] : DATE_ORDERS;
     this.zone = zoneNamed(timeZone ?? /(utc|gmt)(?: ?[+-][\d:]+)?(?=[)\]]?$)/i.exec(heading)?.[0] ?? "");
-    if (timeZone !== undefined && !this.zone) {
-      const message = `There is no time zone ${quoted(timeZone)}. Give one such as UTC, +01:00 or Europe/Berlin.`;
+    // For a whole file, CET may mean one offset or a clock that follows summer time.
+    if (timeZone !== undefined && (!this.zone || ABBREVIATIONS.has(timeZone.toUpperCase()))) {
+      const message = `--time-zone takes a place or an offset, such as Europe/Berlin, +01:00 or UTC, not ${quoted(timeZone)}.`;
       throw new GridtruthError("BAD_USER_INPUT", message);
     }
   }
