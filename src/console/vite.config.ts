@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { defineConfig } from "vite";
 
 /** Where `vite` sends API calls while it serves the console for development. */
@@ -7,7 +8,12 @@ export default defineConfig({
   root: import.meta.dirname,
   // Relative addresses, so that a proxy may serve Gridtruth under a path.
   base: "./",
-  resolve: { alias: { "csv-stringify/sync": "csv-stringify/browser/esm/sync" } },
+  resolve: {
+    alias: {
+      "csv-stringify/sync": "csv-stringify/browser/esm/sync",
+      "react-style-singleton": join(import.meta.dirname, "explorer/noStyleTags.ts"),
+    },
+  },
   worker: { format: "es" },
   build: {
     outDir: "../../dist/console",

@@ -7,7 +7,7 @@ import { showing } from "./finding.ts";
 
 export const FINDING_COLUMNS = ["Kind", "What was found", "Evidence"];
 
-/** The cells that both lists have. The sentence leads to its time and place on the diagram. */
+/** The cells that both lists have. The link leads to the anomaly's time and place on the diagram. */
 export function FindingCells({
   gridId,
   finding,
@@ -23,7 +23,7 @@ export function FindingCells({
         <Mark name={finding.kind} /> {KIND_NAMES[finding.kind]}
       </td>
       <td class="sentence">
-        <Link to={{ grid: gridId, ...showing(finding) }}>{finding.message}</Link>
+        {finding.message} <Link to={{ grid: gridId, ...showing(finding) }}>Show</Link>
         {children}
       </td>
       <td class="figure">{multiple(finding.score)}</td>

@@ -4,7 +4,7 @@ import { type IncidentFragment, IncidentsDocument, type IncidentsQueryVariables 
 import { Fault } from "../ui/Fault.tsx";
 import { counted } from "../ui/format.ts";
 import { Table } from "../ui/Table.tsx";
-import { fullTime, roughly } from "../ui/time.ts";
+import { fullTime, roughly, signedTime } from "../ui/time.ts";
 import { PAGE_SIZE, usePages } from "../ui/usePages.tsx";
 import { DecisionButton } from "./Decisions.tsx";
 import { FINDING_COLUMNS, FindingCells } from "./FindingCells.tsx";
@@ -52,7 +52,7 @@ function IncidentRow({ gridId, incident }: { gridId: string; incident: IncidentF
       <FindingCells gridId={gridId} finding={peak}>
         {acknowledged && (
           <p class="muted small">
-            Acknowledged by {acknowledged.by}, <time>{fullTime(acknowledged.at)}</time>
+            Acknowledged by {acknowledged.by}, <time>{signedTime(acknowledged.at)}</time>
             {note && `: ${note}`}
           </p>
         )}
@@ -70,6 +70,6 @@ function IncidentRow({ gridId, incident }: { gridId: string; incident: IncidentF
   );
 }
 
-export function IncidentState({ incident: { open, accepted } }: { incident: IncidentFragment }): VNode {
+function IncidentState({ incident: { open, accepted } }: { incident: IncidentFragment }): VNode {
   return <span class={open ? "badge alarm" : "badge"}>{open ? "Open" : accepted ? "Accepted" : "Ended"}</span>;
 }

@@ -30,7 +30,10 @@ export async function beginSession(): Promise<void> {
 
 export async function offerKey(text: string): Promise<void> {
   // Anything else cannot go in a header.
-  if (!/^[!-~]+$/.test(text)) return forgetKey("That is not a key: a key has no spaces or accents.");
+  if (!/^[!-~]+$/.test(text)) {
+    forgetKey("That is not a key: a key has no spaces or accents.");
+    return;
+  }
   keyRefusal.set(null);
   key.set(text);
   keys.setItem("key", text);
@@ -60,7 +63,10 @@ async function keyIsRequired(): Promise<boolean> {
 
 async function enter(): Promise<void> {
   const { viewer } = await request(ViewerDocument, {});
-  if (viewer.role === "GATEWAY") return forgetKey("That key may only send scans. Use an analyst's or an admin's.");
-  connect();
-  session.set({ stage: "open", viewer });
+  if (viewer.role === "GATEWAY") {
+    forgetKey("That key may only send scans. Use an analyst's or an admin's.");
+  } else {
+    connect();
+    session.set({ stage: "open", viewer });
+  }
 }

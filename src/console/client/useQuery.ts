@@ -65,7 +65,10 @@ export function useQuery<Data, Variables>(
   }, [answer]);
 
   useEffect(() => {
-    if (variables === null) return setAnswer({ question });
+    if (variables === null) {
+      setAnswer({ question });
+      return undefined;
+    }
     relay.run(async () => {
       try {
         setAnswer({ question, data: await request(operation, variables, AbortSignal.timeout(TIMEOUT_MS)) });

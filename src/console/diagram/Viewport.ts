@@ -19,7 +19,7 @@ const FIT_MARGIN = { side: 50, top: 58, bottom: 24 };
 const LARGEST_FITTED_PITCH = 110;
 const LARGEST_PITCH = 600;
 /** At this pitch a bus can be told from its neighbours. */
-const LEGIBLE_PITCH = 22;
+const LEGIBLE_PITCH = 14;
 const REVEALED_PITCH = 60;
 
 /** The canvas with its pan and zoom. Gestures are taken by `frame`, which stays put while the canvas slides. */
@@ -119,8 +119,10 @@ export class Viewport {
   private move(view: ZoomTransform): void {
     [this.view, this.fitted] = [view, false];
     const { drawn } = this;
-    if (!drawn || drawn.projection.buses.length + drawn.projection.branches.length <= MOST_DRAWN_EACH_FRAME)
-      return this.drawSoon();
+    if (!drawn || drawn.projection.buses.length + drawn.projection.branches.length <= MOST_DRAWN_EACH_FRAME) {
+      this.drawSoon();
+      return;
+    }
     const k = view.k / drawn.view.k;
     this.canvas.style.transform = `matrix(${k}, 0, 0, ${k}, ${view.x - k * drawn.view.x}, ${view.y - k * drawn.view.y})`;
     clearTimeout(this.nextRest);

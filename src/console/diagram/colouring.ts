@@ -19,7 +19,7 @@ export const SCALES: Readonly<Record<Colouring, Scale>> = {
   voltage: {
     from: 0.9,
     to: 1.1,
-    stops: ["low", "usual", "high"],
+    stops: ["lowest", "low", "usual", "high", "highest"],
     ends: ["0.9", "1.1 pu"],
     describe: (value) => `${figure(value, 4)} pu`,
   },
@@ -33,7 +33,7 @@ export const SCALES: Readonly<Record<Colouring, Scale>> = {
 };
 
 /** Buses are drawn a shade at a time, which is far quicker than one by one. Odd, so that one shade is the middle. */
-export const SHADE_COUNT = 21;
+export const SHADE_COUNT = 41;
 
 /** What each bus is coloured by, or NaN where that is not known. */
 export function busValues(colouring: Colouring, tick: ShownTickFragment | undefined, busCount: number): Float64Array {

@@ -1,4 +1,6 @@
+import { aboveBus } from "./drawMarks.ts";
 import type { Frame } from "./drawNetwork.ts";
+import type { Point } from "./Projection.ts";
 
 /** The pitches from which every bus shows its id, and its name too. */
 const ID_PITCH = 34;
@@ -10,7 +12,8 @@ const LONGEST_LABEL = 28;
 const FONT_PX = 11;
 
 /** Labels are placed in order of importance, and one that would cover another or a bus is left out. */
-export function drawLabels({ context, projection, palette, scene, selected }: Frame): void {
+export function drawLabels(frame: Frame): void {
+  const { context, projection, palette, scene, selected } = frame;
   const { x, y, busRadius, pitch, network } = projection;
   const { BAD_DATA, FALSE_DATA_INJECTION } = scene.marked;
   const chosen = selected?.part === "bus" ? [selected.at] : [];
@@ -22,15 +25,16 @@ export function drawLabels({ context, projection, palette, scene, selected }: Fr
   const halfHeight = 0.4 * FONT_PX * palette.scale;
   const clearance = (bus: number): number =>
     busRadius + (chosen.includes(bus) ? 13 : marked.has(bus) ? 9 : 0) * palette.scale;
-  for (const bus of [...marked, ...others]) {
-    const reach = 0.7 * clearance(bus);
-    ground.take(x[bus] - reach, y[bus] - reach, 2 * reach, 2 * reach);
-  }
+  const keepClear = ([left, top]: Point, reach: number): void =>
+    ground.take(left - reach, top - reach, 2 * reach, 2 * reach);
+  for (const bus of [...marked, ...others])
+    keepClear([x[bus], y[bus]], (chosen.includes(bus) ? 1 : 0.7) * clearance(bus));
+  for (const bus of BAD_DATA) keepClear(aboveBus(frame, bus), 8 * palette.scale);
 
   [context.textBaseline, context.strokeStyle, context.lineWidth] = ["middle", palette.canvas, 3 * palette.scale];
   for (const bus of new Set([...urgent, ...others])) {
     const { id, name } = network.buses[bus];
-    const whole = name && (pitch >= NAME_PITCH || chosen.includes(bus)) ? `${id} ${name}` : id;
+    const whole = name && (pitch >= NAME_PITCH || chosen.includes(bus)) ? `${id} · ${name.replace(/\s+/g, " ")}` : id;
     const text = whole.length > LONGEST_LABEL ? `${whole.slice(0, LONGEST_LABEL - 1)}…` : whole;
     context.font = palette.font(FONT_PX, marked.has(bus) ? 600 : 400);
     const { width } = context.measureText(text);

@@ -8,7 +8,7 @@ const BRACKETS = "M-10-5v-5h5M5-10h5v5M10 5v5h-5M-5 10h-5v-5";
 export function drawUnobservable({ context, projection, palette, scene }: Frame): void {
   const buses = projection.buses.filter((bus) => scene.marked.UNOBSERVABLE.has(bus));
   if (buses.length === 0) return;
-  const size = Math.round(5 * palette.scale);
+  const size = Math.round(6 * palette.scale);
   const tile = new OffscreenCanvas(size, size);
   const pen = tile.getContext("2d");
   if (!pen) return;
@@ -17,7 +17,7 @@ export function drawUnobservable({ context, projection, palette, scene }: Frame)
   pen.stroke(new Path2D(`M0 ${size}L${size} 0`));
 
   context.fillStyle = context.createPattern(tile, "repeat") ?? palette.faint;
-  const radius = palette.scale * Math.min(Math.max(0.55 * projection.pitch, 8), 30);
+  const radius = palette.scale * Math.min(Math.max(0.45 * projection.pitch, 7), 17);
   for (const bus of buses) {
     context.beginPath();
     addCircle(context, projection.x[bus], projection.y[bus], radius);
@@ -27,7 +27,7 @@ export function drawUnobservable({ context, projection, palette, scene }: Frame)
 
 /** What is wrong keeps its size at any zoom, so that it stands out of the largest grid. */
 export function drawMarks(frame: Frame): void {
-  const { context, projection, palette, scene } = frame;
+  const { projection, palette, scene } = frame;
   const { marked } = scene;
   const { x, y, busRadius } = projection;
   const quiet = Math.min(Math.max(busRadius / 4, 0.55 * palette.scale), palette.scale);
@@ -35,20 +35,17 @@ export function drawMarks(frame: Frame): void {
   for (const branch of marked.OPEN) drawMark(frame, "OPEN", projection.middleOf(branch), quiet);
   for (const bus of marked.DEAD) drawMark(frame, "DEAD", [x[bus], y[bus]], quiet);
   for (const branch of marked.TOPOLOGY_ERROR) {
-    [context.strokeStyle, context.lineWidth] = [palette.status, 2.5 * palette.scale];
-    context.setLineDash(marked.OPEN.has(branch) ? [2 * palette.scale, 5 * palette.scale] : []);
-    context.beginPath();
-    projection.trace(context, branch);
-    context.stroke();
-    context.setLineDash([]);
     drawMark(frame, "TOPOLOGY_ERROR", projection.middleOf(branch), 1.05 * palette.scale);
   }
   for (const bus of marked.FALSE_DATA_INJECTION) {
     drawMark(frame, "FALSE_DATA_INJECTION", [x[bus], y[bus]], 0.7 * palette.scale + busRadius / 7);
   }
-  for (const bus of marked.BAD_DATA) {
-    drawMark(frame, "BAD_DATA", [x[bus], y[bus] - busRadius - 9.5 * palette.scale], palette.scale);
-  }
+  for (const bus of marked.BAD_DATA) drawMark(frame, "BAD_DATA", aboveBus(frame, bus), palette.scale);
+}
+
+/** Where a bad reading's mark goes, which leaves the bus and any ring around it in sight. */
+export function aboveBus({ projection: { x, y, busRadius }, palette }: Frame, bus: number): Point {
+  return [x[bus], y[bus] - busRadius - 9.5 * palette.scale];
 }
 
 export function drawSelection({ context, projection, palette, selected }: Frame): void {

@@ -40,10 +40,19 @@ export function drawBranches({ context, projection, palette, scene }: Frame): vo
       context.stroke();
     }
   };
+  const strokeMisreported = (group: number[]): void => {
+    stroke(
+      group.filter((branch) => scene.marked.TOPOLOGY_ERROR.has(branch)),
+      palette.status,
+      2.5 * palette.scale,
+    );
+  };
   stroke(light, palette.wire, width);
   stroke(heavy, palette.wire, 2 * width);
-  context.setLineDash([2 * palette.scale, 4 * palette.scale]);
-  stroke(open, palette.muted, palette.scale);
+  strokeMisreported([...light, ...heavy]);
+  context.setLineDash([3 * palette.scale, 3 * palette.scale]);
+  stroke(open, palette.muted, width);
+  strokeMisreported(open);
   context.setLineDash([]);
 
   if (projection.pitch < SYMBOL_PITCH) return;

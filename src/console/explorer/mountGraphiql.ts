@@ -12,6 +12,9 @@ const EXAMPLES = Object.values(
   import.meta.glob<string>("./examples/*.graphql", { query: "?raw", import: "default", eager: true }),
 );
 
+/** What GraphiQL's "Clear data" removes. */
+const STORED = ["tabState", "query", "variables", "queries", "favorites"];
+
 type Fetcher = GraphiQLProps["fetcher"];
 
 /** Through the console's own key and socket. */
@@ -22,26 +25,14 @@ const fetcher: Fetcher = (parameters, options) => {
 };
 
 /** GraphiQL is a React application, and gets a root of its own. Returns the way to remove it. */
-export function mountGraphiql(host: HTMLElement, gridId = ""): () => void {
-  const variables = JSON.stringify({ grid: gridId }, null, 2);
-  const defaultTabs = EXAMPLES.filter((query) => gridId !== "" || !query.includes("$grid")).map((query) => ({
-    query,
-    variables: query.includes("$grid") ? variables : "",
-  }));
-  // Each grid keeps its own tabs, because their variables name it.
-  const storage = { ...shelf(`graphiql:${gridId}`), length: 0, clear: () => undefined };
+export function mountGraphiql(host: HTMLElement, gridId = "demo"): () => void {
+  const defaultTabs = EXAMPLES.map((example) => ({ query: example.replace('"demo"', () => JSON.stringify(gridId)) }));
+  // Each grid keeps its own tabs, because they name it.
+  const kept = shelf(`graphiql:${gridId}`);
+  const storage = { ...kept, length: 0, clear: () => STORED.forEach((name) => kept.removeItem(`graphiql:${name}`)) };
   const root = createRoot(host);
   const unfollow = theme.follow((forcedTheme) =>
-    root.render(
-      createElement(GraphiQL, {
-        fetcher,
-        defaultTabs,
-        storage,
-        forcedTheme,
-        isHeadersEditorEnabled: false,
-        defaultEditorToolsVisibility: true,
-      }),
-    ),
+    root.render(createElement(GraphiQL, { fetcher, defaultTabs, storage, forcedTheme, isHeadersEditorEnabled: false })),
   );
   return () => {
     unfollow();

@@ -120,7 +120,7 @@ export type TickStatus =
 
 type Finding_BadData_Fragment = { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> };
 
-type Finding_FalseDataInjection_Fragment = { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> };
+type Finding_FalseDataInjection_Fragment = { readonly test: AttackTest, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> };
 
 type Finding_TopologyError_Fragment = { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } };
 
@@ -132,7 +132,7 @@ export type FindingFragment =
 
 export type IncidentFragment = { readonly id: string, readonly kind: AnomalyKind, readonly firstTime: string, readonly lastTime: string, readonly tickCount: number, readonly open: boolean, readonly accepted: boolean, readonly note: string | null, readonly acknowledged: { readonly by: string, readonly at: string } | null, readonly peak:
     | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
-    | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
+    | { readonly test: AttackTest, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
     | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
    };
 
@@ -150,7 +150,7 @@ export type IncidentsQueryVariables = Exact<{
 
 export type IncidentsQuery = { readonly grid: { readonly page: { readonly totalCount: number, readonly nodes: ReadonlyArray<{ readonly id: string, readonly kind: AnomalyKind, readonly firstTime: string, readonly lastTime: string, readonly tickCount: number, readonly open: boolean, readonly accepted: boolean, readonly note: string | null, readonly acknowledged: { readonly by: string, readonly at: string } | null, readonly peak:
           | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
-          | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
+          | { readonly test: AttackTest, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
           | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
          }>, readonly pageInfo: { readonly hasNextPage: boolean, readonly endCursor: string | null } } } | null };
 
@@ -169,7 +169,7 @@ export type AnomaliesQueryVariables = Exact<{
 
 export type AnomaliesQuery = { readonly grid: { readonly page: { readonly nodes: ReadonlyArray<
         | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
-        | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
+        | { readonly test: AttackTest, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
         | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
       >, readonly pageInfo: { readonly hasNextPage: boolean, readonly endCursor: string | null } } } | null };
 
@@ -298,7 +298,7 @@ export type ExpectationFragment = { readonly medianReal: ReadonlyArray<number | 
 
 export type ShownTickFragment = { readonly statusReason: string | null, readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly evidence: { readonly badData: number, readonly topologyError: number, readonly falseDataInjection: number | null }, readonly anomalies: ReadonlyArray<
     | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
-    | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly attacked: ReadonlyArray<{ readonly id: string }>, readonly buses: ReadonlyArray<{ readonly id: string }> }
+    | { readonly kind: AnomalyKind, readonly test: AttackTest, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly attacked: ReadonlyArray<{ readonly id: string }>, readonly buses: ReadonlyArray<{ readonly id: string }> }
     | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
   >, readonly unobservableBuses: ReadonlyArray<{ readonly id: string }>, readonly fit: { readonly chiSquare: number, readonly degreesOfFreedom: number } | null, readonly settings: { readonly method: Method }, readonly estimate: { readonly kind: EstimateKind, readonly voltageMagnitudes: ReadonlyArray<number | null>, readonly openBranches: ReadonlyArray<string>, readonly filledBuses: ReadonlyArray<{ readonly id: string }> } | null, readonly prior: { readonly history: ReadonlyArray<{ readonly time: string, readonly distance: number, readonly weight: number }> } | null, readonly snapshot?: { readonly voltageMagnitudes: ReadonlyArray<number | null>, readonly voltageAngles: ReadonlyArray<number | null>, readonly injectionsMw: ReadonlyArray<number | null> } | null, readonly expectation?: { readonly medianReal: ReadonlyArray<number | null>, readonly medianImaginary: ReadonlyArray<number | null>, readonly spreadReal: ReadonlyArray<number | null>, readonly spreadImaginary: ReadonlyArray<number | null>, readonly injections: { readonly medianMw: ReadonlyArray<number | null>, readonly spreadMw: ReadonlyArray<number | null> } | null } | null, readonly accepted: { readonly by: string, readonly at: string } | null };
 
@@ -311,7 +311,7 @@ export type ShownTickQueryVariables = Exact<{
 
 export type ShownTickQuery = { readonly grid: { readonly tick: { readonly statusReason: string | null, readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly evidence: { readonly badData: number, readonly topologyError: number, readonly falseDataInjection: number | null }, readonly anomalies: ReadonlyArray<
         | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
-        | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly attacked: ReadonlyArray<{ readonly id: string }>, readonly buses: ReadonlyArray<{ readonly id: string }> }
+        | { readonly kind: AnomalyKind, readonly test: AttackTest, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly attacked: ReadonlyArray<{ readonly id: string }>, readonly buses: ReadonlyArray<{ readonly id: string }> }
         | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
       >, readonly unobservableBuses: ReadonlyArray<{ readonly id: string }>, readonly fit: { readonly chiSquare: number, readonly degreesOfFreedom: number } | null, readonly settings: { readonly method: Method }, readonly estimate: { readonly kind: EstimateKind, readonly voltageMagnitudes: ReadonlyArray<number | null>, readonly openBranches: ReadonlyArray<string>, readonly filledBuses: ReadonlyArray<{ readonly id: string }> } | null, readonly prior: { readonly history: ReadonlyArray<{ readonly time: string, readonly distance: number, readonly weight: number }> } | null, readonly snapshot?: { readonly voltageMagnitudes: ReadonlyArray<number | null>, readonly voltageAngles: ReadonlyArray<number | null>, readonly injectionsMw: ReadonlyArray<number | null> } | null, readonly expectation?: { readonly medianReal: ReadonlyArray<number | null>, readonly medianImaginary: ReadonlyArray<number | null>, readonly spreadReal: ReadonlyArray<number | null>, readonly spreadImaginary: ReadonlyArray<number | null>, readonly injections: { readonly medianMw: ReadonlyArray<number | null>, readonly spreadMw: ReadonlyArray<number | null> } | null } | null, readonly accepted: { readonly by: string, readonly at: string } | null } | null } | null };
 
@@ -321,7 +321,7 @@ export type ReplayFragment = { readonly id: string, readonly gridId: string, rea
 
 export type BlameFragment = { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly anomalies: ReadonlyArray<
     | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
-    | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
+    | { readonly kind: AnomalyKind, readonly test: AttackTest, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
     | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
   >, readonly accepted: { readonly by: string, readonly at: string } | null };
 
@@ -344,11 +344,11 @@ export type ReplayResultQueryVariables = Exact<{
 
 export type ReplayResultQuery = { readonly replay: { readonly id: string, readonly gridId: string, readonly from: string, readonly to: string, readonly status: ReplayStatus, readonly progress: number, readonly scanCount: number, readonly failure: string | null, readonly timeline: { readonly bucketSeconds: number | null, readonly points: ReadonlyArray<{ readonly time: string, readonly peakTime: string, readonly tickCount: number, readonly topologyChanges: number, readonly unsoundCount: number, readonly evidence: { readonly badData: number, readonly topologyError: number, readonly falseDataInjection: number | null } }> }, readonly changes: { readonly totalCount: number, readonly nodes: ReadonlyArray<{ readonly time: string, readonly original: { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly anomalies: ReadonlyArray<
             | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
-            | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
+            | { readonly kind: AnomalyKind, readonly test: AttackTest, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
             | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
           >, readonly accepted: { readonly by: string, readonly at: string } | null }, readonly replayed: { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly anomalies: ReadonlyArray<
             | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
-            | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
+            | { readonly kind: AnomalyKind, readonly test: AttackTest, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
             | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
           >, readonly accepted: { readonly by: string, readonly at: string } | null } }>, readonly pageInfo: { readonly hasNextPage: boolean, readonly endCursor: string | null } }, readonly settings: { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number }, readonly started: { readonly by: string, readonly at: string } } | null };
 
@@ -478,7 +478,8 @@ export const FindingFragmentDoc = new TypedDocumentString(`
     }
   }
   ... on FalseDataInjection {
-    buses(first: 6) {
+    test
+    buses(first: 4) {
       id
     }
   }
@@ -522,7 +523,8 @@ export const IncidentFragmentDoc = new TypedDocumentString(`
     }
   }
   ... on FalseDataInjection {
-    buses(first: 6) {
+    test
+    buses(first: 4) {
       id
     }
   }
@@ -711,7 +713,8 @@ export const ShownTickFragmentDoc = new TypedDocumentString(`
     }
   }
   ... on FalseDataInjection {
-    buses(first: 6) {
+    test
+    buses(first: 4) {
       id
     }
   }
@@ -798,7 +801,8 @@ export const BlameFragmentDoc = new TypedDocumentString(`
     }
   }
   ... on FalseDataInjection {
-    buses(first: 6) {
+    test
+    buses(first: 4) {
       id
     }
   }
@@ -894,7 +898,8 @@ export const IncidentsDocument = new TypedDocumentString(`
     }
   }
   ... on FalseDataInjection {
-    buses(first: 6) {
+    test
+    buses(first: 4) {
       id
     }
   }
@@ -960,7 +965,8 @@ export const AnomaliesDocument = new TypedDocumentString(`
     }
   }
   ... on FalseDataInjection {
-    buses(first: 6) {
+    test
+    buses(first: 4) {
       id
     }
   }
@@ -1246,7 +1252,8 @@ export const ShownTickDocument = new TypedDocumentString(`
     }
   }
   ... on FalseDataInjection {
-    buses(first: 6) {
+    test
+    buses(first: 4) {
       id
     }
   }
@@ -1410,7 +1417,8 @@ export const ReplayResultDocument = new TypedDocumentString(`
     }
   }
   ... on FalseDataInjection {
-    buses(first: 6) {
+    test
+    buses(first: 4) {
       id
     }
   }

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { nameOf, placesOf } from "../anomalies/finding.ts";
 import { useQuery } from "../client/useQuery.ts";
-import { type IncidentFragment, IncidentsDocument } from "../generated/operations.ts";
+import { type AttackTest, type IncidentFragment, IncidentsDocument } from "../generated/operations.ts";
 import { address } from "../state/address.ts";
 import { useStore } from "../state/Store.ts";
 import type { Period } from "../timeline/usePeriod.ts";
@@ -11,7 +11,14 @@ import { Link } from "../ui/Link.tsx";
 import { Mark } from "../ui/Mark.tsx";
 import { toIso, zoned } from "../ui/time.ts";
 
-const MOST_LISTED = 12;
+const MOST_LISTED = 30;
+
+const REACH: Readonly<Record<AttackTest, (worst: string) => string>> = {
+  SHARED_CHANGE: () => "all loads",
+  SCATTERED_CHANGE: () => "most loads",
+  LOCAL_CHANGE: (worst) => worst && `around ${worst}`,
+  SLACK_RISE: (worst) => worst && `worst at ${worst}`,
+};
 
 /** The latest incidents of the timeline's period, each a way to its worst tick. */
 export function IncidentDigest({
@@ -58,8 +65,7 @@ export function IncidentDigest({
 }
 
 function summaryOf({ peak, tickCount, accepted }: IncidentFragment): string {
-  const place = peak.kind === "FALSE_DATA_INJECTION" ? undefined : placesOf(peak).at(0);
-  return [place && nameOf(place), tickCount > 1 && counted(tickCount, "tick"), accepted && "accepted"]
-    .filter(Boolean)
-    .join(", ");
+  const place = placesOf(peak).at(0);
+  const where = "test" in peak ? REACH[peak.test](place ? nameOf(place) : "") : place && nameOf(place);
+  return [where, tickCount > 1 && counted(tickCount, "tick"), accepted && "accepted"].filter(Boolean).join(", ");
 }

@@ -22,37 +22,42 @@ interface Props {
   readonly period: Period | undefined;
 }
 
-/** In words and figures, all that the diagram and the timeline show of one tick. */
+/** The tick above, and the selection or the incidents below. The panes keep their size, so that nothing moves from under the pointer. */
 export function Inspector({ grid, network, sensors, query, tick, place, period }: Props): VNode {
   return (
     <aside class="inspector" aria-label="Details" aria-busy={query.pending}>
-      <Fault message={query.error} />
-      {tick && <TickPanel tick={tick} />}
-      {!tick && !query.pending && !query.error && (
-        <section>
-          <h2>{grid.tick ? "No tick this early" : "No scans yet"}</h2>
-          <p class="muted">
-            {grid.tick
-              ? "The grid's history begins later."
-              : "The first appears here as soon as a gateway or an import sends it."}
-          </p>
-        </section>
-      )}
-      {place && network && sensors && (
-        <PlacePanel key={JSON.stringify(place)} gridId={grid.id} time={tick?.time} {...{ place, network, sensors }} />
-      )}
-      {period && !place && <IncidentDigest gridId={grid.id} period={period} time={tick?.time} />}
-      {tick?.prior && <PriorSources history={tick.prior.history} />}
-      {grid.warnings.length > 0 && (
-        <details>
-          <summary>{counted(grid.warnings.length, "warning")} about the model</summary>
-          {grid.warnings.map((warning) => (
-            <p key={warning} class="muted">
-              {warning}
+      <div class="pane">
+        <Fault message={query.error} />
+        {tick && <TickPanel tick={tick} />}
+        {!tick && !query.pending && !query.error && (
+          <section>
+            <h2>{grid.tick ? "No tick this early" : "No scans yet"}</h2>
+            <p class="muted">
+              {grid.tick
+                ? "The grid's history begins later."
+                : "The first appears here as soon as a gateway or an import sends it."}
             </p>
-          ))}
-        </details>
-      )}
+          </section>
+        )}
+        {tick?.prior && <PriorSources history={tick.prior.history} />}
+        {grid.warnings.length > 0 && (
+          <details>
+            <summary>{counted(grid.warnings.length, "warning")} about the model</summary>
+            {grid.warnings.map((warning) => (
+              <p key={warning} class="muted">
+                {warning}
+              </p>
+            ))}
+          </details>
+        )}
+      </div>
+      <div class="pane" key={JSON.stringify(place)}>
+        {" "}
+        {place && network && sensors && (
+          <PlacePanel gridId={grid.id} time={tick?.time} {...{ place, network, sensors }} />
+        )}
+        {period && !place && <IncidentDigest gridId={grid.id} period={period} time={tick?.time} />}
+      </div>
     </aside>
   );
 }

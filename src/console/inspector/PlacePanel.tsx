@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useEffect, useMemo, useRef } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import { nameOf } from "../anomalies/finding.ts";
 import { useQuery } from "../client/useQuery.ts";
 import { PlaceDetailsDocument } from "../generated/operations.ts";
@@ -38,12 +38,10 @@ export function PlacePanel({ gridId, time, place, network, sensors }: Props): VN
     { constant: true },
   );
   const tick = data?.grid?.tick;
-  const heading = useRef<HTMLElement>(null);
-  useEffect(() => heading.current?.scrollIntoView({ block: "nearest" }), []);
 
   return (
     <section aria-label="Selection">
-      <header ref={heading} class="place-head">
+      <header class="place-head">
         <h2>{nameOf(place)}</h2>
         <IconButton icon="close" label="Clear the selection" onClick={() => adjust(selecting(null))} />
         <p class="muted">{around ? around.description : `This grid has no such ${place.part}.`}</p>

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+
 import { address } from "../state/address.ts";
 import { useStore } from "../state/Store.ts";
 import type { History } from "../timeline/drawEvidence.ts";
@@ -13,27 +13,26 @@ const FIGURES = ["Distance", "Weight"];
 /** The earlier ticks that a prior was learned from, the heaviest first. */
 export function PriorSources({ history }: { history: History }): VNode {
   const current = useStore(address);
-  const [open, setOpen] = useState(false);
+
   return (
-    <details onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+    <details open>
       <summary>The prior comes from {counted(history.length, "earlier tick")}</summary>
-      {open && (
-        <Table label="Sources of the prior" columns={["Tick", ...FIGURES]} figures={FIGURES}>
-          {history
-            .toSorted((one, other) => other.weight - one.weight)
-            .map(({ time, distance, weight }) => (
-              <tr key={time}>
-                <td>
-                  <Link to={{ ...current, time: toIso(time) }}>
-                    <time>{fullTime(time)}</time>
-                  </Link>
-                </td>
-                <td class="figure">{figure(distance, 3)}</td>
-                <td class="figure">{figure(100 * weight, 1)}%</td>
-              </tr>
-            ))}
-        </Table>
-      )}
+
+      <Table label="Sources of the prior" columns={["Tick", ...FIGURES]} figures={FIGURES}>
+        {history
+          .toSorted((one, other) => other.weight - one.weight)
+          .map(({ time, distance, weight }) => (
+            <tr key={time}>
+              <td>
+                <Link to={{ ...current, time: toIso(time) }}>
+                  <time>{fullTime(time)}</time>
+                </Link>
+              </td>
+              <td class="figure">{figure(distance, 3)}</td>
+              <td class="figure">{figure(100 * weight, 1)}%</td>
+            </tr>
+          ))}
+      </Table>
     </details>
   );
 }

@@ -7,7 +7,7 @@ import { useStore } from "../state/Store.ts";
 import { counted, figure, KIND_NAMES, multiple } from "../ui/format.ts";
 import { Link, PlaceLink } from "../ui/Link.tsx";
 import { Mark } from "../ui/Mark.tsx";
-import { clockTime, fullTime, offsetAt, zoned } from "../ui/time.ts";
+import { clockTime, offsetAt, signedTime, zoned } from "../ui/time.ts";
 import { Verdict } from "../ui/Verdict.tsx";
 
 const MOST_LINKS = 8;
@@ -41,13 +41,13 @@ export function TickPanel({ tick }: { tick: ShownTickFragment }): VNode {
       )}
       {accepted && (
         <p class="indented muted">
-          Accepted as real by {accepted.by}, <time>{fullTime(accepted.at)}</time>.
+          Accepted as real by {accepted.by}, <time>{signedTime(accepted.at)}</time>.
         </p>
       )}
       {others.map((finding, index) => (
         <Finding key={index} finding={finding} />
       ))}
-      {anomalies.length === 0 && estimate && <p>Nothing wrong was found in this scan.</p>}
+      {anomalies.length === 0 && estimate && <p>No anomaly was found in this scan.</p>}
       <LinkList label="Unobservable" part="bus" ids={unobservable} />
       <LinkList label="Open branches" part="branch" ids={estimate?.openBranches ?? []} />
       {estimate && (

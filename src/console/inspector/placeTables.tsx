@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
 import type { BusStateFragment, FlowFragment, ReadingFragment } from "../generated/operations.ts";
 import type { Network } from "../network/network.ts";
-import { figure, measure } from "../ui/format.ts";
+import { deviation, figure, measure } from "../ui/format.ts";
 import { PlaceLink } from "../ui/Link.tsx";
 import { Table } from "../ui/Table.tsx";
-import { fullTime } from "../ui/time.ts";
+import { signedTime } from "../ui/time.ts";
 
 const BUS_ROWS = [
   ["Voltage", "pu", "voltagePu", "voltageStdDevPu"],
@@ -24,7 +24,7 @@ export function BusTable({ snapshot, trusted }: { snapshot?: BusStateFragment; t
           </td>
           <td class="figure">{measure(snapshot?.[value], unit)}</td>
           <td class="figure">{measure(trusted?.[value], unit)}</td>
-          <td class="figure muted">{measure(trusted?.[stdDev], unit)}</td>
+          <td class="figure muted">{deviation(trusted?.[stdDev])}</td>
         </tr>
       ))}
     </Table>
@@ -92,7 +92,7 @@ export function SensorNotes({ sensor: { stdDev, unit, retiredAt }, critical }: R
     <p class="muted">
       Its noise has a standard deviation of {Number(stdDev.toPrecision(3))} {unit}.
       {critical && " No other reading checks it in this scan, so an error in it would go unseen."}
-      {retiredAt && ` Its readings have been ignored since ${fullTime(retiredAt)}.`}
+      {retiredAt && ` Its readings have been ignored since ${signedTime(retiredAt)}.`}
     </p>
   );
 }

@@ -14,8 +14,8 @@ import { Choice } from "../ui/Choice.tsx";
 import { Fault } from "../ui/Fault.tsx";
 import { parseTime, toIso } from "../ui/time.ts";
 import { useShortcuts } from "../ui/useShortcuts.ts";
-import { useNetwork } from "./network.ts";
 import { Search } from "./Search.tsx";
+import { useNetwork } from "./useNetwork.ts";
 
 /** The diagram, the timeline and the inspector, all on one tick: the one in the address, or else the latest. */
 export function NetworkView({ grid }: { grid: GridHeadFragment }): VNode {
@@ -47,8 +47,13 @@ export function NetworkView({ grid }: { grid: GridHeadFragment }): VNode {
           <Choice label="Colour by" names={COLOURINGS} value={colouring} onChange={(colour) => adjust({ colour })} />
         </div>
       </section>
-      {period && time !== undefined && (
-        <TimeDock gridId={grid.id} paused={picked !== undefined} {...{ period, time, tick, place }} />
+      {grid.tick && period && time !== undefined && (
+        <TimeDock
+          gridId={grid.id}
+          latest={grid.tick}
+          paused={picked !== undefined}
+          {...{ period, time, tick, place }}
+        />
       )}
       <Inspector {...{ grid, network, sensors, tick, place, period }} query={shown} />
     </main>

@@ -22,8 +22,8 @@ export function findPlaces(text: string, network: Network, sensors: readonly Sen
   ): void => {
     const wanted = part === onlyPart ? [typed, rest] : [typed];
     for (const item of items) {
-      const names = [item.id.toLowerCase(), item.name?.toLowerCase() ?? ""];
-      const rank = Math.min(...wanted.flatMap((sought) => names.map((name) => rankOf(name, sought))));
+      let rank = Infinity;
+      for (const sought of wanted) rank = Math.min(rank, rankOf(item.id, sought), rankOf(item.name ?? "", sought));
       const matches = ranks.at(rank);
       if (matches && matches.length < MOST_MATCHES) matches.push({ part, id: item.id, description: describe(item) });
     }
@@ -35,6 +35,6 @@ export function findPlaces(text: string, network: Network, sensors: readonly Sen
 }
 
 function rankOf(name: string, sought: string): number {
-  const at = name.indexOf(sought);
-  return at < 0 ? Infinity : name === sought ? 0 : at === 0 ? 1 : 2;
+  const at = name.toLowerCase().indexOf(sought);
+  return at < 0 ? Infinity : name.length === sought.length ? 0 : at === 0 ? 1 : 2;
 }

@@ -1,13 +1,4 @@
-import { useMemo } from "preact/hooks";
-import { useQuery } from "../client/useQuery.ts";
-import {
-  type BranchKind,
-  type GridHeadFragment,
-  NetworkDocument,
-  type NetworkQuery,
-  SensorsDocument,
-  type SensorsQuery,
-} from "../generated/operations.ts";
+import type { BranchKind, NetworkQuery, SensorsQuery } from "../generated/operations.ts";
 
 type Model = NonNullable<NetworkQuery["grid"]>;
 export type Bus = Model["buses"][number];
@@ -57,16 +48,4 @@ export function describeBranch({ buses }: Network, { kind, name, from, to }: Bra
   return [name, `${BRANCH_KIND_NAMES[kind]} from bus ${buses[from].id} to bus ${buses[to].id}`]
     .filter(Boolean)
     .join(" · ");
-}
-
-/** The sensors are the larger part and the diagram can do without them, so they are asked for afterwards. */
-export function useNetwork({ id, sensorCount }: GridHeadFragment): {
-  network?: Network;
-  sensors?: readonly Sensor[];
-  error?: string;
-} {
-  const model = useQuery(NetworkDocument, { grid: id }, { constant: true });
-  const network = useMemo(() => (model.data?.grid ? indexNetwork(model.data.grid) : undefined), [model.data]);
-  const metering = useQuery(SensorsDocument, network ? { grid: id } : null, { constant: true, refresh: sensorCount });
-  return { network, sensors: metering.data?.grid?.sensors, error: model.error ?? metering.error };
 }

@@ -7,6 +7,8 @@ import { Mark } from "../ui/Mark.tsx";
 import { Table } from "../ui/Table.tsx";
 import { fullTime, toIso } from "../ui/time.ts";
 
+const MOST_LISTED = 8;
+
 interface Change {
   readonly time: string;
   readonly original: BlameFragment;
@@ -36,15 +38,19 @@ export function ChangeTable({ gridId, changes }: { gridId: string; changes: read
 /** What the other run found too is dimmed, so that the difference stands out. */
 function Blame({ tick: { status, anomalies }, other }: { tick: BlameFragment; other: BlameFragment }): VNode {
   const agreed = new Set(other.anomalies.map(causeOf));
+  const differencesFirst = anomalies.toSorted(
+    (a, b) => Number(agreed.has(causeOf(a))) - Number(agreed.has(causeOf(b))),
+  );
   return (
     <td>
       {status === "NO_ESTIMATE" && <p>No estimate</p>}
       {status !== "NO_ESTIMATE" && anomalies.length === 0 && <p class="muted">Nothing found</p>}
-      {anomalies.map((finding, index) => (
+      {differencesFirst.slice(0, MOST_LISTED).map((finding, index) => (
         <p key={index} class={agreed.has(causeOf(finding)) ? "agreed" : undefined} title={finding.message}>
           <Mark name={finding.kind} /> {causeOf(finding)}
         </p>
       ))}
+      {anomalies.length > MOST_LISTED && <p class="muted">and {anomalies.length - MOST_LISTED} more</p>}
     </td>
   );
 }

@@ -17,7 +17,7 @@ import { extentOf, MOST_POINTS } from "../timeline/extent.ts";
 import { Dialog } from "../ui/Dialog.tsx";
 import { Fault } from "../ui/Fault.tsx";
 import { counted } from "../ui/format.ts";
-import { fullTime } from "../ui/time.ts";
+import { fullTime, signedTime } from "../ui/time.ts";
 import { PAGE_SIZE, usePages } from "../ui/usePages.tsx";
 import { ChangeTable } from "./ChangeTable.tsx";
 import { describeSettings, isUnfinished, PROGRESS_POLL_MS, ReplayBadge } from "./describe.tsx";
@@ -76,7 +76,7 @@ function Summary({ replay }: { replay: ReplayFragment }): VNode {
       <p>{describeSettings(settings)}</p>
       <p class="muted">
         {counted(scanCount, "scan")} from <time>{fullTime(from)}</time> up to <time>{fullTime(to)}</time>. Started by{" "}
-        {started.by}, <time>{fullTime(started.at)}</time>.
+        {started.by}, <time>{signedTime(started.at)}</time>.
       </p>
       {isUnfinished(replay) && <progress aria-label="Progress" value={progress} />}
       <Fault message={failure ?? error} />

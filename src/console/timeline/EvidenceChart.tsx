@@ -58,7 +58,7 @@ export function EvidenceChart({ timeline, evidence, history, onHover, ...shared 
           </li>
         ))}
         <li class="muted small">
-          <Mark name="OPEN" /> Switching
+          <span class="swatch switching" /> Switching
           {history && (
             <>
               <span class="swatch source" /> Prior

@@ -3,7 +3,7 @@ import { useCallback, useMemo, useState } from "preact/hooks";
 import type uPlot from "uplot";
 import type { SeriesFragment } from "../generated/operations.ts";
 import { figure, measure } from "../ui/format.ts";
-import type { Palette } from "../ui/palette.ts";
+import { type Palette, translucent } from "../ui/palette.ts";
 import type { Extent } from "./extent.ts";
 import { type Design, type Pointing, TimeChart } from "./TimeChart.tsx";
 
@@ -20,6 +20,15 @@ const BAND_SPREADS = 3;
 
 /** Lines break where this many steps pass without a tick, so that an outage does not look like data. */
 const GAP_STEPS = 3;
+
+/** Of the chart's height. Noise spreads to both sides of the estimate, so it hardly gets this far. */
+const OUTLIER_SHARE = 0.5;
+
+/** A band this many times as wide as usual may run off the chart. */
+const WIDE_BAND = 4;
+
+/** In any unit. Without it, the rounding errors of a quantity that is constant would fill the chart. */
+const LEAST_MARGIN = 0.0005;
 
 const edge = (side: number) => (point: SeriesPoint) =>
   point.priorMedian === null || point.priorSpread === null
@@ -42,7 +51,7 @@ const design: Design = ({ scale, muted, text, accent, attack }, vertical) => {
   const line = (stroke: string, width: number): uPlot.Series => ({
     stroke,
     width: width * scale,
-    points: { show: false },
+    points: { show: false, filter: loneValues, size: 4 * scale, width: 0, fill: stroke },
   });
   return {
     series: [
@@ -54,11 +63,30 @@ const design: Design = ({ scale, muted, text, accent, attack }, vertical) => {
       { ...line(attack, 1.1), dash: [4 * scale, 2 * scale] },
       line(accent, 1.7),
     ],
-    bands: [{ series: [1, 2], fill: `${accent}26` }],
-    y: {},
+    bands: [{ series: [1, 2], fill: translucent(accent, 0.15) }],
+    y: { range: verticalRange },
     axis: { ...vertical, values: (_, values, __, ___, step) => values.map((value) => figure(value, decimalsOf(step))) },
   };
 };
+
+/** It holds every value, and the band where that has its usual width: after an outage it would flatten all else. */
+function verticalRange({ data: [, upper, lower, ...lines] }: uPlot): uPlot.Range.MinMax {
+  const widths = Array.from(upper, (value, at) => (value ?? NaN) - (lower[at] ?? NaN));
+  const known = widths.filter(Number.isFinite).sort((a, b) => a - b);
+  const isUsual = (_: unknown, at: number): boolean => widths[at] <= WIDE_BAND * known[known.length >> 1];
+  const edges = [upper, lower].flatMap((column) => Array.from(column).filter(isUsual));
+  const values = [...edges, ...lines.flatMap((column) => Array.from(column))].filter((value) => value != null);
+  if (values.length === 0) return [null, null];
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const margin = Math.max(0.08 * (most - least), LEAST_MARGIN);
+  return [least - margin, most + margin];
+}
+
+/** A value between two gaps makes no line, so it gets a dot. */
+function loneValues({ data }: uPlot, series: number): number[] {
+  const values = Array.from(data[series]);
+  return [...values.keys()].filter((at) => values[at] != null && values[at - 1] == null && values[at + 1] == null);
+}
 
 function decimalsOf(step: number): number {
   return Math.min(step.toFixed(8).replace(/0+$/, "").split(".").at(1)?.length ?? 0, 5);
@@ -87,7 +115,10 @@ export function SeriesChart({ series: { points, unit }, ...shared }: Props): VNo
   const { step } = shared.extent;
   const { rows, data } = useMemo(() => columnsOf(points, step), [points, step]);
   const underlay = useCallback(
-    (plot: uPlot, palette: Palette) => shadeFlagged(plot, palette, points, step),
+    (plot: uPlot, palette: Palette) => {
+      shadeFlagged(plot, palette, points, step);
+      ringOutliers(plot, palette, points);
+    },
     [points, step],
   );
   const point =
@@ -128,6 +159,27 @@ function shadeFlagged(plot: uPlot, palette: Palette, points: readonly SeriesPoin
     const left = xOf(Date.parse(time) - step / 2);
     ctx.rect(left, bbox.top, Math.max(xOf(Date.parse(time) + step / 2) - left, 1), bbox.height);
   }
-  ctx.fillStyle = `${palette.attack}1c`;
+  ctx.fillStyle = translucent(palette.attack, 0.12);
   ctx.fill();
+}
+
+/** A lone dot at the chart's edge is easily missed, so a reading far from the estimate gets a stem and a ring. */
+function ringOutliers(plot: uPlot, palette: Palette, points: readonly SeriesPoint[]): void {
+  const { ctx, bbox } = plot;
+  const pixel = palette.scale * devicePixelRatio;
+  [ctx.strokeStyle, ctx.lineWidth] = [palette.text, pixel];
+  for (const { time, snapshot, readingMin, readingMax } of points) {
+    for (const reading of new Set([readingMin, readingMax])) {
+      if (reading === null || snapshot === null) continue;
+      const [foot, head] = [snapshot, reading].map((value) => plot.valToPos(value, "y", true));
+      if (Math.abs(head - foot) < OUTLIER_SHARE * bbox.height) continue;
+      const x = plot.valToPos(Date.parse(time), "x", true);
+      ctx.beginPath();
+      ctx.moveTo(x, foot);
+      ctx.lineTo(x, head);
+      ctx.moveTo(x + 4 * pixel, head);
+      ctx.arc(x, head, 4 * pixel, 0, 2 * Math.PI);
+      ctx.stroke();
+    }
+  }
 }

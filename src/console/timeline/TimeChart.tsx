@@ -106,8 +106,15 @@ function optionsOf(props: () => Props, palette: Palette): Omit<uPlot.Options, "w
       axis,
     ],
     hooks: {
-      drawAxes: [(plot) => isolated(plot, () => props().underlay(plot, palette))],
-      draw: [(plot) => isolated(plot, () => drawPlayhead(plot, palette, props().playhead))],
+      drawAxes: [
+        (plot) => {
+          // uPlot remembers the canvas's state between its own strokes, so ours must leave it as it was.
+          plot.ctx.save();
+          drawPlayhead(plot, palette, props().playhead);
+          props().underlay(plot, palette);
+          plot.ctx.restore();
+        },
+      ],
       setCursor: [({ cursor }) => props().onHover(cursor.idx ?? null)],
       setSelect: [
         (plot) => {
@@ -118,13 +125,6 @@ function optionsOf(props: () => Props, palette: Palette): Omit<uPlot.Options, "w
       ],
     },
   };
-}
-
-/** uPlot remembers the canvas's state between its own strokes, so ours must leave it as it was. */
-function isolated({ ctx }: uPlot, draw: () => void): void {
-  ctx.save();
-  draw();
-  ctx.restore();
 }
 
 function drawPlayhead(plot: uPlot, palette: Palette, time: number | undefined): void {

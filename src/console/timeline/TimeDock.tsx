@@ -1,7 +1,12 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { useQuery } from "../client/useQuery.ts";
-import { type ShownTickFragment, TimelineDocument, type TimelineFragment } from "../generated/operations.ts";
+import {
+  type ShownTickFragment,
+  TimelineDocument,
+  type TimelineFragment,
+  type VerdictFragment,
+} from "../generated/operations.ts";
 import { address, adjust, type Place, visit } from "../state/address.ts";
 import { Choice } from "../ui/Choice.tsx";
 import { Fault } from "../ui/Fault.tsx";
@@ -9,6 +14,7 @@ import { counted } from "../ui/format.ts";
 import { Icon, IconButton } from "../ui/Icon.tsx";
 import { fullTime, toIso } from "../ui/time.ts";
 import { useShortcuts } from "../ui/useShortcuts.ts";
+import { Verdict } from "../ui/Verdict.tsx";
 import { EvidenceChart } from "./EvidenceChart.tsx";
 import { extentOf, MOST_POINTS, nearestTo, peakNear } from "./extent.ts";
 import { SeriesTrack } from "./SeriesTrack.tsx";
@@ -22,6 +28,8 @@ interface Props {
   /** The time asked for, which `tick` follows a moment later. */
   readonly time: number;
   readonly paused: boolean;
+  /** Shown while paused, so that a new alarm is not missed. */
+  readonly latest: VerdictFragment;
   readonly tick: ShownTickFragment | undefined;
   readonly place: Place | null;
 }
@@ -35,7 +43,7 @@ const ARROW_STEPS: Readonly<Partial<Record<string, Step>>> = {
   ArrowUp: "next",
 };
 
-export function TimeDock({ gridId, period, time, paused, tick, place }: Props): VNode {
+export function TimeDock({ gridId, period, time, paused, latest, tick, place }: Props): VNode {
   const { data, error } = useQuery(TimelineDocument, {
     grid: gridId,
     from: period.from,
@@ -87,6 +95,11 @@ export function TimeDock({ gridId, period, time, paused, tick, place }: Props): 
         <p class="muted dock-remark">
           {hovered ? describePoint(hovered) : (remark ?? (paused ? "Paused" : "Following new ticks"))}
         </p>
+        {paused && (
+          <p class="muted">
+            Latest tick <Verdict tick={latest} />
+          </p>
+        )}
         <Choice
           label="Period"
           names={SPANS}

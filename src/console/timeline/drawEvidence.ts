@@ -1,7 +1,7 @@
 import type uPlot from "uplot";
 import type { ShownTickFragment, TimelineFragment } from "../generated/operations.ts";
 import { MARKS } from "../ui/marks.ts";
-import type { Palette } from "../ui/palette.ts";
+import { type Palette, translucent } from "../ui/palette.ts";
 
 export type History = NonNullable<ShownTickFragment["prior"]>["history"];
 
@@ -44,6 +44,7 @@ export function drawEvidence(
     ctx.fillRect(left, Math.round(base - height), Math.round(xOf(time) + width / 2) - left, Math.round(height));
   };
 
+  const quietColour = translucent(palette.faint, 0.6);
   LANES.forEach(({ kind, field }, lane) => {
     const base = Math.round(bbox.top + (lane + 1) * laneHeight);
     const evidenceOf = (point: (typeof points)[number]): number => point.evidence[field] ?? 0;
@@ -51,7 +52,7 @@ export function drawEvidence(
       points.filter((point) => evidenceOf(point) < 1),
       points.filter((point) => evidenceOf(point) >= 1),
     ];
-    for (const point of quiet) bar(point.time, base, laneHeight * heightOf(evidenceOf(point)), `${palette.faint}99`);
+    for (const point of quiet) bar(point.time, base, laneHeight * heightOf(evidenceOf(point)), quietColour);
     ctx.fillStyle = palette.rule;
     ctx.fillRect(bbox.left, base, bbox.width, pixel);
     ctx.fillStyle = palette.muted;
@@ -73,21 +74,11 @@ export function drawEvidence(
   const heaviest = Math.max(...history.map(({ weight }) => weight));
   for (const { time, weight } of history) {
     if (xOf(time) >= bbox.left)
-      bar(time, bottom, Math.max(0.75 * strip * (weight / heaviest), pixel), `${palette.accent}88`);
+      bar(time, bottom, Math.max(0.75 * strip * (weight / heaviest), pixel), translucent(palette.accent, 0.55));
   }
-  [ctx.strokeStyle, ctx.lineWidth] = [palette.muted, 1.2 * pixel];
   for (const { time, topologyChanges, unsoundCount } of points) {
     if (unsoundCount > 0)
       bar(time, bottom - strip + 4 * pixel, 3 * pixel, palette.reading, Math.max(barWidth, 3 * pixel));
-    if (topologyChanges === 0) continue;
-    const square = [
-      Math.round(xOf(time)) - 2.5 * pixel,
-      Math.round(bottom - strip / 2) - 1.5 * pixel,
-      5 * pixel,
-      5 * pixel,
-    ] as const;
-    ctx.fillStyle = palette.panel;
-    ctx.fillRect(...square);
-    ctx.strokeRect(...square);
+    if (topologyChanges > 0) bar(time, bottom - strip / 2 + 3 * pixel, 6 * pixel, palette.muted, pixel);
   }
 }

@@ -34,6 +34,11 @@ export function measure(value: number | null | undefined, unit: string): string 
   return figure(value, unit === "pu" ? 4 : size > 0 && size < 1 ? 3 : 2);
 }
 
+/** A standard deviation, of which two digits are all that can be known. */
+export function deviation(value: number | null | undefined): string {
+  return value == null ? "–" : Number(value.toFixed(6)).toLocaleString("en", { maximumSignificantDigits: 2 });
+}
+
 /** Evidence as a multiple of its threshold. It is rounded down, so that what raised no alarm never reads 1.00. */
 export function multiple(score: number | null | undefined): string {
   if (score == null) return "–";

@@ -13,9 +13,11 @@ const COLOURS = [
   "reading",
   "status",
   "attack",
+  "lowest",
   "low",
   "usual",
   "high",
+  "highest",
 ] as const;
 
 export type Colour = (typeof COLOURS)[number];
@@ -39,6 +41,10 @@ function readPalette(): Palette {
     scale,
     font: (size, weight = 400) => `${weight} ${Math.round(size * scale)}px ${fontFamily}`,
   };
+}
+
+export function translucent(colour: string, opacity: number): string {
+  return `color-mix(in srgb, ${colour} ${100 * opacity}%, transparent)`;
 }
 
 export function usePalette(): Palette {

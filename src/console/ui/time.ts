@@ -31,7 +31,12 @@ export function clockTime(time: Instant): string {
 }
 
 export function fullTime(time: Instant): string {
-  return `${zoned(time).toFormat("yyyy-MM-dd")} ${clockTime(time)}`;
+  return `${zoned(time).toFormat("d LLL yyyy")} ${clockTime(time)}`;
+}
+
+/** When a person did something, for which milliseconds are clutter. */
+export function signedTime(time: Instant): string {
+  return fullTime(zoned(time).startOf("second").toMillis());
 }
 
 /** Such as UTC or UTC+5:30. */

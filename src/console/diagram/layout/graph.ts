@@ -1,5 +1,11 @@
-/** Nodes are numbered from 0. No neighbour is listed twice. */
-export type Graph = readonly (readonly number[])[];
+export interface Edge {
+  readonly to: number;
+  /** A whole number. */
+  readonly length: number;
+}
+
+/** The edges of each node. Nodes are numbered from 0, and no neighbour is listed twice. */
+export type Graph = readonly (readonly Edge[])[];
 
 export interface Points {
   readonly x: Float64Array;
@@ -13,14 +19,15 @@ export interface Box {
   readonly height: number;
 }
 
-/** `ends` holds the two nodes of each edge in turn. */
-export function graphOf(nodeCount: number, ends: Int32Array): Graph {
-  const neighbours = Array.from({ length: nodeCount }, () => new Set<number>());
-  for (let at = 0; at < ends.length; at += 2) {
-    neighbours[ends[at]].add(ends[at + 1]);
-    neighbours[ends[at + 1]].add(ends[at]);
+/** `edges` holds each edge's two nodes and its length, in turn. */
+export function graphOf(nodeCount: number, edges: Int32Array): Graph {
+  const neighbours = Array.from({ length: nodeCount }, () => new Map<number, Edge>());
+  for (let at = 0; at < edges.length; at += 3) {
+    const [from, to, length] = edges.subarray(at, at + 3);
+    neighbours[from].set(to, { to, length });
+    neighbours[to].set(from, { to: from, length });
   }
-  return neighbours.map((set) => [...set]);
+  return neighbours.map((known) => [...known.values()]);
 }
 
 /** The connected parts, largest first, each as a graph of its own and the nodes of the whole that it stands for. */
@@ -32,26 +39,28 @@ export function partsOf(graph: Graph): { nodes: number[]; graph: Graph }[] {
     const nodes = [first];
     numberInPart[first] = 0;
     for (const node of nodes) {
-      for (const next of graph[node]) if (numberInPart[next] < 0) numberInPart[next] = nodes.push(next) - 1;
+      for (const { to } of graph[node]) if (numberInPart[to] < 0) numberInPart[to] = nodes.push(to) - 1;
     }
-    parts.push({ nodes, graph: nodes.map((node) => graph[node].map((next) => numberInPart[next])) });
+    parts.push({
+      nodes,
+      graph: nodes.map((node) => graph[node].map(({ to, length }) => ({ to: numberInPart[to], length }))),
+    });
   }
   return parts.sort((one, other) => other.nodes.length - one.nodes.length);
 }
 
-/** The number of edges between `source` and each node of a connected graph. */
-export function hopsFrom(graph: Graph, source: number): Int32Array {
-  const hops = new Int32Array(graph.length).fill(-1);
-  const queue = [source];
-  hops[source] = 0;
-  for (const node of queue) {
-    for (const next of graph[node]) {
-      if (hops[next] >= 0) continue;
-      hops[next] = hops[node] + 1;
-      queue.push(next);
+/** The length of the shortest path to each node of a connected graph, by Dijkstra's method with a bucket for each length. */
+export function distancesFrom(graph: Graph, source: number): Int32Array {
+  const distances = new Int32Array(graph.length).fill(-1);
+  const buckets: (number[] | undefined)[] = [[source]];
+  for (let distance = 0; distance < buckets.length; distance++) {
+    for (const node of buckets[distance] ?? []) {
+      if (distances[node] >= 0) continue;
+      distances[node] = distance;
+      for (const { to, length } of graph[node]) if (distances[to] < 0) (buckets[distance + length] ??= []).push(to);
     }
   }
-  return hops;
+  return distances;
 }
 
 export function boxAround({ x, y }: Points): Box {

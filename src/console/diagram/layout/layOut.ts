@@ -1,4 +1,5 @@
 import { forceLink, forceManyBody, forceSimulation } from "d3-force";
+import { LINE_LENGTH } from "./edgesOf.ts";
 import { boxAround, type Graph, graphOf, partsOf, type Points } from "./graph.ts";
 import { reduceStress } from "./reduceStress.ts";
 
@@ -10,13 +11,14 @@ const REPULSION_REACH = 3 * LINK;
 
 /** Between islands, in branch lengths. */
 const ISLAND_GAP = 1.5;
-/** Width over height of the space in which islands are set out. */
-const ASPECT = 1.8;
+/** Width over height of the diagram on a usual screen. */
+const ASPECT = 2;
+const MOST_STRETCH = 1.5;
 
-/** A place for each bus, with a branch about 1 long. The same network always gets the same places. */
-export function layOut(busCount: number, ends: Int32Array): Points {
+/** A place for each bus, with a usual line about 1 long. The same network always gets the same places. */
+export function layOut(busCount: number, edges: Int32Array): Points {
   const whole = { x: new Float64Array(busCount), y: new Float64Array(busCount) };
-  const islands = partsOf(graphOf(busCount, ends)).map(({ nodes, graph }) => {
+  const islands = partsOf(graphOf(busCount, edges)).map(({ nodes, graph }) => {
     // A new simulation's generator always starts from the same seed.
     const points = layFlat(spread(graph, reduceStress(graph, forceSimulation().stop().randomSource())));
     return { nodes, points, box: boxAround(points) };
@@ -39,26 +41,36 @@ export function layOut(busCount: number, ends: Int32Array): Points {
 
 /** Buses that are equally far from all others, such as the feeders of one substation, would lie on each other. */
 function spread(graph: Graph, { x, y }: Points): Points {
-  const nodes = graph.map((_, node) => ({ x: x[node] * LINK, y: y[node] * LINK }));
-  const links = graph.flatMap((neighbours, source) =>
-    neighbours.filter((target) => target > source).map((target) => ({ source, target })),
+  const unit = LINK / LINE_LENGTH;
+  const nodes = graph.map((_, node) => ({ x: x[node] * unit, y: y[node] * unit }));
+  const links = graph.flatMap((edges, source) =>
+    edges.filter(({ to }) => to > source).map(({ to, length }) => ({ source, target: to, length })),
   );
   forceSimulation(nodes)
     .stop()
     .alpha(0.5)
     .alphaDecay(0.04)
-    .force("link", forceLink(links).distance(LINK))
+    .force(
+      "link",
+      forceLink(links).distance(({ length }) => length * unit),
+    )
     .force("repulsion", forceManyBody().distanceMax(REPULSION_REACH))
     .tick(SPREADING_ROUNDS);
   return { x: Float64Array.from(nodes, (node) => node.x / LINK), y: Float64Array.from(nodes, (node) => node.y / LINK) };
 }
 
-/** Turns the longest axis to the horizontal, as screens are wide. */
+/** Screens are wide, so the longest axis is turned to the horizontal, and a round network is stretched along it. */
 function layFlat({ x, y }: Points): Points {
   const mean = (of: (node: number) => number): number => x.reduce((sum, _, node) => sum + of(node), 0) / x.length;
   const covariance = (a: Float64Array, b: Float64Array): number =>
     mean((node) => a[node] * b[node]) - mean((node) => a[node]) * mean((node) => b[node]);
   const angle = Math.atan2(2 * covariance(x, y), covariance(x, x) - covariance(y, y)) / 2;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  return { x: x.map((_, node) => cos * x[node] + sin * y[node]), y: y.map((_, node) => cos * y[node] - sin * x[node]) };
+  const turned = {
+    x: x.map((_, node) => cos * x[node] + sin * y[node]),
+    y: y.map((_, node) => cos * y[node] - sin * x[node]),
+  };
+  const { width, height } = boxAround(turned);
+  const stretch = width < ASPECT * height ? Math.min((ASPECT * height) / width, MOST_STRETCH) : 1;
+  return { x: turned.x.map((value) => value * stretch), y: turned.y };
 }

@@ -1,6 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 import type { Network } from "../../network/network.ts";
 import { shelf } from "../../state/shelf.ts";
+import { edgesOf } from "./edgesOf.ts";
 import type { Points } from "./graph.ts";
 import workerUrl from "./worker.ts?worker&url";
 
@@ -16,23 +17,22 @@ interface Kept {
 const layouts = shelf("layout");
 
 /** Worked out off the page's thread, once for each network, and then kept in the browser. */
-export function useLayout(gridId: string, { buses, branches }: Network): { points?: Points; error?: string } {
+export function useLayout(gridId: string, network: Network): { points?: Points; error?: string } {
   const [result, setResult] = useState<{ points?: Points; error?: string }>({});
   useEffect(() => {
-    const ends = Int32Array.from(branches.flatMap(({ from, to }) => [from, to]));
+    const [busCount, edges] = [network.buses.length, edgesOf(network)];
     // The worker's address holds a hash of its code, so a new way of laying out replaces what is kept.
-    const fingerprint = [
-      workerUrl,
-      buses.length,
-      ends.reduce((hash, bus) => (Math.imul(hash, 31) + bus) | 0, 0),
-    ].join();
+    const fingerprint = [workerUrl, busCount, edges.reduce((hash, part) => (Math.imul(hash, 31) + part) | 0, 0)].join();
     const show = (kept: Kept): void => {
       const scaled = (steps: number[]): Float64Array => Float64Array.from(steps, (step) => step / STEPS);
       setResult({ points: { x: scaled(kept.x), y: scaled(kept.y) } });
     };
 
     const known = JSON.parse(layouts.getItem(gridId) ?? "null") as Kept | null;
-    if (known?.fingerprint === fingerprint) return show(known);
+    if (known?.fingerprint === fingerprint) {
+      show(known);
+      return undefined;
+    }
 
     const worker = new Worker(workerUrl, { type: "module" });
     worker.onerror = () => setResult({ error: "The network could not be laid out. Load the page again." });
@@ -43,8 +43,8 @@ export function useLayout(gridId: string, { buses, branches }: Network): { point
       show(kept);
       worker.terminate();
     };
-    worker.postMessage([buses.length, ends]);
+    worker.postMessage([busCount, edges]);
     return () => worker.terminate();
-  }, [gridId, buses, branches]);
+  }, [gridId, network]);
   return result;
 }
