@@ -14,7 +14,7 @@ import { readScans } from "../store/ticks/readScans.ts";
 
 type Read<Part> = (session: Session, runId: number, times: number[]) => Promise<ReadonlyMap<number, Part>>;
 
-export function storedAnomaliesOf(tick: Tick): StoredAnomaly[] {
+function storedAnomaliesOf(tick: Tick): StoredAnomaly[] {
   const { time, incidentIds } = tick;
   return anomaliesOf(tick).map((finding, ordinal) => ({ time, ordinal, finding, incidentId: incidentIds[ordinal] }));
 }

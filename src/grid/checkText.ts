@@ -1,5 +1,5 @@
 /** Longer than any tag in a SCADA system, and short enough for an index entry. */
-export const LONGEST_ID = 256;
+const LONGEST_ID = 256;
 
 /** Enough to recognise what was sent. */
 const LONGEST_QUOTE = 80;

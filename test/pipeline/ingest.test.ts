@@ -170,7 +170,7 @@ it("gives a grid that is deleted and made again none of the old one's data, on a
   for (const table of ["ticks", "snapshots", "estimates", "assessments", "anomalies"]) {
     expect((await database.query(`SELECT FROM ${table} WHERE run_id = ${key}`)).rowCount, table).toBe(0);
   }
-  for (const table of ["scans", "sensors", "buses", "incidents", "replays"]) {
+  for (const table of ["scans", "sensors", "buses", "branches", "setups", "incidents", "replays"]) {
     expect((await database.query(`SELECT FROM ${table} WHERE grid_key = ${key}`)).rowCount, table).toBe(0);
   }
   await registerWith(gridtruth, "reborn");
