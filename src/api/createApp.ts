@@ -51,8 +51,8 @@ export async function createApp(api: Api, schema: GraphQLSchema): Promise<Expres
       if (gate.isForeignPage(request)) throw new GridtruthError("FORBIDDEN", ONLY_LOCAL);
       next();
     })
-    .get("/health", async (_, response) => {
-      const ready = await feed.probe();
+    .get("/health", (_, response) => {
+      const ready = feed.connected;
       const status = ready ? "ready" : "the database cannot be reached";
       response
         .set("Cache-Control", "no-store")

@@ -54,7 +54,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   };
 
   try {
-    await feed.listen();
+    await feed.ready();
     const api = { gridtruth, feed, limits, gate: new Gate(database, keyRequired, limits.requestsPerSecond) };
     const schema = buildSchema();
     const http = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, await createApp(api, schema));

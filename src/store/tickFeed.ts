@@ -1,4 +1,5 @@
-import { EventEmitter } from "node:events";
+import { EventEmitter, once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
 
 /** Its payload is a grid's key and a tick's time in milliseconds, or `GRID_DELETED`, with a space between. */
@@ -6,7 +7,10 @@ export const TICK_CHANNEL = "gridtruth_ticks";
 export const GRID_DELETED = "deleted";
 
 const RECONNECT_MS = 250;
-const PROBE_TIMEOUT_MS = 5000;
+
+/** A network that fails in silence closes no socket, so the database is asked this often, and given this long. */
+const HEARTBEAT_MS = 2000;
+const PATIENCE_MS = 5000;
 
 interface Events {
   tick: [gridKey: number, time: number];
@@ -17,72 +21,60 @@ interface Events {
 
 /** The ticks that any server commits, as PostgreSQL announces them. */
 export class TickFeed extends EventEmitter<Events> {
-  private readonly url: string;
-  private client: pg.Client | null = null;
-  private retry: NodeJS.Timeout | undefined;
-  private probing: Promise<boolean> | null = null;
-  private closed = false;
+  /** Whether the database answers. The feed's connection is otherwise idle, so no amount of work makes this false. */
+  connected = false;
+  private readonly closing = new AbortController();
+  private readonly listening: Promise<void>;
 
   constructor(url: string) {
     super();
-    this.url = url;
     // One set of listeners for each subscription.
     this.setMaxListeners(0);
+    this.listening = this.keepListening(url);
   }
 
-  /** Whether the database answers. The feed's connection is otherwise idle, so no query can keep this waiting. */
-  probe(): Promise<boolean> {
-    this.probing ??= (this.client?.query("SELECT 1") ?? Promise.reject(new Error("There is no connection.")))
-      .then(() => true)
-      .catch(() => {
-        // A connection that has gone silent is given up, and so made anew.
-        void this.client?.end();
-        return false;
-      })
-      .finally(() => (this.probing = null));
-    return this.probing;
+  async ready(): Promise<void> {
+    if (!this.connected) await once(this, "connected");
   }
 
-  /** Resolves after the first attempt, and goes on trying for as long as it has no connection. */
-  async listen(): Promise<void> {
-    const client = new pg.Client({
-      connectionString: this.url,
-      application_name: "gridtruth",
-      connectionTimeoutMillis: 10_000,
-      query_timeout: PROBE_TIMEOUT_MS,
-      keepAlive: true,
-      keepAliveInitialDelayMillis: 10_000,
-    });
-    // Every failure also ends the connection.
-    client.on("error", () => undefined);
-    try {
-      await client.connect();
-      await client.query(`LISTEN ${TICK_CHANNEL}`);
-      this.client = client.once("end", () => this.reconnect());
-      // Heard only from here on, so that no tick overtakes the news that others were missed.
-      client.on("notification", ({ payload = "" }) => this.announce(payload));
-      this.emit("connected");
-      if (this.closed) await client.end();
-    } catch {
+  close(): Promise<void> {
+    this.closing.abort();
+    return this.listening;
+  }
+
+  private async keepListening(connectionString: string): Promise<void> {
+    const { signal } = this.closing;
+    while (!signal.aborted) {
+      const timeouts = { connectionTimeoutMillis: PATIENCE_MS, query_timeout: PATIENCE_MS };
+      const client = new pg.Client({ connectionString, application_name: "gridtruth", ...timeouts });
+      await this.listenUntilLost(client).catch(() => undefined);
+      this.connected = false;
       await client.end();
-      this.reconnect();
+      await sleep(RECONNECT_MS, undefined, { signal }).catch(() => undefined);
     }
   }
 
-  async close(): Promise<void> {
-    this.closed = true;
-    clearTimeout(this.retry);
-    await this.client?.end();
+  private async listenUntilLost(client: pg.Client): Promise<never> {
+    const lost = new AbortController();
+    const giveUp = (): void => lost.abort();
+    const listen = (): Promise<unknown> => client.query(`LISTEN ${TICK_CHANNEL}`);
+    this.closing.signal.addEventListener("abort", giveUp);
+    try {
+      await client.on("error", giveUp).connect();
+      await listen();
+      // Heard only from here on, so that no tick overtakes the news that others were missed.
+      client.on("notification", ({ payload = "" }) => this.announce(payload));
+      this.connected = true;
+      this.emit("connected");
+      for (;;) await sleep(HEARTBEAT_MS, undefined, { signal: lost.signal }).then(listen);
+    } finally {
+      this.closing.signal.removeEventListener("abort", giveUp);
+    }
   }
 
   private announce(payload: string): void {
     const [key, event] = payload.split(" ");
     if (event === GRID_DELETED) this.emit("deleted", Number(key));
     else this.emit("tick", Number(key), Number(event));
-  }
-
-  private reconnect(): void {
-    this.client = null;
-    if (!this.closed) this.retry = setTimeout(() => void this.listen(), RECONNECT_MS);
   }
 }

@@ -71,7 +71,7 @@ describe("one server process", async () => {
     expect(await underWay).toMatchObject(unreachable);
     expect(await client.refusal(ingestOne(), { id: "g", scan: scans[5] })).toMatchObject(unreachable);
     expect(await client.refusal("{ grids { id } }")).toMatchObject(unreachable);
-    expect(await health()).toBe(503);
+    await eventually(async () => (await health()) === 503);
 
     relay.mend();
     await eventually(async () => (await health()) === 200);
