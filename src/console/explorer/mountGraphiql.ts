@@ -1,6 +1,6 @@
 import "graphiql/style.css";
 import { GraphiQL, type GraphiQLProps } from "graphiql";
-import { getOperationAST, OperationTypeNode } from "graphql";
+import { getOperationAST, type OperationDefinitionNode, OperationTypeNode, parse } from "graphql";
 import { createElement } from "react";
 import { createRoot } from "react-dom/client";
 import { socket } from "../client/connection.ts";
@@ -18,11 +18,23 @@ const STORED = ["tabState", "query", "variables", "queries", "favorites"];
 type Fetcher = GraphiQLProps["fetcher"];
 
 /** Through the console's own key and socket. */
-const fetcher: Fetcher = (parameters, options) => {
-  const operation = options?.documentAST && getOperationAST(options.documentAST, parameters.operationName)?.operation;
-  const subscription = operation === OperationTypeNode.SUBSCRIPTION && socket.value?.iterate(parameters);
-  return (subscription || post(parameters)) as ReturnType<Fetcher>;
+const fetcher: Fetcher = (parameters) => {
+  const operation = operationOf(parameters.query, parameters.operationName);
+  const named = { ...parameters, operationName: operation ? operation.name?.value : parameters.operationName };
+  const subscription = operation?.operation === OperationTypeNode.SUBSCRIPTION && socket.value?.iterate(named);
+  return (subscription || post(named)) as ReturnType<Fetcher>;
 };
+
+/** For a moment after a change of tab, GraphiQL still gives the name of the last tab's operation. */
+function operationOf(query: string, name: string | null | undefined): OperationDefinitionNode | null | undefined {
+  try {
+    const document = parse(query);
+    return getOperationAST(document) ?? getOperationAST(document, name);
+  } catch {
+    // The server says what is wrong with it.
+    return null;
+  }
+}
 
 /** GraphiQL is a React application, and gets a root of its own. Returns the way to remove it. */
 export function mountGraphiql(host: HTMLElement, gridId = "demo"): () => void {
