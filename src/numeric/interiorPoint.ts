@@ -1,3 +1,5 @@
+import { addMultiple } from "./addMultiple.ts";
+
 /**
  * Minimise Σ weight·|r| + ½ curvature·r² over x, where r = A x − target, subject to C x = 0.
  * A curvature counts only where the weight is 0. The caller owns the linear algebra.
@@ -43,7 +45,8 @@ export function minimiseSlack(problem: SlackProblem, x: Float64Array, slack: Flo
   moveToLeastSquares(problem, x, slack);
   const point = new InteriorPoint(problem, x, slack);
   for (let iterations = 0; ; iterations++) {
-    const { objective, gap } = point.measure();
+    const objective = point.objective();
+    const gap = point.gap();
     const tolerance = RELATIVE_GAP * objective + ABSOLUTE_GAP * problem.noise * problem.rowCount;
     const converged = gap <= tolerance;
     if (converged || iterations === MOST_ITERATIONS || !Number.isFinite(gap)) {
@@ -65,10 +68,14 @@ function moveToLeastSquares(problem: SlackProblem, x: Float64Array, slack: Float
     step,
     change,
   );
-  for (let index = 0; index < x.length; index++) x[index] += step[index];
-  for (let row = 0; row < slack.length; row++) slack[row] += change[row];
+  addMultiple(x, 1, step);
+  addMultiple(slack, 1, change);
 }
 
+/**
+ * Each pass over the rows is a method that ends with its loop. Node 20 compiles a long loop while it first runs, and
+ * throws that code away on every call if anything that it had not yet seen follows the loop.
+ */
 class InteriorPoint {
   readonly y: Float64Array;
   private readonly problem: SlackProblem;
@@ -86,6 +93,8 @@ class InteriorPoint {
   private readonly dp: Float64Array;
   private readonly dq: Float64Array;
   private readonly dy: Float64Array;
+  /** How many times a whole primal step, and a whole dual one, would reach the nearest bound. */
+  private readonly overshoot = new Float64Array(2);
   private readonly pairCount: number;
   private readonly curved: boolean;
   private mostGain = MOST_GAIN;
@@ -119,37 +128,40 @@ class InteriorPoint {
     }
   }
 
+  objective(): number {
+    const { rowCount, weight, curvature } = this.problem;
+    const { r } = this;
+    let sum = 0;
+    for (let row = 0; row < rowCount; row++) {
+      sum += weight[row] > 0 ? weight[row] * Math.abs(r[row]) : 0.5 * curvature[row] * r[row] * r[row];
+    }
+    return sum;
+  }
+
   /** The multipliers start at 0 and keep Aᵀy + Cᵀλ = 0, so the gap is each row's cost less the bound that y gives. */
-  measure(): { objective: number; gap: number } {
+  gap(): number {
     const { rowCount, weight, curvature } = this.problem;
     const { r, y } = this;
-    let objective = 0;
-    let gap = 0;
+    let sum = 0;
     for (let row = 0; row < rowCount; row++) {
-      if (weight[row] > 0) {
-        const cost = weight[row] * Math.abs(r[row]);
-        objective += cost;
-        gap += cost - y[row] * r[row];
-      } else {
-        objective += 0.5 * curvature[row] * r[row] * r[row];
-        gap += (0.5 * (curvature[row] * r[row] - y[row]) ** 2) / curvature[row];
-      }
+      if (weight[row] > 0) sum += weight[row] * Math.abs(r[row]) - y[row] * r[row];
+      else sum += (0.5 * (curvature[row] * r[row] - y[row]) ** 2) / curvature[row];
     }
-    return { objective, gap };
+    return sum;
   }
 
   advance(): void {
-    const mean = this.prepareGains();
+    const products = this.prepareGains();
     this.problem.factorise(this.gain);
     this.findDirection();
-    const centring = (this.meanProductAfterStep() / mean) ** 3;
-    this.aimAt(centring * mean);
+    const centring = (this.productsAfterStep() / products) ** 3;
+    this.aimAt((centring * products) / this.pairCount);
     this.findDirection();
     this.move();
     if (Math.max(this.primalStep, this.dualStep) < STALLED_STEP) this.mostGain = Math.max(1, this.mostGain / 10);
   }
 
-  /** Sets the gains, aims dp and dq at products of zero, and returns the mean product. */
+  /** Sets the gains, aims dp and dq at products of zero, and returns the sum of the products. */
   private prepareGains(): number {
     const { rowCount, weight, curvature, noise } = this.problem;
     const { p, q, y, dp, dq, gain, overUpper, overLower } = this;
@@ -171,7 +183,7 @@ class InteriorPoint {
       dp[row] = -p[row];
       dq[row] = -q[row];
     }
-    return products / this.pairCount;
+    return products;
   }
 
   /** Aims dp and dq at products of `goal`, allowing for the second-order term that the predictor left out. */
@@ -185,17 +197,29 @@ class InteriorPoint {
 
   /** Completes the Newton direction from the parts of dp and dq that do not depend on dy, and finds its steps. */
   private findDirection(): void {
+    this.setLoads();
+    this.problem.solve(this.load, this.dx, this.dr);
+    this.completeDirection();
+    // Curvature ties the multipliers to the slacks, so both must then take the same step.
+    const [primal, dual] = this.curved ? this.overshoot.fill(Math.max(...this.overshoot)) : this.overshoot;
+    this.primalStep = Math.min(1, STEP_TO_BOUNDARY / primal);
+    this.dualStep = Math.min(1, STEP_TO_BOUNDARY / dual);
+  }
+
+  private setLoads(): void {
     const { rowCount, weight } = this.problem;
-    const { r, p, q, y, dr, dp, dq, dy, gain, load, overUpper, overLower } = this;
+    const { r, p, q, y, dp, dq, gain, load } = this;
     for (let row = 0; row < rowCount; row++) {
       const wanted = gain[row] * (p[row] + dp[row] - q[row] - dq[row] - r[row]);
       load[row] = weight[row] > 0 ? wanted - y[row] : wanted;
     }
-    this.problem.solve(load, this.dx, dr);
+  }
 
-    let primal = 0;
-    let dual = 0;
-    for (let row = 0; row < rowCount; row++) {
+  private completeDirection(): void {
+    const { rowCount, weight } = this.problem;
+    const { p, q, y, dr, dp, dq, dy, gain, load, overUpper, overLower, overshoot } = this;
+    overshoot.fill(0);
+    for (let row = 0, primal = 0, dual = 0; row < rowCount; row++) {
       const change = gain[row] * dr[row] - load[row] - y[row];
       dy[row] = change;
       if (weight[row] === 0) continue;
@@ -203,18 +227,14 @@ class InteriorPoint {
       const down = -change * overLower[row];
       const pChange = (dp[row] += p[row] * up);
       const qChange = (dq[row] += q[row] * down);
-      if (up > dual) dual = up;
-      if (down > dual) dual = down;
-      if (-pChange > primal * p[row]) primal = -pChange / p[row];
-      if (-qChange > primal * q[row]) primal = -qChange / q[row];
+      if (up > dual) overshoot[1] = dual = up;
+      if (down > dual) overshoot[1] = dual = down;
+      if (-pChange > primal * p[row]) overshoot[0] = primal = -pChange / p[row];
+      if (-qChange > primal * q[row]) overshoot[0] = primal = -qChange / q[row];
     }
-    // Curvature ties the multipliers to the slacks, so both must then take the same step.
-    if (this.curved) primal = dual = Math.max(primal, dual);
-    this.primalStep = Math.min(1, STEP_TO_BOUNDARY / primal);
-    this.dualStep = Math.min(1, STEP_TO_BOUNDARY / dual);
   }
 
-  private meanProductAfterStep(): number {
+  private productsAfterStep(): number {
     const { weight } = this.problem;
     const { p, q, y, dp, dq, dy, primalStep, dualStep } = this;
     let products = 0;
@@ -223,12 +243,12 @@ class InteriorPoint {
       products += (p[row] + primalStep * dp[row]) * (weight[row] - moved);
       products += (q[row] + primalStep * dq[row]) * (weight[row] + moved);
     }
-    return products / this.pairCount;
+    return products;
   }
 
   private move(): void {
     const { x, r, p, q, y, dx, dr, dp, dq, dy, primalStep, dualStep } = this;
-    for (let index = 0; index < x.length; index++) x[index] += primalStep * dx[index];
+    addMultiple(x, primalStep, dx);
     for (let row = 0; row < p.length; row++) {
       r[row] += primalStep * dr[row];
       p[row] += primalStep * dp[row];

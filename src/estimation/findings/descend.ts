@@ -9,7 +9,7 @@ export interface Descent {
 }
 
 /** Flips that promise this share of what the chosen step gained are tried again once the other faults are gone. */
-const CLOSE_SHARE = 0.8;
+const CLOSE_SHARE = 0.95;
 /** A gross error bends the fit, so a gain foreseen to first order may be short by this share. */
 const FIRST_ORDER_ERROR = 0.02;
 const MOST_FLIPS_TRIED = 6;

@@ -31,7 +31,7 @@ export function flipGain(circuit: Circuit, fit: Fit, branch: number): number {
 
   const residual = pair((i) => fit.residual[first + i] - between(a[i], charging.load));
   const aa = gram(a, a);
-  const spread = inverse(pair((i) => pair((j) => (i === j ? EXACT ** 2 * (1 + ROUNDING) : 0) - aa[i][j])));
+  const spread = inverse(pair((i) => pair((j) => (i === j ? rows.stdDev[first] ** 2 * (1 + ROUNDING) : 0) - aa[i][j])));
   const pull = times(spread, residual);
 
   const ba = gram(b, a);

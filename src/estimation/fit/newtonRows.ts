@@ -1,5 +1,5 @@
 import type { Circuit } from "../circuit.ts";
-import { firstAt, Kind, LEAST_STD_DEV, leastAt, noiseAcross, wrapAngle } from "../model/meters.ts";
+import { firstAt, Kind, LEAST_STD_DEV, leastAt, leastCurrentIn, noiseAcross, wrapAngle } from "../model/meters.ts";
 import { branchOffset } from "../model/network.ts";
 import { islandOf, type Premises } from "../model/premises.ts";
 import { BEND, EXACT, LAW, PIN, ROW_WIDTH } from "../model/rows.ts";
@@ -48,11 +48,13 @@ export class NewtonRows extends RowWriter {
     const t = 4 * network.to[branch];
     const s = branchOffset(network, branch);
     const c = rows.coefficient;
+    // Held any tighter, a short line's slack would hide what the voltages say of it below the rounding error.
+    const stdDev = this.premises.wiring.closed[branch] ? Math.max(EXACT, leastCurrentIn(network, branch)) : EXACT;
     for (let part = 0; part < 2; part++) {
       const row = rows.addStatus(branch, 1 - part, part);
       const at = ROW_WIDTH * row;
       const drop = c[at] * state[f] + c[at + 1] * state[f + 1] + c[at + 2] * state[t] + c[at + 3] * state[t + 1];
-      rows.describe(row, LAW, -drop - c[at + 4] * state[s] - c[at + 5] * state[s + 1], EXACT);
+      rows.describe(row, LAW, -drop - c[at + 4] * state[s] - c[at + 5] * state[s + 1], stdDev);
     }
   }
 

@@ -68,10 +68,13 @@ export function compileMeters(grid: Grid, network: Network, sensors: readonly Se
 }
 
 /** The least standard deviation of a power or a current at a terminal. */
-export function leastAt({ busCount, seriesAdmittance: y }: Network, terminal: number): number {
-  if (terminal < busCount) return LEAST_STD_DEV;
-  const at = (terminal - busCount) & ~1;
-  return Math.max(LEAST_STD_DEV, LEAST_DROP * (Math.abs(y[at]) + Math.abs(y[at + 1])));
+export function leastAt(network: Network, terminal: number): number {
+  const end = terminal - network.busCount;
+  return end < 0 ? LEAST_STD_DEV : Math.max(LEAST_STD_DEV, leastCurrentIn(network, end >> 1));
+}
+
+export function leastCurrentIn({ seriesAdmittance: y }: Network, branch: number): number {
+  return LEAST_DROP * (Math.abs(y[2 * branch]) + Math.abs(y[2 * branch + 1]));
 }
 
 export function isVoltage(kind: number): boolean {
