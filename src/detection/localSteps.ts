@@ -68,8 +68,9 @@ export function stepsToKeep(steps: readonly LocalStep[], pace: Pace): LocalStep[
   const isAlarm = (step: LocalStep): boolean => evidenceNow(step, pace) >= 1;
   const recent = steps.filter((step) => isAlarm(step) || pace.time < step.keptUntil);
   const kept = new Set([...recent.filter(isAlarm), ...recent.filter((step) => !isAlarm(step))].slice(0, MOST_STEPS));
-  // A scatter lists every load, so only the newest is worth its size.
-  const scatter = recent.find(({ kind }) => kind === "SCATTER");
+  // A scatter lists every load, so only one is kept. A ripple during a replay must not displace the replay's start.
+  const scatters = recent.filter(({ kind }) => kind === "SCATTER");
+  const scatter = scatters.find(isAlarm) ?? scatters.at(-1);
   return recent
     .filter((step) => kept.has(step) && (step.kind !== "SCATTER" || step === scatter))
     .map((step) => (isAlarm(step) ? step : { ...step, evidence: 0 }));

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { stepsToKeep } from "../../src/detection/localSteps.ts";
 import { testInjections } from "../../src/detection/testInjections.ts";
 import { packTrack } from "../../src/detection/track.ts";
 import type { PastState, PastTick } from "../../src/dynwatch/history.ts";
@@ -139,4 +140,19 @@ describe("an attack", () => {
     const steps = (tick: number) => (tick === 40 ? 60 : 1);
     expect(flagged({ ticks: 80, steps, factor: during(40, 1, 0.8) }).length).toBeLessThanOrEqual(3);
   });
+});
+
+it("remembers the start of a replay through a later ripple, so that its end is known for what it is", () => {
+  const scatter = {
+    kind: "SCATTER",
+    evidence: 0,
+    witnesses: 50,
+    keptUntil: Infinity,
+    buses: [1],
+    offsets: [1],
+  } as const;
+  const start = { ...scatter, time: 0 };
+  const ripple = { ...scatter, time: 6 * STEP_MS, evidence: 0.75 };
+  const pace = { time: ripple.time, interval: STEP_MS, usualInterval: STEP_MS, afterGap: false };
+  expect(stepsToKeep([ripple, start], pace)).toEqual([start]);
 });
