@@ -2,6 +2,9 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
+/** AssemblyScript, whose types its own compiler checks. */
+const ASSEMBLY = "src/*/assembly/*.ts";
+
 const MATHEMATICS = ["estimation", "dynwatch", "detection"];
 
 /** What each folder of src/ may import. The estimator never sees the simulated truth. */
@@ -39,6 +42,7 @@ export default defineConfig(
   { languageOptions: { globals: { process: "readonly", URL: "readonly", console: "readonly" } } },
   {
     files: ["src/**/*.{ts,tsx}", "bench/**/*.ts"],
+    ignores: [ASSEMBLY],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -52,5 +56,7 @@ export default defineConfig(
     extends: [tseslint.configs.recommended],
     rules: { "@typescript-eslint/no-explicit-any": "off" },
   },
+  // The host sets a kernel's exported variables.
+  { files: [ASSEMBLY], extends: [tseslint.configs.strict], rules: { "prefer-const": "off" } },
   Object.entries(LAYERS).map(layerRules),
 );

@@ -31,13 +31,13 @@ const MOST_OTHER_ROWS_AT_A_BUS = 11;
 export function buildCircuit(grid: Grid, sensors: readonly Sensor[], settings: Settings): Circuit {
   const network = networkOf(grid);
   const meters = compileMeters(grid, network, sensors);
-  const system = new CircuitSystem(network);
   const isSource = Uint8Array.from(grid.buses, (bus) => Number(bus.isReference));
   for (const { kind, bus } of grid.injectors) if (kind !== "LOAD") isSource[bus] = 1;
   const rank = (bus: number): number => (grid.buses[bus].isReference ? 0 : 2 - isSource[bus]);
   // A current magnitude may bring a bend beside its own row.
   const currents = sensors.filter((sensor) => sensor.kind === "CURRENT_MAGNITUDE").length;
   const capacity = sensors.length + currents + MOST_OTHER_ROWS_AT_A_BUS * network.busCount + 2 * network.branchCount;
+  const rows = new Rows(network, capacity);
   return {
     grid,
     sensors,
@@ -47,9 +47,9 @@ export function buildCircuit(grid: Grid, sensors: readonly Sensor[], settings: S
     zeroInjection: zeroInjectionFlags(grid, meters, settings),
     referenceOrder: Int32Array.from(grid.buses.keys()).sort((a, b) => rank(a) - rank(b) || a - b),
     isSource,
-    rows: new Rows(network, capacity),
-    system,
-    covariance: new Covariance(system),
+    rows,
+    system: new CircuitSystem(rows),
+    covariance: new Covariance(rows),
   };
 }
 

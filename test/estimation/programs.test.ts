@@ -39,10 +39,9 @@ describe("the linear program", () => {
 
   it("goes to HiGHS, visibly, when the circuit solver breaks down", async () => {
     const { circuit, truth, exactScan } = metered(syntheticGrid(120), { settings: { method: "PAPER" } });
-    const { system } = circuit;
+    const { rows, system } = circuit;
     const factorise = system.factorise.bind(system);
-    system.factorise = (rows, gain, damping) =>
-      factorise(rows, gain === rows.curvature ? gain : gain.map(() => NaN), damping);
+    system.factorise = (gain, damping) => factorise(gain === rows.curvature ? gain : gain.map(() => NaN), damping);
     const { estimate, status, statusReason } = await estimateSnapshot(circuit, exactScan());
     expect(estimate.program).toMatchObject({ solver: "HIGHS", fellBack: true });
     expect([status, statusReason]).toEqual(["DEGRADED", expect.stringContaining("HiGHS took over")]);

@@ -1,7 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { BlockLdl, blockMatrix } from "../../src/numeric/blockLdl.ts";
+import { CIRCUIT } from "../../src/estimation/generated/circuit.ts";
+import { blockLdlLayout } from "../../src/numeric/blockLdl.ts";
 import { analysePattern } from "../../src/numeric/factorPattern.ts";
+import { compileKernel, instantiate } from "../../src/numeric/kernel.ts";
+
+/** The factorisation is compiled as a part of the circuit's kernel. */
+const kernel = compileKernel(CIRCUIT);
 
 const graphs = fc.integer({ min: 1, max: 12 }).chain((size) =>
   fc.record({
@@ -27,10 +32,19 @@ function build({ size, edges, numbers }) {
   }
   dense.forEach((row, i) => (row[i] = (i & 2 ? -1 : 1) * row.reduce((sum, value) => sum + Math.abs(value), 1)));
 
-  const factor = new BlockLdl(pattern);
-  forEachStored(pattern, (part, at, i, j) => (factor.matrix[part][at] = dense[i][j]));
-  factor.factorise();
-  return { pattern, dense, factor };
+  const { arrays, functions } = instantiate(kernel, blockLdlLayout(pattern));
+  forEachStored(pattern, (part, at, i, j) => (arrays[part][at] = dense[i][j]));
+  functions.factoriseBlocks();
+  const solve = (rhs) => {
+    arrays.unknowns.set(rhs);
+    functions.solveBlocks();
+    return arrays.unknowns.slice();
+  };
+  const invert = () => {
+    functions.invertSelected();
+    return { diagonal: arrays.inverseDiagonal, below: arrays.inverseBelow };
+  };
+  return { pattern, dense, solve, invert };
 }
 
 function forEachStored({ size, columnStart, row }, visit) {
@@ -49,10 +63,9 @@ describe("the block factorisation", () => {
   it("solves any quasi-definite system, with parallel edges, loops and lone nodes", () => {
     fc.assert(
       fc.property(graphs, (graph) => {
-        const { dense, factor } = build(graph);
+        const { dense, solve } = build(graph);
         const wanted = dense.map((_, i) => Math.sin(i + 1));
-        const x = Float64Array.from(dense, (row) => row.reduce((sum, value, j) => sum + value * wanted[j], 0));
-        factor.solve(x);
+        const x = solve(dense.map((row) => row.reduce((sum, value, j) => sum + value * wanted[j], 0)));
         expect(Math.max(...wanted.map((value, i) => Math.abs(x[i] - value)))).toBeLessThan(1e-10);
       }),
     );
@@ -61,11 +74,9 @@ describe("the block factorisation", () => {
   it("gives the entries of the inverse that solving for each column gives", () => {
     fc.assert(
       fc.property(graphs, (graph) => {
-        const { pattern, dense, factor } = build(graph);
-        const columns = dense.map((row, j) => row.map((_, i) => Number(i === j)));
-        columns.forEach((column) => factor.solve(column));
-        const inverse = blockMatrix(pattern);
-        factor.selectedInverse(inverse);
+        const { pattern, dense, solve, invert } = build(graph);
+        const columns = dense.map((row, j) => solve(row.map((_, i) => Number(i === j))));
+        const inverse = invert();
         let worst = 0;
         forEachStored(
           pattern,

@@ -1,6 +1,6 @@
 import type { Circuit } from "../circuit.ts";
 import { CircuitSystem } from "../model/circuitSystem.ts";
-import { firstAt, isLoneCurrent, Kind, without } from "../model/meters.ts";
+import { has, Kind, kindsAt, loneCurrents, without } from "../model/meters.ts";
 import type { Network } from "../model/network.ts";
 import { islandOf, type Premises } from "../model/premises.ts";
 import { Rows } from "../model/rows.ts";
@@ -27,12 +27,11 @@ const skeletons = new WeakMap<Circuit, Circuit>();
 
 /** What is free in the decoupled model, where P sets angles and Q magnitudes. Null if plainly nothing is. */
 export function decoupledFreedom(circuit: Circuit, premises: Premises): DecoupledFreedom | null {
-  const { kind, bus } = circuit.meters;
+  const { kind, bus, currents } = circuit.meters;
   // Without a voltage angle to set it against, a current's angle says nothing of the power.
-  const adrift: number[] = [];
-  kind.forEach((its, sensor) => {
-    if (its === Kind.CURRENT_ANGLE && islandOf(premises, bus[sensor]).voltageAngles === 0) adrift.push(sensor);
-  });
+  const adrift = currents.filter(
+    (sensor) => kind[sensor] === Kind.CURRENT_ANGLE && islandOf(premises, bus[sensor]).voltageAngles === 0,
+  );
   const readings = without(premises.readings, adrift);
   if (isMeteredThroughout(circuit, { ...premises, readings })) return null;
 
@@ -44,7 +43,7 @@ export function decoupledFreedom(circuit: Circuit, premises: Premises): Decouple
   const decoupled = { ...premises, readings, wiring: wire(network, premises.wiring.closed) };
   new NewtonRows(skeleton, decoupled, flat, readings, 1).write();
   rows.curvature.fill(GAIN);
-  system.factorise(rows, rows.curvature, FIT_DAMPING);
+  system.factorise(rows.curvature, FIT_DAMPING);
   const state = findFreedom(skeleton, decoupled);
   return { state, current: terminalCurrents(decoupled.wiring, state), readings };
 }
@@ -54,16 +53,19 @@ function isMeteredThroughout(
   { meters, zeroInjection, network }: Circuit,
   { readings, live, islands }: Premises,
 ): boolean {
-  const has = (bus: number, kind: number): boolean => firstAt(meters, readings, bus, kind) >= 0;
-  const isKnown = (bus: number): boolean =>
-    zeroInjection[bus] === 1 ||
-    (has(bus, Kind.ACTIVE_POWER) && has(bus, Kind.REACTIVE_POWER)) ||
-    (has(bus, Kind.CURRENT_MAGNITUDE) && has(bus, Kind.CURRENT_ANGLE));
+  const isKnown = (bus: number): boolean => zeroInjection[bus] === 1 || givesInjection(kindsAt(meters, readings, bus));
   const onSwitch = (sensor: number): boolean => network.stiff[(meters.terminal[sensor] - network.busCount) >> 1] === 1;
   return (
     islands.every(({ life, voltageMagnitudes }) => life !== "LIVE" || voltageMagnitudes > 0) &&
     live.every((isLive, bus) => !isLive || isKnown(bus)) &&
-    !meters.kind.some((_, sensor) => isLoneCurrent(meters, readings, sensor) && onSwitch(sensor))
+    !loneCurrents(meters, readings).some(onSwitch)
+  );
+}
+
+function givesInjection(kinds: number): boolean {
+  return (
+    (has(kinds, Kind.ACTIVE_POWER) && has(kinds, Kind.REACTIVE_POWER)) ||
+    (has(kinds, Kind.CURRENT_MAGNITUDE) && has(kinds, Kind.CURRENT_ANGLE))
   );
 }
 
@@ -82,10 +84,6 @@ function skeletonOf(circuit: Circuit): Circuit {
     network.turns[2 * branch] = 1;
     network.closedAdmittance.set([0, -b, 0, b, 0, b, 0, -b], 8 * branch);
   }
-  return {
-    ...circuit,
-    network,
-    rows: new Rows(network, circuit.rows.target.length),
-    system: new CircuitSystem(network),
-  };
+  const rows = new Rows(network, circuit.rows.target.length);
+  return { ...circuit, network, rows, system: new CircuitSystem(rows) };
 }

@@ -1,7 +1,8 @@
 import type { Circuit } from "../circuit.ts";
+import { ROW_WIDTH } from "../model/circuitKernel.ts";
 import type { SiteFunction } from "../model/covariance.ts";
 import { branchOffset } from "../model/network.ts";
-import { EXACT, ROW_WIDTH } from "../model/rows.ts";
+import { EXACT } from "../model/rows.ts";
 import type { Fit } from "./leastSquares.ts";
 
 type Pair<T = number> = readonly [T, T];
@@ -25,8 +26,8 @@ export function flipGain(circuit: Circuit, fit: Fit, branch: number): number {
     pair((i) => pair((j) => between(left[i], right[j])));
 
   const other = otherStatusRows(circuit, fit, branch);
-  const a = pair((i) => covariance.reduce(site, rows.coefficient, ROW_WIDTH * (first + i)));
-  const b = pair((i) => covariance.reduce(site, other[i], 0));
+  const a = pair((i) => covariance.reduce(site, rows.coefficientsOf(first + i)));
+  const b = pair((i) => covariance.reduce(site, other[i]));
   const charging = chargingChange(circuit, fit, branch);
 
   const residual = pair((i) => fit.residual[first + i] - between(a[i], charging.load));
@@ -93,7 +94,7 @@ function chargingChange(circuit: Circuit, fit: Fit, branch: number): { load: Sit
   const onUnknowns = new Float64Array(ROW_WIDTH);
   for (let row = rows.start[site]; row < rows.start[site + 1]; row++) {
     if (rows.source[row] < 0) continue;
-    const coefficient = rows.coefficient.subarray(ROW_WIDTH * row, ROW_WIDTH * (row + 1));
+    const coefficient = rows.coefficientsOf(row);
     const shift = dot(
       asOwnCurrent[(meters.terminal[rows.source[row]] - network.busCount) & 1],
       coefficient.subarray(4),
@@ -101,11 +102,11 @@ function chargingChange(circuit: Circuit, fit: Fit, branch: number): { load: Sit
     cost += rows.curvature[row] * shift * (shift - 2 * fit.residual[row]);
     coefficient.forEach((value, index) => (onUnknowns[index] -= rows.curvature[row] * shift * value));
   }
-  const load = covariance.reduce(site, onUnknowns, 0);
+  const load = covariance.reduce(site, onUnknowns);
   added.forEach((current, end) => {
     cost += 2 * dot(current, fit.multipliers.subarray(system.place[buses[end]] + 2));
-    load.reduced[4 * end + 2] -= current[0];
-    load.reduced[4 * end + 3] -= current[1];
+    load[4 * end + 2] -= current[0];
+    load[4 * end + 3] -= current[1];
   });
   return { load, cost };
 }

@@ -19,9 +19,9 @@ export function findFreedom(circuit: Circuit, premises: Premises): Float64Array 
   if (leftOut.length === 0) return probe(circuit);
   const gain = rows.curvature.slice(0, rows.count);
   for (const row of leftOut) gain[row] = 0;
-  system.factorise(rows, gain, FIT_DAMPING);
+  system.factorise(gain, FIT_DAMPING);
   const freedom = probe(circuit);
-  system.factorise(rows, rows.curvature, FIT_DAMPING);
+  system.factorise(rows.curvature, FIT_DAMPING);
   return freedom;
 }
 

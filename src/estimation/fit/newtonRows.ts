@@ -1,8 +1,9 @@
 import type { Circuit } from "../circuit.ts";
+import { ROW_WIDTH } from "../model/circuitKernel.ts";
 import { firstAt, Kind, LEAST_STD_DEV, leastAt, leastCurrentIn, noiseAcross, wrapAngle } from "../model/meters.ts";
 import { branchOffset } from "../model/network.ts";
 import { islandOf, type Premises } from "../model/premises.ts";
-import { BEND, EXACT, LAW, PIN, ROW_WIDTH } from "../model/rows.ts";
+import { BEND, EXACT, LAW, PIN } from "../model/rows.ts";
 import { RowWriter } from "../model/rowWriter.ts";
 
 /** Radians. Any value holds an angle that nothing else pulls on; this one is of the size of the meters'. */

@@ -63,7 +63,7 @@ export function observe(circuit: Circuit, premises: Premises, state: Float64Arra
 
 /** `observe` for rows that no fit has factorised: those of a convex program, at its solution. */
 export function observeRows(circuit: Circuit, premises: Premises, state: Float64Array): Observability {
-  circuit.system.factorise(circuit.rows, circuit.rows.curvature, FIT_DAMPING);
+  circuit.system.factorise(circuit.rows.curvature, FIT_DAMPING);
   circuit.covariance.update();
   return observe(circuit, premises, state);
 }

@@ -1,6 +1,6 @@
 import { NOMINAL_NOISE } from "../../grid/sensor.ts";
 import type { Circuit } from "../circuit.ts";
-import { LAW, ROW_WIDTH } from "../model/rows.ts";
+import { LAW } from "../model/rows.ts";
 import type { Fit } from "./leastSquares.ts";
 
 /** Each residual of a fit against the spread that noise alone would give it. */
@@ -26,6 +26,7 @@ const UNSEEN_STD_DEVS = 100;
 /** For the fit that the circuit's rows and factor belong to. It brings the covariance up to date. */
 export function analyseResiduals({ rows, covariance, meters, network }: Circuit, fit: Fit): Residuals {
   covariance.update();
+  const explained = covariance.ofRows();
   const normalised = new Float64Array(meters.count).fill(NaN);
   const variance = new Float64Array(rows.count);
   const strain = new Float64Array(network.branchCount);
@@ -36,11 +37,10 @@ export function analyseResiduals({ rows, covariance, meters, network }: Circuit,
       const source = rows.source[row];
       if (source < LAW) continue;
       const own = rows.stdDev[row] ** 2;
-      const explained = covariance.variance(site, rows.coefficient, ROW_WIDTH * row);
       const counts = rows.curvature[row] > 0;
-      const redundancy = Math.max(0, 1 - explained / own);
+      const redundancy = Math.max(0, 1 - explained[row] / own);
       const least = source === LAW ? LEAST_REDUNDANCY.law : LEAST_REDUNDANCY.reading;
-      variance[row] = counts ? own * Math.max(redundancy, least) : own + explained;
+      variance[row] = counts ? own * Math.max(redundancy, least) : own + explained[row];
       if (counts) redundancies += redundancy;
       if (source === LAW) {
         if (site >= network.busCount) strain[site - network.busCount] += fit.residual[row] ** 2 / variance[row];
@@ -63,19 +63,16 @@ export interface Alternative {
 
 /** The readings whose error would look most like that of the rejected `sensor`, by one solve and no new fit. */
 export function alternativesTo(
-  { rows, system, network }: Circuit,
+  { rows, system }: Circuit,
   { residual }: Fit,
   { variance }: Residuals,
   sensor: number,
   leastGain: number,
 ): Alternative[] {
   const rejected = rows.source.indexOf(sensor);
-  const shared = new Float64Array(rows.count);
-  const column = new Float64Array(network.stateSize);
-  shared[rejected] = 1;
-  rows.multiplyTransposed(shared, column);
-  system.solve(column);
-  rows.multiply(column, shared);
+  const load = new Float64Array(rows.count);
+  load[rejected] = 1;
+  const shared = system.respondTo(load).change;
 
   const found: Alternative[] = [];
   for (let row = 0; row < rows.count; row++) {

@@ -1,5 +1,5 @@
 import { NOMINAL_NOISE } from "../../grid/sensor.ts";
-import { minimiseSlack, type SlackProblem, type SlackSolution } from "../../numeric/interiorPoint.ts";
+import { InteriorPoint, type SlackProblem, type SlackSolution } from "../../numeric/interiorPoint.ts";
 import type { Circuit } from "../circuit.ts";
 import type { Damping } from "../model/circuitSystem.ts";
 import { balanceInjections } from "../model/wiring.ts";
@@ -14,6 +14,9 @@ export interface CircuitSolution extends SlackSolution {
  */
 const DAMPING: Damping = { voltage: 0.1, current: 3e-4, freeInjection: 1e-7 };
 
+/** Made when first needed, which under STANDARD may be never. */
+const solvers = new WeakMap<Circuit, InteriorPoint>();
+
 /** Solves the program in the circuit's rows by our interior-point method, from a guess at the state. */
 export function solveOnCircuit(circuit: Circuit, guess: Float64Array): CircuitSolution {
   const { rows, system } = circuit;
@@ -22,19 +25,14 @@ export function solveOnCircuit(circuit: Circuit, guess: Float64Array): CircuitSo
     weight: rows.weight,
     curvature: rows.curvature,
     noise: NOMINAL_NOISE,
-    factorise: (gain) => system.factorise(rows, gain, DAMPING),
-    solve(load, step, change) {
-      rows.multiplyTransposed(load, step);
-      system.solve(step);
-      rows.multiply(step, change);
-    },
+    factorise: (gain) => system.factorise(gain, DAMPING),
+    solve: (load) => system.respondTo(load),
   };
+  const solver = solvers.get(circuit) ?? new InteriorPoint(rows.target.length);
+  solvers.set(circuit, solver);
   const state = guess.slice();
   balanceInjections(rows.wiring, state);
-  const slack = new Float64Array(rows.count);
-  rows.multiply(state, slack);
-  for (let row = 0; row < rows.count; row++) slack[row] -= rows.target[row];
-  const solution = minimiseSlack(problem, state, slack);
+  const solution = solver.minimise(problem, state, rows.slacksAt(state));
   balanceInjections(rows.wiring, state);
   return { ...solution, state };
 }

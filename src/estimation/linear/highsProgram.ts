@@ -1,7 +1,8 @@
 import type { Highs, ModelData } from "highs";
 import type { Circuit } from "../circuit.ts";
 import { branchOffset } from "../model/network.ts";
-import { ROW_WIDTH, type Rows } from "../model/rows.ts";
+import { ROW_WIDTH } from "../model/circuitKernel.ts";
+import type { Rows } from "../model/rows.ts";
 
 export const HIGHS_METHODS = ["ipm", "simplex"] as const;
 export type HighsMethod = (typeof HIGHS_METHODS)[number];

@@ -2,8 +2,8 @@ import type { Circuit } from "../circuit.ts";
 import { looseBuses } from "../fit/irrelevantReadings.ts";
 import { fitLeastSquares, startingState } from "../fit/leastSquares.ts";
 import { flatStart, meteredMagnitude } from "../model/flatStart.ts";
-import { firstAt, Kind } from "../model/meters.ts";
-import type { Premises } from "../model/premises.ts";
+import { has, Kind, kindsAt, type Meters } from "../model/meters.ts";
+import type { Island, Premises } from "../model/premises.ts";
 import type { BusRows } from "../model/rowWriter.ts";
 import { LinearRows } from "./linearRows.ts";
 
@@ -17,14 +17,6 @@ export interface PosedProgram {
 /** With fewer PMUs, V = 0 can be cheaper than the slack of a few gross errors. */
 const LEAST_PMUS = 4;
 const MOST_BUSES_PER_PMU = 20;
-
-const PARTNER_OF: Readonly<Partial<Record<number, number>>> = {
-  [Kind.ACTIVE_POWER]: Kind.REACTIVE_POWER,
-  [Kind.REACTIVE_POWER]: Kind.ACTIVE_POWER,
-  [Kind.CURRENT_MAGNITUDE]: Kind.CURRENT_ANGLE,
-  [Kind.CURRENT_ANGLE]: Kind.CURRENT_MAGNITUDE,
-  [Kind.VOLTAGE_ANGLE]: Kind.VOLTAGE_MAGNITUDE,
-};
 
 /**
  * Writes the snapshot's linear program. With the paper's meters it needs no guess. Other readings are linearised
@@ -48,17 +40,25 @@ function leastSquaresGuess(circuit: Circuit, premises: Premises): Float64Array {
 }
 
 /** Enough PMUs in every live island, and no reading without the rest of its PMU or RTU. */
-function hasPapersMeters({ meters }: Circuit, { islands, readings, live }: Premises): boolean {
-  const enoughPmus = islands.every(
-    ({ life, size, voltageAngles }) =>
-      life !== "LIVE" || voltageAngles >= Math.max(LEAST_PMUS, size / MOST_BUSES_PER_PMU),
+function hasPapersMeters({ meters }: Circuit, premises: Premises): boolean {
+  const lacksPmus = ({ life, size, voltageAngles }: Island): boolean =>
+    life === "LIVE" && voltageAngles < Math.max(LEAST_PMUS, size / MOST_BUSES_PER_PMU);
+  if (premises.islands.some(lacksPmus)) return false;
+  for (let terminal = 0; terminal + 1 < meters.terminalStart.length; terminal++) {
+    if (!isWhole(meters, premises, terminal)) return false;
+  }
+  return true;
+}
+
+function isWhole(meters: Meters, { readings, live }: Premises, terminal: number): boolean {
+  const kinds = kindsAt(meters, readings, terminal);
+  if (kinds === 0) return true;
+  const bus = meters.bus[meters.atTerminal[meters.terminalStart[terminal]]];
+  if (!live[bus]) return true;
+  return (
+    has(kinds, Kind.ACTIVE_POWER) === has(kinds, Kind.REACTIVE_POWER) &&
+    has(kinds, Kind.CURRENT_MAGNITUDE) === has(kinds, Kind.CURRENT_ANGLE) &&
+    (!has(kinds, Kind.VOLTAGE_ANGLE) || has(kinds, Kind.VOLTAGE_MAGNITUDE)) &&
+    (!has(kinds, Kind.ACTIVE_POWER) || !Number.isNaN(meteredMagnitude(meters, readings, bus)))
   );
-  const isWhole = (kind: number, sensor: number): boolean => {
-    const partner = PARTNER_OF[kind];
-    if (partner === undefined || Number.isNaN(readings[sensor]) || !live[meters.bus[sensor]]) return true;
-    const isPower = kind === Kind.ACTIVE_POWER || kind === Kind.REACTIVE_POWER;
-    if (isPower && Number.isNaN(meteredMagnitude(meters, readings, meters.bus[sensor]))) return false;
-    return firstAt(meters, readings, meters.terminal[sensor], partner) >= 0;
-  };
-  return enoughPmus && meters.kind.every(isWhole);
 }

@@ -27,6 +27,8 @@ export interface Meters {
   /** Terminal t has the sensors `atTerminal[terminalStart[t]]` up to `atTerminal[terminalStart[t + 1]]`. */
   readonly terminalStart: Int32Array;
   readonly atTerminal: Int32Array;
+  /** The sensors of a current's magnitude or angle. */
+  readonly currents: readonly number[];
   /** The median standard deviation of power and current readings. */
   readonly typicalNoise: number;
 }
@@ -62,6 +64,7 @@ export function compileMeters(grid: Grid, network: Network, sensors: readonly Se
     scale: Float64Array.from(sensors, (sensor) => sensor.scale),
     terminalStart,
     atTerminal: Int32Array.from(sensors.keys()).sort((a, b) => terminal[a] - terminal[b] || a - b),
+    currents: [...kind.keys()].filter((sensor) => isCurrent(kind[sensor])),
     typicalNoise:
       median(stdDev.filter((_, index) => !isVoltage(kind[index]) && !isAngle(kind[index]))) || NOMINAL_NOISE,
   };
@@ -79,6 +82,10 @@ export function leastCurrentIn({ seriesAdmittance: y }: Network, branch: number)
 
 export function isVoltage(kind: number): boolean {
   return kind === Kind.VOLTAGE_MAGNITUDE || kind === Kind.VOLTAGE_ANGLE;
+}
+
+function isCurrent(kind: number): boolean {
+  return kind === Kind.CURRENT_MAGNITUDE || kind === Kind.CURRENT_ANGLE;
 }
 
 export function isAngle(kind: number): boolean {
@@ -114,6 +121,20 @@ export function firstAt(meters: Meters, readings: Float64Array, terminal: number
   return -1;
 }
 
+/** The kinds that have a reading at a terminal, one bit each. */
+export function kindsAt(meters: Meters, readings: Float64Array, terminal: number): number {
+  let kinds = 0;
+  for (let at = meters.terminalStart[terminal]; at < meters.terminalStart[terminal + 1]; at++) {
+    const sensor = meters.atTerminal[at];
+    if (!Number.isNaN(readings[sensor])) kinds |= 1 << meters.kind[sensor];
+  }
+  return kinds;
+}
+
+export function has(kinds: number, kind: number): boolean {
+  return (kinds & (1 << kind)) !== 0;
+}
+
 /** What each sensor would read in a state that has these terminal currents. */
 // prettier-ignore
 export function predictReadings(meters: Meters, state: Float64Array, current: Float64Array): Float64Array {
@@ -144,7 +165,11 @@ export function noiseAcross(magnitude: number, magnitudeStdDev: number, angleStd
 /** Whether a reading is a current's magnitude without its angle, or its angle without its magnitude. */
 export function isLoneCurrent(meters: Meters, readings: Float64Array, sensor: number): boolean {
   const kind = meters.kind[sensor];
-  if ((kind !== Kind.CURRENT_MAGNITUDE && kind !== Kind.CURRENT_ANGLE) || Number.isNaN(readings[sensor])) return false;
+  if (!isCurrent(kind) || Number.isNaN(readings[sensor])) return false;
   const partner = kind === Kind.CURRENT_ANGLE ? Kind.CURRENT_MAGNITUDE : Kind.CURRENT_ANGLE;
   return firstAt(meters, readings, meters.terminal[sensor], partner) < 0;
+}
+
+export function loneCurrents(meters: Meters, readings: Float64Array): number[] {
+  return meters.currents.filter((sensor) => isLoneCurrent(meters, readings, sensor));
 }

@@ -1,5 +1,5 @@
 import type { Circuit } from "../circuit.ts";
-import { PLAUSIBLE_VOLTAGE } from "./flatStart.ts";
+import { isPlausibleVoltage } from "./flatStart.ts";
 import { isAngle, isVoltage, Kind } from "./meters.ts";
 import type { Premises } from "./premises.ts";
 
@@ -48,7 +48,8 @@ export function outsized({ meters }: Circuit, { readings, live }: Premises): num
   const isOdd = (sensor: number): boolean =>
     meters.kind[sensor] === Kind.VOLTAGE_MAGNITUDE &&
     live[meters.bus[sensor]] === 1 &&
-    (readings[sensor] < PLAUSIBLE_VOLTAGE.low || readings[sensor] > PLAUSIBLE_VOLTAGE.high);
+    !Number.isNaN(readings[sensor]) &&
+    !isPlausibleVoltage(readings[sensor]);
   return [...readings.keys()].filter(
     (sensor) => isOdd(sensor) || (isFlow(sensor) && Math.abs(readings[sensor]) > most),
   );

@@ -1,3 +1,5 @@
+import { addMultiple } from "../../numeric/addMultiple.ts";
+import { circuitKernel, ROW_WIDTH, type CircuitKernel } from "./circuitKernel.ts";
 import type { Network } from "./network.ts";
 import { wire, type Wiring } from "./wiring.ts";
 
@@ -13,14 +15,13 @@ export const BEND = -4;
 /** The standard deviation that stands for "exactly", per unit. */
 export const EXACT = 1e-6;
 
-export const ROW_WIDTH = 6;
-
 /**
  * Real linear equations, each about one site. Sites are the buses and then the branches. A bus's row has four
  * coefficients, on its voltage and injection; a branch's has six, on its two voltages and its own current.
  * With r its value less its target, a row costs weight·|r| in the linear program and curvature·r² in least squares.
  */
 export class Rows {
+  readonly kernel: CircuitKernel;
   wiring: Wiring;
   count = 0;
   /** Site s has the rows from `start[s]` up to `start[s + 1]`. A branch's first two are its status. */
@@ -35,8 +36,9 @@ export class Rows {
 
   constructor(network: Network, capacity: number) {
     this.wiring = wire(network, new Uint8Array(network.branchCount));
-    this.start = new Int32Array(network.busCount + network.branchCount + 1);
-    this.coefficient = new Float64Array(ROW_WIDTH * capacity);
+    this.kernel = circuitKernel(network, capacity);
+    this.start = this.kernel.start;
+    this.coefficient = this.kernel.coefficient;
     this.target = new Float64Array(capacity);
     this.stdDev = new Float64Array(capacity);
     this.weight = new Float64Array(capacity);
@@ -48,6 +50,7 @@ export class Rows {
   rewrite(wiring: Wiring, writer: { writeBus(bus: number): void; writeBranch(branch: number): void }): void {
     const { busCount, branchCount } = wiring.network;
     this.wiring = wiring;
+    this.kernel.admittance.set(wiring.admittance);
     this.count = 0;
     for (let site = 0; site < busCount + branchCount; site++) {
       if (site < busCount) writer.writeBus(site);
@@ -90,54 +93,24 @@ export class Rows {
     this.curvature[row] = 1 / (stdDev * stdDev);
   }
 
-  /** values = A x */
-  // prettier-ignore
-  multiply(x: Float64Array, values: Float64Array): void {
-    const { start, coefficient: c } = this;
-    const { busCount, branchCount, from, to } = this.wiring.network;
-    for (let bus = 0, row = 0, at = 0; bus < busCount; bus++) {
-      const x0 = x[4 * bus], x1 = x[4 * bus + 1], x2 = x[4 * bus + 2], x3 = x[4 * bus + 3];
-      for (const end = start[bus + 1]; row < end; row++, at += ROW_WIDTH) {
-        values[row] = c[at] * x0 + c[at + 1] * x1 + c[at + 2] * x2 + c[at + 3] * x3;
-      }
-    }
-    for (let k = 0, row = start[busCount], at = ROW_WIDTH * row; k < branchCount; k++) {
-      const f = 4 * from[k], t = 4 * to[k], s = 4 * busCount + 2 * k;
-      const x0 = x[f], x1 = x[f + 1], x2 = x[t], x3 = x[t + 1], x4 = x[s], x5 = x[s + 1];
-      for (const end = start[busCount + k + 1]; row < end; row++, at += ROW_WIDTH) {
-        values[row] = c[at] * x0 + c[at + 1] * x1 + c[at + 2] * x2 + c[at + 3] * x3 + c[at + 4] * x4 + c[at + 5] * x5;
-      }
-    }
+  coefficientsOf(row: number): Float64Array {
+    return this.coefficient.subarray(ROW_WIDTH * row, ROW_WIDTH * (row + 1));
   }
 
-  /** sum = Aᵀ load */
-  // prettier-ignore
-  multiplyTransposed(load: Float64Array, sum: Float64Array): void {
-    const { start, coefficient: c } = this;
-    const { busCount, branchCount, from, to } = this.wiring.network;
-    for (let bus = 0, row = 0, at = 0; bus < busCount; bus++) {
-      let s0 = 0, s1 = 0, s2 = 0, s3 = 0;
-      for (const end = start[bus + 1]; row < end; row++, at += ROW_WIDTH) {
-        const l = load[row];
-        s0 += c[at] * l; s1 += c[at + 1] * l; s2 += c[at + 2] * l; s3 += c[at + 3] * l;
-      }
-      sum[4 * bus] = s0; sum[4 * bus + 1] = s1; sum[4 * bus + 2] = s2; sum[4 * bus + 3] = s3;
-    }
-    for (let k = 0, row = start[busCount], at = ROW_WIDTH * row; k < branchCount; k++) {
-      let s0 = 0, s1 = 0, s2 = 0, s3 = 0, s4 = 0, s5 = 0;
-      for (const end = start[busCount + k + 1]; row < end; row++, at += ROW_WIDTH) {
-        const l = load[row];
-        s0 += c[at] * l; s1 += c[at + 1] * l; s2 += c[at + 2] * l;
-        s3 += c[at + 3] * l; s4 += c[at + 4] * l; s5 += c[at + 5] * l;
-      }
-      const f = 4 * from[k], t = 4 * to[k], s = 4 * busCount + 2 * k;
-      sum[f] += s0; sum[f + 1] += s1; sum[t] += s2; sum[t + 1] += s3; sum[s] = s4; sum[s + 1] = s5;
-    }
+  /** Each row's value in a state, less its target. */
+  slacksAt(state: Float64Array): Float64Array {
+    const { kernel } = this;
+    kernel.perUnknown.set(state);
+    kernel.multiply();
+    const slack = kernel.perRow.slice(0, this.count);
+    addMultiple(slack, -1, this.target);
+    return slack;
   }
 
   // prettier-ignore
   private add(c0: number, c1: number, c2: number, c3: number, c4: number, c5: number): number {
     const row = this.count++, at = ROW_WIDTH * row, c = this.coefficient;
+    if (at === c.length) throw new RangeError(`The circuit has room for only ${row} rows.`);
     c[at] = c0; c[at + 1] = c1; c[at + 2] = c2; c[at + 3] = c3; c[at + 4] = c4; c[at + 5] = c5;
     this.weight[row] = 0;
     return row;
