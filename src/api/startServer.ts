@@ -4,9 +4,9 @@ import type { AddressInfo } from "node:net";
 import { GridtruthError } from "../grid/errors.ts";
 import { startBackgroundJobs } from "../pipeline/backgroundJobs.ts";
 import { Gridtruth, type GridtruthOptions } from "../pipeline/gridtruth.ts";
-import { TickFeed } from "../store/tickFeed.ts";
 import { buildSchema } from "./buildSchema.ts";
 import { createApp } from "./createApp.ts";
+import { followDatabase } from "./followDatabase.ts";
 import { Gate, isLoopback } from "./gate.ts";
 import { LIMITS, type Limits } from "./limits.ts";
 import { serveSockets } from "./serveSockets.ts";
@@ -42,16 +42,10 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const keyRequired = Boolean(options.requireKeys) || !isLoopback(host);
   const limits = { ...LIMITS, ...options.limits };
   const gridtruth = await Gridtruth.open(options);
-  const { database, grids, memories } = gridtruth.services;
-
-  const feed = new TickFeed(database.url);
-  feed.on("deleted", (key) => [grids, memories].forEach((cache) => cache.forget(key)));
-  // A database that has been away may have come back from a backup, without ticks that are remembered here.
-  feed.on("connected", () => [grids, memories].forEach((cache) => cache.clear()));
-  const release = async (): Promise<void> => {
-    await feed.close();
-    await gridtruth.close();
-  };
+  const { database } = gridtruth.services;
+  const feed = followDatabase(gridtruth.services);
+  // The feed goes last, because it is what ends the wait for a silent database.
+  const release = (): Promise<void> => gridtruth.close().finally(() => feed.close());
 
   try {
     await feed.ready();

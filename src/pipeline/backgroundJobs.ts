@@ -25,7 +25,7 @@ export function startBackgroundJobs(services: Services): () => Promise<void> {
     replay: (payload: unknown) => replayJob(services, (payload as { runId: number }).runId, deaths, stopping.signal),
     purge: () => purgeJob(services, stopping.signal),
   };
-  const runner = new JobRunner(database.url, tasks, log);
+  const runner = new JobRunner(database.link, tasks, log);
 
   const sweeping = (async () => {
     let purgeDue = 0;

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Logger as JobLogger, runTaskList, type TaskList, type WorkerEvents, type WorkerPool } from "graphile-worker";
 import type pg from "pg";
 import type { Logger } from "pino";
-import { createPool } from "../store/database.ts";
+import type { Link } from "../store/link.ts";
 
 /** One connection listens for jobs, and the others fetch and finish them. */
 const CONNECTIONS = 3;
@@ -21,8 +21,8 @@ export class JobRunner {
   private readonly logger: JobLogger;
   private pool: WorkerPool | null = null;
 
-  constructor(url: string, tasks: TaskList, log: Logger) {
-    this.connections = createPool(url, log, { max: CONNECTIONS });
+  constructor(link: Link, tasks: TaskList, log: Logger) {
+    this.connections = link.createPool({ max: CONNECTIONS });
     this.tasks = tasks;
     this.logger = new JobLogger(() => (level, message) => log.debug({ jobs: level }, message));
   }

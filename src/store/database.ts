@@ -2,6 +2,7 @@ import PQueue from "p-queue";
 import pg from "pg";
 import type { Logger } from "pino";
 import { startEmbedded, type EmbeddedLocation } from "./embedded/startEmbedded.ts";
+import { CONNECT_TIMEOUT_MS, Link } from "./link.ts";
 import { migrate } from "./migrate.ts";
 import { explained, Session } from "./session.ts";
 
@@ -11,7 +12,6 @@ export type DatabaseLocation = { readonly url: string } | EmbeddedLocation;
 /** For each of the two pools. Transactions have their own, so that long ones never keep a small query waiting. */
 export const POOL_SIZE = 10;
 
-const CONNECT_TIMEOUT_MS = 10_000;
 const READ_TIMEOUT_MS = 30_000;
 
 /** Longer than the largest batch holds its grid on another server. */
@@ -23,7 +23,7 @@ const DEADLOCK_TRIES = 3;
 
 /** A migrated database. Used as a session, it runs each statement by itself, under `READ_TIMEOUT_MS`. */
 export class Database extends Session {
-  readonly url: string;
+  readonly link: Link;
   /** For reading history. It never takes the whole pool, so no number of slow queries keeps a scan or a key waiting. */
   readonly history: Session;
   private readonly statements: pg.Pool;
@@ -41,21 +41,26 @@ export class Database extends Session {
       await stop();
       throw error;
     }
-    return new Database(url, stop, log);
+    return new Database(new Link(url, log), stop);
   }
 
-  private constructor(url: string, release: () => Promise<void>, log: Logger) {
-    const statements = createPool(url, log, {
+  private constructor(link: Link, release: () => Promise<void>) {
+    const statements = link.createPool({
+      max: POOL_SIZE,
       statement_timeout: READ_TIMEOUT_MS,
       query_timeout: READ_TIMEOUT_MS + CONNECT_TIMEOUT_MS,
     });
     super((config) => statements.query(config));
-    this.url = url;
+    this.link = link;
     const readers = new PQueue({ concurrency: POOL_SIZE - 3 });
     this.history = new Session((config) => readers.add(() => statements.query(config)));
     this.statements = statements;
-    this.transactions = createPool(url, log, { lock_timeout: LOCK_TIMEOUT_MS });
+    this.transactions = link.createPool({ max: POOL_SIZE, lock_timeout: LOCK_TIMEOUT_MS });
     this.release = release;
+  }
+
+  get url(): string {
+    return this.link.url;
   }
 
   /** Commits when `work` returns and rolls back when it throws. `work` may run again, and may overlap its statements. */
@@ -71,6 +76,8 @@ export class Database extends Session {
 
   async close(): Promise<void> {
     await Promise.all([this.statements.end(), this.transactions.end()]);
+    // A database that has fallen silent would never answer the goodbyes, and their sockets would keep the process alive.
+    this.link.cut();
     await this.release();
   }
 
@@ -101,25 +108,4 @@ export class Database extends Session {
       client.release(broken);
     }
   }
-}
-
-/** A pool that outlives the loss of its connections. */
-export function createPool(url: string, log: Logger, config: pg.PoolConfig = {}): pg.Pool {
-  const pool = new pg.Pool({
-    connectionString: url,
-    application_name: "gridtruth",
-    max: POOL_SIZE,
-    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
-    // A new connection has no prepared statements and no cached catalogue, so its first tick is slow.
-    idleTimeoutMillis: 600_000,
-    keepAlive: true,
-    keepAliveInitialDelayMillis: 10_000,
-    // Compiling a query costs more than any of ours takes to run.
-    options: "-c jit=off",
-    ...config,
-  });
-  pool.on("error", (error) => log.debug({ reason: error.message }, "an idle database connection was lost"));
-  // A connection that breaks while in use fails its next statement; unheard, its event would end the process.
-  pool.on("connect", (client) => client.on("error", () => undefined));
-  return pool;
 }

@@ -1,6 +1,8 @@
 import { EventEmitter, once } from "node:events";
+import { Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
+import { Silence, unlessSilent } from "./unlessSilent.ts";
 
 /** Its payload is a grid's key and a tick's time in milliseconds, or `GRID_DELETED`, with a space between. */
 export const TICK_CHANNEL = "gridtruth_ticks";
@@ -17,6 +19,8 @@ interface Events {
   deleted: [gridKey: number];
   /** Whatever was announced since the last connection was lost has been missed. */
   connected: [];
+  /** The connection has failed, or could not be made. */
+  lost: [inSilence: boolean];
 }
 
 /** The ticks that any server commits, as PostgreSQL announces them. */
@@ -45,11 +49,12 @@ export class TickFeed extends EventEmitter<Events> {
   private async keepListening(connectionString: string): Promise<void> {
     const { signal } = this.closing;
     while (!signal.aborted) {
-      const timeouts = { connectionTimeoutMillis: PATIENCE_MS, query_timeout: PATIENCE_MS };
-      const client = new pg.Client({ connectionString, application_name: "gridtruth", ...timeouts });
-      await this.listenUntilLost(client).catch(() => undefined);
+      const socket = new Socket();
+      const client = new pg.Client({ connectionString, application_name: "gridtruth", stream: () => socket });
+      const failure = await this.listenUntilLost(client).catch((error: unknown) => error);
+      socket.destroy();
       this.connected = false;
-      await client.end();
+      this.emit("lost", failure instanceof Silence);
       await sleep(RECONNECT_MS, undefined, { signal }).catch(() => undefined);
     }
   }
@@ -57,10 +62,10 @@ export class TickFeed extends EventEmitter<Events> {
   private async listenUntilLost(client: pg.Client): Promise<never> {
     const lost = new AbortController();
     const giveUp = (): void => lost.abort();
-    const listen = (): Promise<unknown> => client.query(`LISTEN ${TICK_CHANNEL}`);
+    const listen = (): Promise<unknown> => unlessSilent(client.query(`LISTEN ${TICK_CHANNEL}`), PATIENCE_MS);
     this.closing.signal.addEventListener("abort", giveUp);
     try {
-      await client.on("error", giveUp).connect();
+      await unlessSilent(client.on("error", giveUp).connect(), PATIENCE_MS);
       await listen();
       // Heard only from here on, so that no tick overtakes the news that others were missed.
       client.on("notification", ({ payload = "" }) => this.announce(payload));

@@ -1,42 +1,18 @@
-import { once } from "node:events";
-import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 import { resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { eventually } from "../support/client.ts";
-import { cleanUpLater, emptyDatabase } from "../support/database.ts";
+import { emptyDatabase } from "../support/database.ts";
+import { relayTo } from "../support/relay.ts";
 import * as sample from "../support/sampleGrid.ts";
 import { testProcess } from "../support/server.ts";
 
 const { ingestMany, ingestOne, storedTimes } = sample;
 const scans = sample.cleanScans(400);
-
-/** A relay on loopback to the test's database, which can be cut and mended like a network. */
-async function relayTo(url: string) {
-  const target = new URL(url);
-  const sockets = new Set<Socket>();
-  const relay = createServer({ noDelay: true }, (near) => {
-    const far = connect({ host: target.hostname, port: Number(target.port), noDelay: true });
-    for (const [one, other] of [
-      [near, far],
-      [far, near],
-    ]) {
-      sockets.add(one.on("error", () => undefined).on("close", () => sockets.delete(one) && other.destroy()));
-      one.pipe(other);
-    }
-  });
-  await once(relay.listen(0, "127.0.0.1"), "listening");
-  const { port } = relay.address() as AddressInfo;
-  const cut = async () => {
-    relay.close();
-    for (const socket of sockets) socket.destroy();
-  };
-  cleanUpLater(cut);
-  return {
-    url: Object.assign(new URL(url), { host: `127.0.0.1:${port}` }).href,
-    cut,
-    mend: () => relay.listen(port, "127.0.0.1"),
-  };
-}
+const unreachable = {
+  code: "OVERLOADED",
+  retryAfterMs: 1000,
+  message: expect.stringContaining("database cannot be reached"),
+};
 
 describe("one server process", async () => {
   const { url, pool } = await emptyDatabase();
@@ -63,11 +39,6 @@ describe("one server process", async () => {
     await busy();
 
     await relay.cut();
-    const unreachable = {
-      code: "OVERLOADED",
-      retryAfterMs: 1000,
-      message: expect.stringContaining("database cannot be reached"),
-    };
     expect(await underWay).toMatchObject(unreachable);
     expect(await client.refusal(ingestOne(), { id: "g", scan: scans[5] })).toMatchObject(unreachable);
     expect(await client.refusal("{ grids { id } }")).toMatchObject(unreachable);
@@ -82,6 +53,19 @@ describe("one server process", async () => {
       `mutation { startReplay(gridId: "g", from: "${scans[0].time}", to: "${scans[9].time}") { id } }`,
     );
     await eventually(async () => (await client.ask(`{ replay(id: ${id}) { status } }`)).status === "DONE");
+  });
+
+  it("gives up the calls under way when the database falls silent, and carries on when it answers", async () => {
+    const underWay = client.refusal(ingestMany(), { id: "g", scans: scans.slice(6) });
+    await busy();
+    relay.silence();
+    expect(await underWay).toMatchObject(unreachable);
+    expect(await health()).toBe(503);
+    expect(await client.refusal(ingestOne(), { id: "g", scan: scans[6] })).toMatchObject(unreachable);
+
+    relay.mend();
+    await eventually(async () => (await health()) === 200 && !(await writing()));
+    expect(await storedTimes(client, "g")).toHaveLength(6);
   });
 
   it("finishes a replay that loses the database again and again", async () => {
@@ -130,4 +114,12 @@ describe("one server process", async () => {
     expect(stream.errors).toEqual([{ closeCode: 1001 }]);
     expect(server.log.map((line) => JSON.parse(line)).at(-1)).toMatchObject({ level: "info", msg: "stopped" });
   });
+});
+
+it("stops in good order while its database is silent", async () => {
+  const relay = await relayTo((await emptyDatabase()).url);
+  const server = await testProcess({ DATABASE_URL: relay.url });
+  await sample.register(server.client, "g");
+  relay.silence();
+  expect(await server.stop("SIGTERM")).toBe(0);
 });
