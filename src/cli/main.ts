@@ -5,15 +5,12 @@ import { PACKAGE_ROOT } from "../store/packageRoot.ts";
 import { checkCommand } from "./check.ts";
 import { demoCommand } from "./demo.ts";
 import { estimateCommand } from "./estimate.ts";
+import { FAILED, WRONG_INPUT } from "./exitCodes.ts";
 import { exportCommand } from "./export.ts";
 import { importCommand } from "./import.ts";
 import { keyCommand } from "./key.ts";
 import { serveCommand } from "./serve.ts";
 import { simulateCommand } from "./simulate.ts";
-
-/** The exit codes. A command that ran and found something wrong in the grid sets 3 itself. */
-const FAILED = 1;
-const WRONG_INPUT = 2;
 
 const INPUT_FAULTS: readonly ErrorCode[] = ["BAD_USER_INPUT", "NOT_FOUND", "CONFLICT", "TOO_LARGE"];
 

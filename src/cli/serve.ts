@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import { stopRequest } from "./stopRequest.ts";
 
 const HELP = `
 Environment:
@@ -36,14 +37,13 @@ async function serve(): Promise<void> {
   });
   // Whatever matters is in the database, so a promise that a library dropped is no reason to stop serving.
   process.on("unhandledRejection", (error) => log.error({ err: error }, "a failure that nothing was waiting for"));
-  // `npm start` passes on a Ctrl-C that the terminal has sent already, so a second signal must not cut the stop short.
-  const stopSignal = new Promise((resolve) => process.on("SIGTERM", resolve).on("SIGINT", resolve));
+  const stopping = stopRequest();
 
   const { url, keyRequired, gridtruth, close } = await startServer({ ...options, log });
   collectDefaultMetrics({ register: gridtruth.services.metrics.registry });
   log.info({ url, keyRequired }, `ready: the console is at ${url}/ and the API at ${url}/graphql`);
 
-  log.info({ signal: await stopSignal }, "stopping");
+  log.info({ reason: await stopping }, "stopping");
   await close();
   log.info("stopped");
 }

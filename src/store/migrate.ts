@@ -36,7 +36,7 @@ export async function migrate(connectionString: string): Promise<void> {
 function unreachable(error: unknown): GridtruthError {
   const { message } = (error instanceof AggregateError ? error.errors[0] : error) as Error;
   return new GridtruthError(
-    "NOT_FOUND",
+    "OVERLOADED",
     `Cannot connect to the database: ${message}. Check DATABASE_URL, and that it runs.`,
   );
 }

@@ -1,5 +1,5 @@
 import type { AnomalyKind } from "../../store/tick.ts";
-import { FOUND_FAULTS } from "./exitCodes.ts";
+import { FOUND_FAULTS } from "../exitCodes.ts";
 import { counted, tell } from "./tell.ts";
 import type { TickReport } from "./tickReport.ts";
 

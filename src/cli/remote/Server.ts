@@ -26,7 +26,9 @@ interface Answer<Data> {
 }
 
 export function addServerOptions(command: Command): Command {
-  const local = `http://127.0.0.1:${process.env.PORT ?? 4000}`;
+  // Every command passes through here, and a wrong PORT is for `serve` to report.
+  const port = Number(process.env.PORT);
+  const local = `http://127.0.0.1:${Number.isInteger(port) && port > 0 && port < 2 ** 16 ? port : 4000}`;
   return command
     .addOption(
       new Option("--url <url>", "the server")
