@@ -11,10 +11,10 @@ export function periodOf({ from, to }: { readonly from?: string | null; readonly
   return { from: from == null ? -Infinity : checkTime(from, "from"), to: to == null ? Infinity : checkTime(to, "to") };
 }
 
-export function checkCount(name: string, value: number | null, least: number, most: number): number {
-  if (value !== null && value >= least && value <= most) return value;
-  const code = value !== null && value > most ? "TOO_LARGE" : "BAD_USER_INPUT";
-  throw new GridtruthError(code, `\`${name}\` is ${value ?? "null"}; give a number from ${least} to ${most}.`);
+export function checkCount(name: string, value: number, least: number, most: number): number {
+  if (value >= least && value <= most) return value;
+  const code = value > most ? "TOO_LARGE" : "BAD_USER_INPUT";
+  throw new GridtruthError(code, `\`${name}\` is ${value}; give a number from ${least} to ${most}.`);
 }
 
 /** The positions of the buses, branches or sensors named, or without `ids`, of the first `count`. */
@@ -38,9 +38,4 @@ export function positionNamed(grid: StoredGrid, part: Part, id: string): number 
 /** The number in a replay's or an incident's id. Other text gives 0, which is nobody's. */
 export function serialOf(id: string): number {
   return /^[1-9]\d{0,14}$/.test(id) ? Number(id) : 0;
-}
-
-/** GraphQL gives an argument its default only when it is left out, and a client may send null to mean the same. */
-export function orDefault<Value>(given: Value | null, byDefault: Value): Value {
-  return given ?? byDefault;
 }

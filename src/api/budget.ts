@@ -49,7 +49,7 @@ const SELF_COUNTING = /^(Grid|Replay)\.(ticks|anomalies|incidents|worstSensors|t
 function weightOf(field: string, args: Arguments, { buses, branches, sensors }: GridSize): Weight {
   const wholeEstimate = (8 * buses + 2 * branches + sensors) * LOADED_NUMBER;
   const diagnostics = (buses + sensors) * LOADED_NUMBER;
-  const first = Math.max(0, args.first ?? 0);
+  const first = Math.max(0, args.first ?? SHORT_LIST);
   switch (field) {
     case "Grid.buses":
     case "Settings.zeroInjectionBuses":

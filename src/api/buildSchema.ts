@@ -4,6 +4,7 @@ import type { GraphQLField, GraphQLSchema } from "graphql";
 import { PACKAGE_ROOT } from "../store/packageRoot.ts";
 import { ACCESS_RULES, type AccessRule, authorise } from "./accessRules.ts";
 import type { Context } from "./context.ts";
+import { defaultNullArguments } from "./defaultNullArguments.ts";
 import type { Resolvers } from "./generated/schemaTypes.ts";
 import * as anomalies from "./resolvers/anomaly.ts";
 import { DateTime } from "./resolvers/dateTime.ts";
@@ -26,6 +27,7 @@ const resolvers: Resolvers = {
 /** schema.graphql with its resolvers, each operation behind its access rule. One that has no rule stops the start. */
 export function buildSchema(typeDefs = readFileSync(new URL("schema.graphql", PACKAGE_ROOT), "utf8")): GraphQLSchema {
   const schema = makeExecutableSchema({ typeDefs, resolvers });
+  defaultNullArguments(schema);
   for (const [type, entry] of [
     [schema.getQueryType(), "resolve"],
     [schema.getMutationType(), "resolve"],

@@ -8,7 +8,7 @@ import { READ, requireRole } from "./accessRules.ts";
 import { consoleRoute } from "./consoleRoute.ts";
 import type { Api } from "./context.ts";
 import { formatError } from "./formatError.ts";
-import { bodyTooLarge, graphqlRoute } from "./graphqlRoute.ts";
+import { graphqlRoute } from "./graphqlRoute.ts";
 
 const STATUS_OF: Readonly<Record<ErrorCode, number>> = {
   BAD_USER_INPUT: 400,
@@ -91,7 +91,7 @@ function recordRequests({ gridtruth }: Api): RequestHandler {
 }
 
 /** Whatever is refused before GraphQL runs is answered in GraphQL's form all the same. */
-function answerErrors({ gridtruth, limits }: Api): ErrorRequestHandler {
+function answerErrors({ gridtruth }: Api): ErrorRequestHandler {
   return (thrown: unknown, _, response, next) => {
     if (response.headersSent) {
       next(thrown);
@@ -100,7 +100,7 @@ function answerErrors({ gridtruth, limits }: Api): ErrorRequestHandler {
     // What Express and its body parser throw carries an HTTP status.
     const { status = 500, message } = thrown as { status?: number; message: string };
     const unreadable = new GridtruthError("BAD_USER_INPUT", `The request cannot be read: ${message}`);
-    const error = status === 413 ? bodyTooLarge(limits) : status < 500 ? unreadable : thrown;
+    const error = status < 500 && !(thrown instanceof GridtruthError) ? unreadable : thrown;
 
     if (error instanceof GridtruthError) {
       const { retryAfterMs } = error.details;

@@ -2,7 +2,7 @@ import { ApolloServer } from "@apollo/server";
 import { unwrapResolverError } from "@apollo/server/errors";
 import * as disabled from "@apollo/server/plugin/disabled";
 import { expressMiddleware } from "@as-integrations/express5";
-import express, { type RequestHandler, type Response, Router } from "express";
+import { type RequestHandler, type Response, Router } from "express";
 import { GraphQLError, type GraphQLSchema, OperationTypeNode } from "graphql";
 import { LRUCache } from "lru-cache";
 import { GridtruthError } from "../grid/errors.ts";
@@ -10,12 +10,10 @@ import { checkDocument } from "./checkDocument.ts";
 import { type Api, type Context, createContext } from "./context.ts";
 import { formatError } from "./formatError.ts";
 import type { Limits } from "./limits.ts";
+import { readBodies } from "./readBodies.ts";
 
 /** Clients send the same few queries again and again. */
 const CHECKED_CHARACTERS = 1_000_000;
-
-/** About the time that the largest body takes to be worked off. */
-const PENDING_RETRY_MS = 5000;
 
 /** /graphql over HTTP. The caller is known before the body is read, so a stranger cannot make the server parse one. */
 export async function graphqlRoute(api: Api, schema: GraphQLSchema): Promise<Router> {
@@ -47,36 +45,7 @@ export async function graphqlRoute(api: Api, schema: GraphQLSchema): Promise<Rou
     if (!gone.signal.aborted) next();
   };
   const execute = expressMiddleware(apollo, { context: ({ res }) => Promise.resolve(contexts.get(res) as Context) });
-  return Router().use(
-    admit,
-    limitBodies(api.limits),
-    express.json({ limit: api.limits.bodyBytes }),
-    limitQueries(api.limits),
-    execute,
-  );
-}
-
-export function bodyTooLarge({ bodyBytes }: Limits): GridtruthError {
-  return new GridtruthError(
-    "TOO_LARGE",
-    `The request is larger than ${bodyBytes} bytes. Send fewer scans in each call.`,
-  );
-}
-
-/** A body takes several times its size once parsed, and stays until it is answered. */
-function limitBodies(limits: Limits): RequestHandler {
-  let pending = 0;
-  return ({ headers }, response, next) => {
-    const bytes = Number(headers["content-length"] ?? 0);
-    if (bytes > limits.bodyBytes) throw bodyTooLarge(limits);
-    if (pending > 0 && pending + bytes > limits.pendingBytes) {
-      const message = `The server holds ${pending} bytes of requests. Send this again in ${PENDING_RETRY_MS} ms.`;
-      throw new GridtruthError("OVERLOADED", message, { retryAfterMs: PENDING_RETRY_MS });
-    }
-    pending += bytes;
-    response.once("close", () => (pending -= bytes));
-    next();
-  };
+  return Router().use(admit, readBodies(api.limits), limitQueries(api.limits), execute);
 }
 
 function limitQueries(limits: Limits): RequestHandler {

@@ -20,7 +20,7 @@ interface PagedList<Node> {
 
 /** One query, whose cost does not depend on how far into the list the page lies. */
 export async function readPage<Node>(
-  args: { readonly first: number | null; readonly after?: string | null },
+  args: { readonly first: number; readonly after?: string | null },
   list: PagedList<Node>,
 ): Promise<Page<Node>> {
   const first = checkCount("first", args.first, 0, LARGEST_PAGE);

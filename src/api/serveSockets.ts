@@ -23,12 +23,14 @@ const MOST_UNREAD_BYTES = 32_000_000;
 /** How long a client gets to answer the closing handshake. */
 const CLOSE_GRACE_MS = 1000;
 
-/** A browser cannot set a WebSocket's headers, so the same header may come among the connection's parameters. */
-function authorizationOf(
-  request: IncomingMessage,
-  parameters: Readonly<Record<string, unknown>> | undefined,
-): string | undefined {
-  const given = parameters?.authorization ?? parameters?.Authorization;
+/**
+ * A browser cannot set a WebSocket's headers, so the same header may come among the connection's parameters, where some
+ * clients put it under `headers`.
+ */
+function authorizationOf(request: IncomingMessage, parameters?: Readonly<Record<string, unknown>>): string | undefined {
+  const groups = [parameters, parameters?.headers].filter((group) => group instanceof Object);
+  const entries = groups.flatMap((group): [string, unknown][] => Object.entries(group));
+  const given = entries.find(([name]) => name.toLowerCase() === "authorization")?.[1];
   return typeof given === "string" ? given : request.headers.authorization;
 }
 

@@ -10,6 +10,9 @@ const GRIDS_AT_ONCE = POOL_SIZE - 4;
 
 const LEAST_RETRY_MS = 100;
 
+/** One long batch inflates the mean, and a client that comes back too soon is only refused again. */
+const MOST_RETRY_MS = 5000;
+
 /** The weight of the latest call in the running mean of their durations. */
 const SMOOTHING = 0.2;
 
@@ -64,7 +67,8 @@ export class IngestQueue {
 
   /** The advice is to come back when half of what waits has been done. */
   private overloaded(state: string, waiting: number): GridtruthError {
-    const retryAfterMs = Math.max(LEAST_RETRY_MS, Math.round((this.usualMs * waiting) / 2));
+    const halfDoneMs = Math.round((this.usualMs * waiting) / 2);
+    const retryAfterMs = Math.min(Math.max(halfDoneMs, LEAST_RETRY_MS), MOST_RETRY_MS);
     const advice = `Send this again in ${retryAfterMs} ms, and wait for each answer before sending more.`;
     return new GridtruthError("OVERLOADED", `${state}. ${advice}`, { retryAfterMs });
   }

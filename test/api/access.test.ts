@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { request } from "node:http";
+import { createClient } from "graphql-ws";
 import { describe, expect, it } from "vitest";
 import { WebSocket } from "ws";
 import { buildSchema } from "../../src/api/buildSchema.ts";
@@ -131,6 +132,25 @@ describe("a key", () => {
       status: 401,
       code: "UNAUTHENTICATED",
     });
+  });
+
+  it("opens a socket from the request's header, or from the parameters as clients spell them", async () => {
+    const headers = { Authorization: `Bearer ${(await keyFor("analyst")).key}` };
+    class WithHeaders extends WebSocket {
+      constructor(address: string, protocol: string) {
+        super(address, protocol, { headers });
+      }
+    }
+    for (const way of [
+      { webSocketImpl: WithHeaders },
+      { connectionParams: headers },
+      { connectionParams: { headers } },
+    ]) {
+      const socket = createClient({ url: `${url.replace("http", "ws")}/graphql`, webSocketImpl: WebSocket, ...way });
+      const { value } = await socket.iterate({ query: "{ viewer { role } }" }).next();
+      await socket.dispose();
+      expect(value.data).toEqual({ viewer: { role: "ANALYST" } });
+    }
   });
 
   it("is needed for /metrics, but not for /health or the console", async () => {

@@ -42,6 +42,18 @@ describe("ticks", () => {
     expect(found).toEqual(scans.slice(10, 31).map(({ time }) => ({ time })));
   });
 
+  it("take null for an argument's default, as every list does", async () => {
+    const ask = (args: Record<string, string>) =>
+      client.ask(`{ grids {
+        ticks${args.first} { nodes { estimate${args.kind} { kind } } }
+        worstSensors${args.first} { nodes { anomalyCount } }
+        timeline${args.maxPoints} { points { time } }
+      } }`);
+    expect(await ask({ first: "(first: null)", kind: "(kind: null)", maxPoints: "(maxPoints: null)" })).toEqual(
+      await ask({ first: "", kind: "", maxPoints: "" }),
+    );
+  });
+
   it("are found at or before a time", async () => {
     const at = async (time: number) => (await grid(`tick(at: "${new Date(time).toISOString()}") { time }`))?.time;
     const [first, second] = day.map(({ scan }) => scan.time);

@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { LIMITS } from "../../src/api/limits.ts";
 import { optionsFromEnvironment } from "../../src/api/optionsFromEnvironment.ts";
@@ -11,6 +12,7 @@ import { testServer } from "../support/server.ts";
 const { ADD_SENSORS, CREATE_GRID, ingestMany, ingestOne, sensorInputs, storedTimes } = sample;
 const limits = {
   bodyBytes: 300_000,
+  pendingBytes: 400_000,
   buses: 40,
   sensors: sensorInputs.length + 20,
   batchScans: 20,
@@ -22,6 +24,9 @@ const { client, database, url } = await testServer({ limits });
 const scans = sample.cleanScans(30);
 await sample.register(client, "g");
 await client.ask(ingestMany(), { id: "g", scans: scans.slice(0, 20) });
+
+const WAITING_FOR_A_LOCK =
+  "SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'";
 
 const aliases = (count: number, field: string) =>
   Array.from({ length: count }, (_, at) => `a${at}: ${field}`).join(" ");
@@ -87,6 +92,26 @@ describe("past a limit", () => {
         .map(({ data }) => data.ingestSnapshot.time)
         .sort(),
     );
+  });
+
+  it("on the bodies under way, a compressed one counts at its full size", async () => {
+    const post = (query: string, bytes: number) =>
+      fetch(`${url}/graphql`, {
+        method: "POST",
+        headers: { "content-type": "application/json", "content-encoding": "gzip" },
+        body: gzipSync(JSON.stringify({ query }).padEnd(bytes)),
+      });
+    expect((await post("{ __typename }", 300_001)).status).toBe(413);
+    const { waiting } = await database.transaction(async (session) => {
+      await lockGrid(session, "g");
+      const waiting = post(`mutation { setRetention(gridId: "g") { id } }`, 250_000);
+      await eventually(async () => (await database.query(WAITING_FOR_A_LOCK)).rowCount);
+      const refused = await post("{ __typename }", 250_000);
+      expect([refused.status, refused.headers.get("retry-after")]).toEqual([429, "5"]);
+      return { waiting };
+    });
+    expect((await waiting).status).toBe(200);
+    await eventually(async () => (await post("{ __typename }", 250_000)).ok);
   });
 
   it("on the rate, the answer is a time to retry", async () => {

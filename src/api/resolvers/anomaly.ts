@@ -1,7 +1,7 @@
 import type { AffectedBus } from "../../detection/assessment.ts";
 import { countIncidents } from "../../store/incidents/readIncidents.ts";
 import type { AnomalyKind } from "../../store/tick.ts";
-import { checkCount, orDefault } from "../arguments.ts";
+import { checkCount } from "../arguments.ts";
 import type {
   AnomalyResolvers,
   BadDataResolvers,
@@ -25,8 +25,8 @@ const common = {
   message: ({ finding }: AnomalyView): string => finding.message,
 };
 
-function mostAffected({ finding }: InjectionView, first: number | null): AffectedBus[] {
-  return finding.buses.slice(0, checkCount("first", orDefault(first, 10), 0, 2 ** 31 - 1));
+function mostAffected({ finding }: InjectionView, first: number): AffectedBus[] {
+  return finding.buses.slice(0, checkCount("first", first, 0, 2 ** 31 - 1));
 }
 
 export const Anomaly: AnomalyResolvers = {

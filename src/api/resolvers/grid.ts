@@ -8,7 +8,7 @@ import { type Incident, readIncidents } from "../../store/incidents/readIncident
 import { readReplays, type Replay } from "../../store/replays/readReplays.ts";
 import type { StoredGrid } from "../../store/storedGrid.ts";
 import type { StoredAnomaly } from "../../store/ticks/anomalyRow.ts";
-import { orDefault, periodOf, positionNamed, positionsNamed, serialOf } from "../arguments.ts";
+import { periodOf, positionNamed, positionsNamed, serialOf } from "../arguments.ts";
 import { SCANNED_NUMBER, sizeOf } from "../budget.ts";
 import type { Context } from "../context.ts";
 import type { GridResolvers, GridTimelineArgs, Series } from "../generated/schemaTypes.ts";
@@ -104,7 +104,7 @@ export const Grid: GridResolvers = {
   },
 
   busSeries(grid, args, context, info) {
-    const kind = KIND_OF_QUANTITY[orDefault(args.quantity, "VOLTAGE")];
+    const kind = KIND_OF_QUANTITY[args.quantity];
     return series(grid, busSource(grid, positionNamed(grid, "bus", args.bus), kind), args, context, info);
   },
 
@@ -127,11 +127,11 @@ function shown<Row, Node>(
 async function series(
   grid: StoredGrid,
   source: SeriesSource,
-  args: GridTimelineArgs,
+  args: GridTimelineArgs & { readonly maxPoints: number },
   { database, budget }: Context,
   info: GraphQLResolveInfo,
 ): Promise<Series> {
-  const most = checkPoints(args.maxPoints ?? null);
+  const most = checkPoints(args.maxPoints);
   const buckets = await chooseBuckets(database, grid.key, periodOf(args), most);
   const size = sizeOf(grid);
   // PostgreSQL reads a whole array to pick one element of it.

@@ -9,8 +9,8 @@ import { checkCount } from "../arguments.ts";
 import { sizeOf } from "../budget.ts";
 import type { Context } from "../context.ts";
 import type { Timeline } from "../generated/schemaTypes.ts";
-import { evidenceOf } from "./tick.ts";
 import { type Page, readPage } from "../paging.ts";
+import { evidenceOf } from "./tick.ts";
 
 // The fields that a grid and a replay have in common.
 
@@ -22,7 +22,7 @@ export interface RunPeriod extends Period {
   readonly runId: number;
 }
 
-export function checkPoints(maxPoints: number | null): number {
+export function checkPoints(maxPoints: number): number {
   return checkCount("maxPoints", maxPoints, 1, MOST_POINTS);
 }
 
@@ -56,7 +56,7 @@ export async function tickPage(
 
 export async function timeline(
   run: RunPeriod,
-  maxPoints: number | null,
+  maxPoints: number,
   { database, budget }: Context,
   info: GraphQLResolveInfo,
 ): Promise<Timeline> {

@@ -1,6 +1,6 @@
 import type { Band } from "../../dynwatch/history.ts";
 import type { TickSummary } from "../../store/tick.ts";
-import { orDefault, positionsNamed } from "../arguments.ts";
+import { positionsNamed } from "../arguments.ts";
 import type { Evidence, PriorResolvers, TickResolvers } from "../generated/schemaTypes.ts";
 import { bounded, orNull, scaledList } from "../numbers.ts";
 import { anomalyView, placed } from "../views.ts";
@@ -15,7 +15,7 @@ export function evidenceOf({ badData, topologyError, falseDataInjection }: TickS
 }
 
 export const Tick: TickResolvers = {
-  estimate: (tick, { kind }, context) => viewEstimate(tick, orDefault(kind, "TRUSTED"), context),
+  estimate: (tick, { kind }, context) => viewEstimate(tick, kind, context),
   evidence: ({ evidence }) => evidenceOf(evidence),
   settings: ({ grid, setup }) => ({ ...setup.settings, grid }),
 
