@@ -1,4 +1,15 @@
-import { getIntrospectionQuery, isEnumType, isInputObjectType, isInterfaceType, isObjectType } from "graphql";
+import { readdirSync, readFileSync } from "node:fs";
+import {
+  buildASTSchema,
+  findBreakingChanges,
+  findDangerousChanges,
+  getIntrospectionQuery,
+  isEnumType,
+  isInputObjectType,
+  isInterfaceType,
+  isObjectType,
+  parse,
+} from "graphql";
 import { expect, it } from "vitest";
 import { buildSchema } from "../../src/api/buildSchema.ts";
 import { checkDocument } from "../../src/api/checkDocument.ts";
@@ -13,6 +24,14 @@ it("describes every type, field and enum value", () => {
   });
   expect(types.length).toBeGreaterThan(40);
   expect(undescribed).toEqual([]);
+});
+
+const RELEASED = "test/fixtures/schemas";
+
+it.each(readdirSync(RELEASED))("still serves every operation of %s, with the same defaults", (file) => {
+  const [released, present] = [buildASTSchema(parse(readFileSync(`${RELEASED}/${file}`, "utf8"))), buildSchema()];
+  expect(findBreakingChanges(released, present)).toEqual([]);
+  expect(findDangerousChanges(released, present).filter(({ type }) => type === "ARG_DEFAULT_VALUE_CHANGE")).toEqual([]);
 });
 
 it("lets tools ask for the whole schema", () => {
