@@ -69,8 +69,9 @@ function describe(report: CheckReport): string[] {
     counted(model.generators, "generator"),
     counted(model.converters, "converter"),
   ];
+  const base = `${Number(model.baseMva.toPrecision(6))} MVA`;
   return [
-    `Model: ${counted(model.buses, "bus", "buses")} in ${counted(model.islands, "island")}, on a base of ${Number(model.baseMva.toPrecision(6))} MVA.`,
+    `Model: ${counted(model.buses, "bus", "buses")} in ${counted(model.islands, "island")}, on a base of ${base}.`,
     `  ${counted(model.lines + model.transformers + model.switches, "branch", "branches")}: ${branches.join(", ")}.`,
     `  ${injectors.join(", ")}.`,
     `  Open branches: ${listed(model.openBranches)}.`,

@@ -147,9 +147,8 @@ async function writeFiles(
     }
   });
   if (quiet) return;
-  tell(
-    `Wrote ${counted(ticks, "scan")} of ${counted(sensors.length, "sensor")}, with ${counted(faultCount, "fault")}, to ${out}.`,
-  );
+  const written = `${counted(ticks, "scan")} of ${counted(sensors.length, "sensor")}`;
+  tell(`Wrote ${written}, with ${counted(faultCount, "fault")}, to ${out}.`);
 }
 
 /** The kinds take turns once history has had time to form, or from halfway in a shorter run. */

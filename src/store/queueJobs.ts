@@ -6,7 +6,9 @@ import { sql } from "./sql.ts";
 
 export async function queueReplay(session: Session, runId: number): Promise<void> {
   await session.rows(sql`
-    SELECT FROM graphile_worker.add_job('replay', ${JSON.stringify({ runId })}, max_attempts => 1, job_key => ${`replay ${runId}`})`);
+    SELECT FROM graphile_worker.add_job(
+      'replay', ${JSON.stringify({ runId })}, max_attempts => 1, job_key => ${`replay ${runId}`}
+    )`);
 }
 
 export async function queuePurge(session: Session): Promise<void> {

@@ -14,7 +14,7 @@ afterAll(async () => {
   for (const cleanUp of cleanUps.splice(0)) await cleanUp();
 });
 
-export async function administer(statement: string) {
+async function administer(statement: string) {
   const client = new pg.Client(inject("postgresUrl"));
   await client.connect();
   await client.query(statement).finally(() => client.end());

@@ -6,7 +6,7 @@ function asText(value: unknown): string {
   throw new GraphQLError("A DateTime is text in RFC 3339 form, such as 2025-03-03T14:05:00Z.");
 }
 
-/** It comes in as text and is read by `checkTime` or `checkScans`, so a wrong one is reported with a scan's other faults. */
+/** It stays text until `checkTime` or `checkScans`, so that a wrong one is reported with a scan's other faults. */
 export const DateTime = new GraphQLScalarType({
   name: "DateTime",
   description: "An instant in RFC 3339 form with an offset, such as 2025-03-03T14:05:00Z. Kept to the millisecond.",

@@ -67,7 +67,9 @@ export class RemoteGrid {
   async ingestMany<Tick>(scans: readonly Scan[], fields: string): Promise<Tick[]> {
     const { ticks } = await request<{ ticks: Tick[] }>(
       this.endpoint,
-      `mutation ($id: ID!, $scans: [SnapshotInput!]!) { ticks: ingestSnapshots(gridId: $id, snapshots: $scans) { ${fields} } }`,
+      `mutation ($id: ID!, $scans: [SnapshotInput!]!) {
+        ticks: ingestSnapshots(gridId: $id, snapshots: $scans) { ${fields} }
+      }`,
       { id: this.id, scans: scans.map((scan) => this.inputOf(scan)) },
     );
     return ticks;

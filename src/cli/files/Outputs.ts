@@ -11,7 +11,7 @@ const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
 };
 
 /** Whoever read standard output has had enough, as `head` does. That is no failure. */
-export class OutputClosed extends Error {}
+class OutputClosed extends Error {}
 
 /** A write's callback gets its error too, but an error event that nobody hears ends the process. */
 const leaveToCallback = (): void => undefined;

@@ -56,7 +56,7 @@ export function list(text: string): string[] {
     .filter((item) => item !== "");
 }
 
-export function positiveNumber(text: string): number {
+function positiveNumber(text: string): number {
   const value = Number(text);
   if (value > 0 && Number.isFinite(value)) return value;
   throw new InvalidArgumentError("Give a number above zero.");

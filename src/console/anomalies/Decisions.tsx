@@ -9,7 +9,10 @@ import { fullTime, offsetAt } from "../ui/time.ts";
 
 type Decision = ({ readonly tick: string } | { readonly incident: string }) & { readonly message?: string };
 
-/** Held apart from the button that began it: on a live page that is gone with the next tick, and the question must not change. */
+/**
+ * Held apart from the button that began it: on a live page that is gone with the next tick, and the question
+ * must not change.
+ */
 const pending = new Store<Decision | null>(null);
 
 const dismiss = (): void => pending.set(null);

@@ -18,7 +18,7 @@ export interface Scene {
   readonly marked: Readonly<Record<MarkName, ReadonlySet<number>>>;
 }
 
-export const BRANCH_MARKS: readonly MarkName[] = ["TOPOLOGY_ERROR", "OPEN"];
+const BRANCH_MARKS: readonly MarkName[] = ["TOPOLOGY_ERROR", "OPEN"];
 
 export const MARK_NAMES: Readonly<Record<MarkName, string>> = {
   FALSE_DATA_INJECTION: "Attacked",

@@ -22,7 +22,10 @@ interface Props {
   readonly period: Period | undefined;
 }
 
-/** The tick above, and the selection or the incidents below. The panes keep their size, so that nothing moves from under the pointer. */
+/**
+ * The tick above, and the selection or the incidents below. The panes keep their size, so that nothing moves
+ * from under the pointer.
+ */
 export function Inspector({ grid, network, sensors, query, tick, place, period }: Props): VNode {
   return (
     <aside class="inspector" aria-label="Details" aria-busy={query.pending}>

@@ -35,7 +35,10 @@ const edge = (side: number) => (point: SeriesPoint) =>
     ? null
     : point.priorMedian + side * BAND_SPREADS * point.priorSpread;
 
-/** In the order of `design`'s series. A bucket shows its lowest and highest reading, because a mean would hide a spike. */
+/**
+ * In the order of `design`'s series. A bucket shows its lowest and highest reading, because a mean would hide a
+ * spike.
+ */
 const COLUMNS: readonly ((point: SeriesPoint) => number | null)[] = [
   edge(1),
   edge(-1),
@@ -109,7 +112,10 @@ function columnsOf(
   return { rows, data: [times, ...COLUMNS.map((column) => rows.map((row) => (row ? column(row) : null)))] };
 }
 
-/** The reading, both estimates and the prior's band. Under an attack the first two leave the band, and the trusted one stays. */
+/**
+ * The reading, both estimates and the prior's band. Under an attack the first two leave the band, and the
+ * trusted one stays.
+ */
 export function SeriesChart({ series: { points, unit }, ...shared }: Props): VNode {
   const [hovered, setHovered] = useState<number | null>(null);
   const { step } = shared.extent;

@@ -57,7 +57,10 @@ async function initialise(cluster: Cluster): Promise<void> {
       "--no-locale",
       ...(cluster.disposable ? ["--no-sync"] : []),
     ]);
-    if (failure) throw new GridtruthError("CONFLICT", `No database could be made in ${cluster.folder}: ${failure}`);
+    if (failure) {
+      const cure = "Run this as a user who has an account here and may write there, or set DATABASE_URL.";
+      throw new GridtruthError("CONFLICT", `No database could be made in ${cluster.folder}: ${failure}\n${cure}`);
+    }
     await fs.appendFile(join(folder, "postgresql.conf"), CONFIGURATION, { flush: true });
     await fs.writeFile(join(folder, PASSWORD_FILE), password, { mode: 0o600, flush: true });
     if (cluster.owner) await fs.chown(join(folder, PASSWORD_FILE), cluster.owner.uid, cluster.owner.gid);

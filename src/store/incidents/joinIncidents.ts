@@ -36,10 +36,14 @@ export async function joinIncidents(
     WITH anomaly AS MATERIALIZED (
       SELECT coalesce(id, nextval('incidents_id_seq')) AS id, kind, score, number - 1 AS ordinal
       FROM unnest(
-        ${continued}::bigint[], ${anomalies.map(({ kind }) => kind)}::text[], ${anomalies.map(({ score }) => score)}::float8[]
+        ${continued}::bigint[],
+        ${anomalies.map(({ kind }) => kind)}::text[],
+        ${anomalies.map(({ score }) => score)}::float8[]
       ) WITH ORDINALITY AS given (id, kind, score, number)
     ), counted AS (
-      INSERT INTO incidents AS old (id, grid_key, kind, first_time, last_time, tick_count, peak_score, peak_time, peak_ordinal)
+      INSERT INTO incidents AS old (
+        id, grid_key, kind, first_time, last_time, tick_count, peak_score, peak_time, peak_ordinal
+      )
       SELECT id, ${gridKey}, kind, ${at}, ${at}, 1, score, ${at}, ordinal FROM anomaly
       ON CONFLICT (id) DO UPDATE SET
         first_time = least(old.first_time, excluded.first_time),

@@ -15,7 +15,9 @@ export async function insertReplay(
       count(*), max(time)
     FROM scans
     WHERE grid_key = ${gridKey} AND ${during(period)}
-    HAVING (SELECT count(*) FROM replays WHERE grid_key = ${gridKey} AND status IN ('QUEUED', 'RUNNING')) < ${mostUnfinished}
+    HAVING ${mostUnfinished} > (
+      SELECT count(*) FROM replays WHERE grid_key = ${gridKey} AND status IN ('QUEUED', 'RUNNING')
+    )
     RETURNING run_id`);
   return row?.runId ?? null;
 }

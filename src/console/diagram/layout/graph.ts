@@ -49,7 +49,10 @@ export function partsOf(graph: Graph): { nodes: number[]; graph: Graph }[] {
   return parts.sort((one, other) => other.nodes.length - one.nodes.length);
 }
 
-/** The length of the shortest path to each node of a connected graph, by Dijkstra's method with a bucket for each length. */
+/**
+ * The length of the shortest path to each node of a connected graph, by Dijkstra's method with a bucket for each
+ * length.
+ */
 export function distancesFrom(graph: Graph, source: number): Int32Array {
   const distances = new Int32Array(graph.length).fill(-1);
   const buckets: (number[] | undefined)[] = [[source]];
