@@ -14,7 +14,7 @@ const PRESET = { worker: { concurrentJobs: 1, completeJobBatchDelay: 0, failJobB
 /** After two such updates have failed, its shutdown never ends, though it has let go of everything. */
 const SHUTDOWN_MS = 5000;
 
-/** graphile-worker, one job at a time. It shuts itself down when it loses the database, and is then started anew. */
+/** graphile-worker, one job at a time. It is shut down when it loses the database, and then started anew. */
 export class JobRunner {
   private readonly connections: pg.Pool;
   private readonly tasks: TaskList;
@@ -32,14 +32,20 @@ export class JobRunner {
     const events = new EventEmitter() as WorkerEvents;
     events.once("pool:gracefulShutdown", () => (this.pool = null));
     const options = { events, logger: this.logger, preset: PRESET, noHandleSignals: true };
-    this.pool = runTaskList(options, this.tasks, this.connections);
-    this.pool.promise.catch(() => undefined);
+    const pool = runTaskList(options, this.tasks, this.connections);
+    pool.promise.catch(() => undefined);
+    // It keeps the outcome of its first query, even a failure, and would then never find a job again.
+    events.once("worker:getJob:error", () => setImmediate(() => void shutDown(pool)));
+    this.pool = pool;
   }
 
   /** A job that is still running afterwards keeps its transaction, which closing the database waits for. */
   async stop(): Promise<void> {
-    const shutdown = Promise.resolve(this.pool?.gracefulShutdown()).catch(() => undefined);
-    await Promise.race([shutdown, sleep(SHUTDOWN_MS, undefined, { ref: false })]);
+    await Promise.race([shutDown(this.pool), sleep(SHUTDOWN_MS, undefined, { ref: false })]);
     await this.connections.end();
   }
+}
+
+function shutDown(pool: WorkerPool | null): Promise<void> {
+  return Promise.resolve(pool?.gracefulShutdown()).catch(() => undefined);
 }
