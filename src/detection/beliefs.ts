@@ -5,6 +5,7 @@ import { isDead } from "./observeInjections.ts";
 
 /** Past voltages lag behind the load and know nothing of switching, so they yield to what injections can settle. */
 const VOLTAGE_DOUBT = 10;
+const loose = (spread: number): number => VOLTAGE_DOUBT * spread;
 
 /** An injection further than this many spreads from its prior has really changed. */
 const LARGEST_AGREEMENT = 3;
@@ -18,8 +19,13 @@ export function voltageBeliefs({ real, imaginary }: Prior, estimate: Estimate): 
 /** A loose hold on the voltages that the scan leaves undetermined. */
 export function fillingBeliefs({ real, imaginary }: Prior, { voltageReal }: Estimate): Beliefs {
   const unseen = (bus: number): boolean => Number.isNaN(voltageReal[bus]);
-  const loose = (spread: number): number => VOLTAGE_DOUBT * spread;
   return { real: beliefAt(real, unseen, loose), imaginary: beliefAt(imaginary, unseen, loose) };
+}
+
+/** Injections alone leave the level of the voltages free. Where no regulated one is seen, this holds it loosely. */
+export function pastMagnitudes({ real, imaginary }: Prior, estimate: Estimate): Belief {
+  const median = real.median.map((part, bus) => Math.hypot(part, imaginary.median[bus]));
+  return beliefAt({ median, spread: real.spread }, (bus) => !isDead(estimate, bus), loose);
 }
 
 /** What the prior adds to an honest scan: injections where it agrees with the scan, and whatever the scan lacks. */
