@@ -27,7 +27,7 @@ const STARTING_TICKS = 3;
 
 export type Levels = Pick<Track, "trend" | "level" | "reactive" | "variance" | "varianceInArea">;
 
-export interface Lesson extends Pick<Comparison, "forecast" | "common" | "left"> {
+export interface Lesson extends Pick<Comparison, "forecast" | "common" | "left" | "unseenFor"> {
   readonly shared: SharedVerdict;
   /** The buses whose change is not their own movement: the level takes it whole, and the variance none of it. */
   readonly stepped: ReadonlySet<number>;
@@ -43,7 +43,7 @@ export function startLevels(map: LoadMap, seen: Observation): Levels {
 /** The trend, and each bus's levels and variances, after one more scan. */
 export function learnLevels(map: LoadMap, track: Track, pace: Pace, seen: Observation, lesson: Lesson): Levels {
   const { forecast, shared, trusted } = lesson;
-  const kept = Math.exp(-pace.interval / TREND_MEMORY_MS);
+  const kept = trendKept(pace);
   const realStep = shared.sudden ? 0 : shared.step;
 
   const { level, variance, varianceInArea } = learnBuses(map, track, pace, seen, lesson);
@@ -56,8 +56,15 @@ export function learnLevels(map: LoadMap, track: Track, pace: Pace, seen: Observ
   return { trend, level: level.map((each) => each * smoothing), reactive, variance, varianceInArea };
 }
 
+/** The share of the trend that still holds after this scan's interval. */
+export function trendKept({ interval }: Pace): number {
+  return Math.exp(-interval / TREND_MEMORY_MS);
+}
+
 /** The rate at which this scan shows the real load to be changing. */
-function rateShown({ trend }: Track, { interval }: Pace, { forecast, common, shared }: Lesson): number {
+function rateShown({ trend }: Track, { interval }: Pace, { forecast, common, shared, unseenFor }: Lesson): number {
+  // The end of a replay is no movement of the load, and the trend so far was the recording's.
+  if (unseenFor > interval) return 0;
   const limit = shared.threshold / 2;
   // A sudden step hides the real one. A steep trend may itself be what makes it look sudden, and is let fade.
   if (!common || shared.sudden) return Math.abs(forecast.ramp) > limit ? 0 : trend;

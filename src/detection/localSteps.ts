@@ -11,8 +11,12 @@ const PATIENCE: Readonly<Record<LocalStep["kind"], number>> = { LONE: 6, TRANSFE
 /** The share of its buses' squared change that may remain when a step is taken back, if it needs a close match. */
 export const CLOSE_MATCH = 1 / 4;
 
-/** Loads drift while old scans are replayed, so the end of a scatter is any other with this share of an alarm's. */
+/**
+ * Loads drift while old scans are replayed. So a scatter ends with another that has this share of an alarm's, if the
+ * loads go back the way they came with at least this correlation.
+ */
 const LEAST_ENDING_SCATTER = 0.8;
+const LEAST_RETURN = 0.3;
 
 /** Bounds a tick's memory when loads keep jumping. */
 const MOST_STEPS = 16;
@@ -24,16 +28,21 @@ export function evidenceNow({ kind, time, evidence, witnesses }: LocalStep, pace
 
 /** The steps, newest first, that a scan takes back: it is nearer to where their buses were before than after. */
 export function reversedSteps(steps: readonly LocalStep[], left: Leftovers): LocalStep[] {
-  const { change, stdDev, scatter, watched } = left;
-  const scattersAgain = (scatter ?? 0) > LEAST_ENDING_SCATTER * leastScatter(watched);
+  const { change, stdDev } = left;
   const rest = change.slice();
   return steps.filter((step) => {
     // A step that was taken as real needs a close match, or it would swallow part of a new one.
     const matches = shareLeft(step, rest, stdDev) < (step.evidence > 0 ? 1 : CLOSE_MATCH);
-    if (!matches && !(step.kind === "SCATTER" && scattersAgain)) return false;
+    const returns = step.kind === "SCATTER" && mayEndReplay(left) && correlation(step, rest, stdDev) < -LEAST_RETURN;
+    if (!matches && !returns) return false;
     step.buses.forEach((bus, at) => (rest[bus] += step.offsets[at]));
     return true;
   });
+}
+
+/** Whether the loads scatter as they do when old scans give way to the present. */
+export function mayEndReplay({ scatter, watched }: Leftovers): boolean {
+  return (scatter ?? 0) > LEAST_ENDING_SCATTER * leastScatter(watched);
 }
 
 /** The share of the squared change at a step's buses that its reversal leaves. NaN if none of them is seen. */
@@ -50,6 +59,15 @@ export function shareLeft(
     whole += (change[bus] / stdDev[bus]) ** 2;
   });
   return left / whole;
+}
+
+/** Between a step and the change at its buses: −1 for an exact reversal. NaN if none of them is seen. */
+function correlation({ buses, offsets }: LocalStep, change: Float64Array, stdDev: Float64Array): number {
+  const pairs = buses.flatMap((bus, at) =>
+    Number.isNaN(change[bus]) ? [] : [[offsets[at] / stdDev[bus], change[bus] / stdDev[bus]]],
+  );
+  const product = (one: number, other: number): number => pairs.reduce((sum, pair) => sum + pair[one] * pair[other], 0);
+  return product(0, 1) / Math.sqrt(product(0, 0) * product(1, 1));
 }
 
 /** The injections without these steps. */

@@ -4,6 +4,7 @@ import type { Settings } from "../estimation/settings.ts";
 import type { Grid } from "../grid/grid.ts";
 import { type Alarm, standingAlarm } from "./alarm.ts";
 import { compareWithTrack } from "./compareWithTrack.ts";
+import { dailyTrend } from "./dailyTrend.ts";
 import { expectedInjections } from "./expectedInjections.ts";
 import { learnLevels, startLevels } from "./learnLevels.ts";
 import { loadMap } from "./loadMap.ts";
@@ -44,11 +45,11 @@ export function testInjections(subject: Subject, history: History): InjectionVer
 
   const map = loadMap(grid);
   const pace = paceOf(time, history.ticks);
-  const track = withAcceptance(latest, history, pace);
+  const track = { ...withAcceptance(latest, history, pace), trend: dailyTrend(latest.trend, history.ticks, pace) };
   const armed = track.ticks >= WARM_UP_TICKS;
   const ticksSinceGap = pace.afterGap ? 1 : track.ticksSinceGap + 1;
   const comparison = compareWithTrack(map, track, pace, seen);
-  const { common, left, unseenFor, standing } = comparison;
+  const { forecast, common, left, unseenFor, standing } = comparison;
   const limits = thresholds(history.ticks, { ...pace, interval: unseenFor }, settings);
 
   const witnesses = armed ? track.ticksSinceGap : 0;
@@ -69,6 +70,7 @@ export function testInjections(subject: Subject, history: History): InjectionVer
       interval: unseenFor,
       sharedTotal: shared.state.total,
       ...(common && (!armed || shared.ordinary) && { sharedStep: shared.step }),
+      ...(common && !shared.sudden && { loadRate: (forecast.ramp + shared.step) / pace.interval }),
       ...local.samples,
     },
     track: { ticks: track.ticks + 1, ticksSinceGap, ...levels, shared: shared.state, steps },

@@ -81,10 +81,12 @@ export function testSharedChange(track: Track, input: SharedInput, pace: Pace): 
   if (verdict.evidence >= 1) return { ...verdict, state: { ...before, total } };
 
   const trusted = { ...before, total, trustedTotal: total, trustedTime: pace.time, witnesses: ticksSinceGap };
-  const forgive = (until: number): SharedVerdict => ({
+  const forgive = (until: number, change = net): SharedVerdict => ({
     ...verdict,
-    state: { ...trusted, forgiven: net, forgivenUntil: until },
+    state: { ...trusted, forgiven: change, forgivenUntil: until },
   });
+  // After a long interval, what looks like the end of an attack may be the real load's doing, with the end to come.
+  if (recedes && Math.abs(step) < steepestRamp(pace.interval)) return forgive(rememberUntil(pace, 1), standing);
   // What looks like a return may have been a brief attack, so its own end is forgiven too, for two ticks.
   const returned = unexplained < Math.min(Math.abs(net), threshold) && Math.abs(net) > Math.abs(forgiven) / 2;
   if (returned) return forgive(pace.time + 2.5 * pace.usualInterval);
@@ -101,6 +103,10 @@ function allowedByAge(
 ): number {
   return Math.max(
     limits.sharedToLast * growth(pace, trustedTime + pace.usualInterval, PATIENCE, witnesses),
-    recedes ? (STEEPEST_RAMP_PER_HOUR * (pace.time - trustedTime)) / HOUR_MS : 0,
+    recedes ? steepestRamp(pace.time - trustedTime) : 0,
   );
+}
+
+function steepestRamp(milliseconds: number): number {
+  return (STEEPEST_RAMP_PER_HOUR * milliseconds) / HOUR_MS;
 }

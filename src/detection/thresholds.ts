@@ -8,6 +8,8 @@ import { HOUR_MS, type Pace, STANDARD_INTERVAL_MS } from "./pace.ts";
 export interface Samples {
   readonly interval: number;
   readonly sharedStep?: number;
+  /** How fast the logarithm of all load changed over the interval, per millisecond. */
+  readonly loadRate?: number;
   readonly localScore?: number;
   readonly scatter?: number;
 }

@@ -82,6 +82,12 @@ describe("thresholds", () => {
     expect(flagged({ ticks: 100, steps: () => 12, factor: during(60, 1, 0.8) })).toEqual([60]);
   });
 
+  it("learn the daily curve from hourly scans, so that its steep hours hide no attack", () => {
+    const level = (_: number, step: number) => 0.6 + 0.2 * Math.tanh(2 * Math.sin((2 * Math.PI * step) / 288));
+    const story = { ticks: 220, load: { level, wander: 0.02 }, steps: () => 12 };
+    expect(flagged({ ...story, factor: during(190, 12, 0.8) })).toEqual(range(190, 12));
+  });
+
   it("follow a change in the scan rate, and gaps of any length", () => {
     expect(flagged({ ticks: 150, steps: (tick) => (tick < 80 ? 1 : 12) })).toEqual([]);
     expect(flagged({ ticks: 300, steps: (tick) => (tick % 20 === 10 ? 2 ** (tick % 11) : 1) })).toEqual([]);
@@ -134,6 +140,24 @@ describe("an attack", () => {
 
   it("that came before any test could run raises nothing when it ends", () => {
     expect(flagged({ ticks: 60, factor: during(15, 12, 0.8) })).toEqual([]);
+  });
+
+  it("that outlasts a gap in which the real load made up for it raises nothing when it ends", () => {
+    const steps = (tick: number) => (tick === 45 ? 48 : 1);
+    const factor = (tick: number) => during(40, 10, 0.8)(tick) * during(45, 99, 1.2)(tick);
+    expect(flagged({ ticks: 70, load: { ...constantLoad, wander: 0.02 }, steps, factor })).toEqual(range(40, 5));
+  });
+
+  it("that began as a shared change ends with it, though the loads have drifted apart behind it", () => {
+    const drifted = (tick: number, bus: number) => during(52, 99, 1 + 0.1 * Math.sin(7 * bus))(tick);
+    const factor = (tick: number, bus: number) => during(40, 12, 0.8)(tick) * drifted(tick, bus);
+    expect(flagged({ ticks: 70, factor })).toEqual(range(40, 12));
+  });
+
+  it("that scatters the loads is not ended by scattering them further", () => {
+    const scattered = (from: number, tick: number, bus: number) => during(from, 99, 1 + 0.1 * Math.sin(7 * bus))(tick);
+    const factor = (tick: number, bus: number) => scattered(40, tick, bus) * scattered(64, tick, bus);
+    expect(flagged({ ticks: 70, factor })).toEqual(range(40, 30));
   });
 
   it("that hides in a gap makes the truth look false for a few ticks only", () => {
