@@ -1,25 +1,35 @@
 import { closedFlags } from "../grid/islands.ts";
 import type { Scan } from "../grid/scan.ts";
 import type { Circuit } from "./circuit.ts";
-import { irrelevantReadings } from "./fit/irrelevantReadings.ts";
+import { ambiguousCurrents } from "./fit/ambiguousCurrents.ts";
+import { decoupledFreedom, type DecoupledFreedom } from "./fit/decoupledFreedom.ts";
+import { setAsideUndetermined, type Determined } from "./fit/setAside.ts";
 import { readingsOf, without } from "./model/meters.ts";
 import { outOfRange, type OutOfRange } from "./model/outOfRange.ts";
 import { premisesOf, type Premises } from "./model/premises.ts";
 
-export interface Reported {
-  /** The scan's statuses, and its readings less those out of range and those irrelevant. */
-  readonly premises: Premises;
+/** The premises have the scan's statuses, and its readings less those out of range and those irrelevant. */
+export interface Reported extends Determined {
   readonly outOfRange: readonly OutOfRange[];
-  /** The readings about voltages that the scan does not determine. */
-  readonly irrelevant: readonly number[];
 }
 
 /** Takes a scan at its word, as far as any state could. */
 export function asReported(circuit: Circuit, scan: Scan): Reported {
   const { readings, absurd } = readingsInRange(circuit, scan);
   const premises = premisesOf(circuit, readings, closedFlags(circuit.grid, scan.openBranches));
-  const irrelevant = irrelevantReadings(circuit, premises);
-  return { premises: { ...premises, readings: without(readings, irrelevant) }, outOfRange: absurd, irrelevant };
+  const determined = setAsideUndetermined(circuit, premises);
+  const ambiguous = ambiguousCurrents(circuit, determined.premises);
+  return {
+    premises: { ...determined.premises, readings: without(determined.premises.readings, ambiguous) },
+    irrelevant: [...determined.irrelevant, ...ambiguous],
+    free: determined.free,
+    outOfRange: absurd,
+  };
+}
+
+/** What is free under the premises that an estimate of the scan ended with. */
+export function freeUnder(circuit: Circuit, reported: Reported, premises: Premises): DecoupledFreedom | null {
+  return premises === reported.premises ? reported.free : decoupledFreedom(circuit, premises);
 }
 
 export function readingsInRange(circuit: Circuit, scan: Scan): { readings: Float64Array; absurd: OutOfRange[] } {

@@ -1,7 +1,9 @@
 import { closedFlags, electricalIslands } from "../grid/islands.ts";
 import type { Scan } from "../grid/scan.ts";
 import type { Circuit } from "./circuit.ts";
-import { fitLeastSquares, startingState } from "./fit/leastSquares.ts";
+import { decoupledFreedom } from "./fit/decoupledFreedom.ts";
+import { fitLeastSquares } from "./fit/leastSquares.ts";
+import { startingState } from "./fit/startingState.ts";
 import { observe, observeRows } from "./fit/observability.ts";
 import { publishState } from "./fit/publishedState.ts";
 import { solveOnCircuit } from "./linear/circuitProgram.ts";
@@ -10,7 +12,7 @@ import { readingsInRange } from "./asReported.ts";
 import { beliefRows, type Beliefs } from "./model/beliefRows.ts";
 import { isAngle, without, wrapAngle } from "./model/meters.ts";
 import { branchOffset } from "./model/network.ts";
-import { DEAD_VOLTAGE, premisesOf, withIslands, type Premises } from "./model/premises.ts";
+import { DEAD_VOLTAGE, liveBuses, premisesOf, type Premises } from "./model/premises.ts";
 import { balanceInjections } from "./model/wiring.ts";
 import type { Estimate, Snapshot } from "./snapshot.ts";
 
@@ -43,7 +45,8 @@ export function solveAugmentedProgram(
   if (!solution.converged) return null;
 
   const busSlack = slackAtBuses(circuit, solution.slack);
-  const { estimate } = publishState(circuit, premises, solution.state, observeRows(circuit, premises, solution.state));
+  const seen = observeRows(circuit, premises, solution.state, decoupledFreedom(circuit, premises, beliefs));
+  const { estimate } = publishState(circuit, premises, solution.state, seen);
   const { objective, iterations } = solution;
   return {
     estimate: {
@@ -74,7 +77,8 @@ export function fitWithBeliefs(
   const fit = fitLeastSquares(circuit, premises, start, { extraRows, inflation: readingInflation });
   if (!fit) return null;
   circuit.covariance.update();
-  const { estimate } = publishState(circuit, premises, fit.state, observe(circuit, premises, fit.linearisedAt));
+  const seen = observe(circuit, premises, fit.linearisedAt, decoupledFreedom(circuit, premises, beliefs));
+  const { estimate } = publishState(circuit, premises, fit.state, seen);
   return finished(circuit, snapshot, clock, estimate);
 }
 
@@ -103,13 +107,14 @@ function framed(
   const turned = readings.map((value, sensor) =>
     isAngle(kind[sensor]) ? wrapAngle(value - clock[bus[sensor]]) : value,
   );
-  const { wiring, partition, islands } = premisesOf(circuit, turned, closed);
+  const premises = premisesOf(circuit, turned, closed);
+  const { partition, islands } = premises;
   for (const reference of snapshot.references) islands[partition.groupOf[reference.bus]].anchor = reference.bus;
   for (const island of islands) {
     const believed = Math.abs(beliefs.real?.mean[island.anchor] ?? 0) > DEAD_VOLTAGE;
     if (island.life === "SILENT" && island.hasSource && believed) island.life = "LIVE";
   }
-  return withIslands(wiring, turned, partition, islands);
+  return { ...premises, live: liveBuses(partition, islands) };
 }
 
 /** The snapshot's state, with the beliefs where it has none, and a fresh start where neither has. */

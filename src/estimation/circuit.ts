@@ -20,6 +20,8 @@ export interface Circuit {
   readonly referenceOrder: Int32Array;
   /** 1 for each bus that can keep an island alive. */
   readonly isSource: Uint8Array;
+  /** A model without any generator or converter does not say where its sources are. */
+  readonly hasSources: boolean;
   readonly rows: Rows;
   readonly system: CircuitSystem;
   readonly covariance: Covariance;
@@ -47,6 +49,7 @@ export function buildCircuit(grid: Grid, sensors: readonly Sensor[], settings: S
     zeroInjection: zeroInjectionFlags(grid, meters, settings),
     referenceOrder: Int32Array.from(grid.buses.keys()).sort((a, b) => rank(a) - rank(b) || a - b),
     isSource,
+    hasSources: grid.injectors.some(({ kind }) => kind !== "LOAD"),
     rows,
     system: new CircuitSystem(rows),
     covariance: new Covariance(rows),

@@ -5,7 +5,7 @@ import { evidenceOf, noEstimate, withStatus } from "./findings/status.ts";
 import { observeRows } from "./fit/observability.ts";
 import { publishState } from "./fit/publishedState.ts";
 import { findLargeSlacks } from "./linear/largeSlacks.ts";
-import { asReported } from "./asReported.ts";
+import { asReported, freeUnder } from "./asReported.ts";
 import type { Snapshot, SnapshotAnomaly } from "./snapshot.ts";
 
 /** Least absolute values cannot tell the truth from the errors once this share of the readings is wrong. */
@@ -22,7 +22,8 @@ export async function paperSnapshot(circuit: Circuit, scan: Scan): Promise<Snaps
     return noEstimate(circuit, "No solver could solve the linear program.", absurd(scan.values.map(() => NaN)));
 
   const { premises, state, meterSlack, branchSlack } = slacks;
-  const published = publishState(circuit, premises, state, observeRows(circuit, premises, state));
+  const seen = observeRows(circuit, premises, state, freeUnder(circuit, reported, premises));
+  const published = publishState(circuit, premises, state, seen);
   const estimate = { ...published.estimate, uncertainty: null, program: slacks.report };
 
   const large = (slack: Float64Array): number[] => [...slack.keys()].filter((index) => slack[index] >= 1);

@@ -11,7 +11,7 @@ import { weighRivals, type Verdict } from "./findings/weighRivals.ts";
 import { observe } from "./fit/observability.ts";
 import { publishState, type PublishedState } from "./fit/publishedState.ts";
 import { widenUncertainty } from "./fit/uncertainty.ts";
-import { asReported, type Reported } from "./asReported.ts";
+import { asReported, freeUnder, type Reported } from "./asReported.ts";
 import type { GoodnessOfFit, Snapshot, SnapshotAnomaly } from "./snapshot.ts";
 
 /** Readings this many times noisier than stated are not noisy but wrong. */
@@ -42,7 +42,7 @@ export async function standardSnapshot(circuit: Circuit, scan: Scan): Promise<Sn
   const verdict = weighRivals(trials, explanation);
   const { premises, state, linearisedAt } = verdict.trial.fit;
 
-  const seen = observe(circuit, premises, linearisedAt);
+  const seen = observe(circuit, premises, linearisedAt, freeUnder(circuit, reported, premises));
   const rivalStates = verdict.flips.flatMap(({ rivals }) => rivals.map(({ trial }) => trial.fit.state));
   widenUncertainty(seen, verdict.trial.fit, noiseOf(verdict.trial, thresholds), rivalStates);
   const published = publishState(circuit, premises, state, seen);

@@ -4,7 +4,7 @@ import { zeros, type Zeros } from "./kernel.ts";
 /**
  * What assembly/blockLdl.ts works on: a symmetric matrix of 4×4 blocks on a factor's pattern, in elimination order.
  * In each block the first two unknowns are of the positive definite kind and the last two of the negative. Such a
- * matrix factorises in any order, so there is no pivoting and no allocation.
+ * matrix factorises in any order, so no blocks are exchanged and nothing is allocated.
  */
 export interface BlockLdlLayout extends Pick<FactorPattern, "size" | "columnStart" | "pairEntry"> {
   readonly entryRow: Int32Array;
@@ -17,7 +17,12 @@ export interface BlockLdlLayout extends Pick<FactorPattern, "size" | "columnStar
   readonly inverseBelow: Zeros;
   /** The right-hand side, which becomes the solution. */
   readonly unknowns: Zeros;
+  /** Work space. */
   readonly multiplier: Zeros;
+  readonly pivotFactors: Zeros;
+  readonly pivotRow: Int32Array;
+  readonly pivotColumn: Int32Array;
+  readonly pivotWork: Zeros;
 }
 
 export function blockLdlLayout({ size, columnStart, row, pairEntry }: FactorPattern): BlockLdlLayout {
@@ -33,5 +38,9 @@ export function blockLdlLayout({ size, columnStart, row, pairEntry }: FactorPatt
     inverseBelow: zeros(16 * row.length),
     unknowns: zeros(4 * size),
     multiplier: zeros(16),
+    pivotFactors: zeros(16),
+    pivotRow: new Int32Array(4),
+    pivotColumn: new Int32Array(4),
+    pivotWork: zeros(4),
   };
 }

@@ -40,9 +40,10 @@ function stampBus(bus: i32, onVoltage: f64, onCurrent: f64, onFreeInjection: f64
   }
   const damping = g22 + g33 > 0 ? onCurrent : onFreeInjection;
   g22 += damping; g33 += damping;
-  const over = 1 / (g22 * g33 - g32 * g32), s00 = g33 * over, s10 = -g32 * over, s11 = g22 * over;
-  const k00 = g20 * s00 + g30 * s10, k01 = g20 * s10 + g30 * s11;
-  const k10 = g21 * s00 + g31 * s10, k11 = g21 * s10 + g31 * s11;
+  // K comes by substitution. Under a lone P or Q the gain on I is nearly singular, and K = B S would lose its digits.
+  const over = 1 / g22, ratio = g32 * over, s11 = 1 / (g33 - ratio * g32), s10 = -ratio * s11, s00 = over - ratio * s10;
+  const k01 = (g30 - ratio * g20) * s11, k00 = g20 * over - ratio * k01;
+  const k11 = (g31 - ratio * g21) * s11, k10 = g21 * over - ratio * k11;
   const S = siteInverse.from(3 * bus), K = busCoupling.from(8 * bus);
   S[0] = s00; S[1] = s10; S[2] = s11;
   K[0] = k00; K[1] = k01; K[2] = k10; K[3] = k11;
@@ -78,13 +79,13 @@ function stampBranch(branch: i32, onCurrent: f64): void {
     g22 += c2 * d2; g32 += c3 * d2; g42 += c4 * d2; g52 += c5 * d2;
     g33 += c3 * d3; g43 += c4 * d3; g53 += c5 * d3;
   }
-  const over = 1 / (g44 * g55 - g54 * g54), s00 = g55 * over, s10 = -g54 * over, s11 = g44 * over;
+  const over = 1 / g44, ratio = g54 * over, s11 = 1 / (g55 - ratio * g54), s10 = -ratio * s11, s00 = over - ratio * s10;
   const a = turns[2 * branch], b = turns[2 * branch + 1];
   // K's rows: k0 and k1 for V_from, l0 and l1 for λ_from, k2 and k3 for V_to, and −S for λ_to.
-  const k00 = g40 * s00 + g50 * s10, k01 = g40 * s10 + g50 * s11;
-  const k10 = g41 * s00 + g51 * s10, k11 = g41 * s10 + g51 * s11;
-  const k20 = g42 * s00 + g52 * s10, k21 = g42 * s10 + g52 * s11;
-  const k30 = g43 * s00 + g53 * s10, k31 = g43 * s10 + g53 * s11;
+  const k01 = (g50 - ratio * g40) * s11, k00 = g40 * over - ratio * k01;
+  const k11 = (g51 - ratio * g41) * s11, k10 = g41 * over - ratio * k11;
+  const k21 = (g52 - ratio * g42) * s11, k20 = g42 * over - ratio * k21;
+  const k31 = (g53 - ratio * g43) * s11, k30 = g43 * over - ratio * k31;
   const l00 = a * s00 + b * s10, l01 = a * s10 + b * s11, l10 = a * s10 - b * s00, l11 = a * s11 - b * s10;
   const S = siteInverse.from(3 * (busCount + branch)), K = branchCoupling.from(16 * branch);
   S[0] = s00; S[1] = s10; S[2] = s11;

@@ -14,9 +14,13 @@ const CLOSE_SHARE = 0.95;
 const FIRST_ORDER_ERROR = 0.02;
 const MOST_FLIPS_TRIED = 6;
 
+/** In findings. An island that lives without a source is less likely than one wrong status, and more than two. */
+const UNFED_ISLAND = 1.5;
+
 /** χ², plus the alarm threshold for each finding. */
 export function costOf({ fit, rejected, flipped }: Trial, { finding }: Thresholds): number {
-  return fit.chiSquare + finding * (flipped.length + rejected.length);
+  const unfed = fit.premises.islands.filter(({ unfed }) => unfed).length;
+  return fit.chiSquare + finding * (flipped.length + rejected.length + UNFED_ISLAND * unfed);
 }
 
 /** Makes the one change to the hypothesis that lowers its cost most, again and again. */
@@ -33,7 +37,7 @@ export function descend(trials: Trials, start: Trial, thresholds: Thresholds, mo
 function noteNearMisses({ nearMisses }: Trials, before: ExaminedTrial, after: Trial, { finding }: Thresholds): void {
   const least = Math.max(finding, CLOSE_SHARE * (before.fit.chiSquare - after.fit.chiSquare));
   const close = before.suspects
-    .filter(({ gain }) => gain > least)
+    .filter(({ gain, feeds }) => gain > least || feeds)
     .slice(0, MOST_FLIPS_TRIED)
     .map(({ branch }) => branch);
   const flipped = after.flipped.find((branch) => !before.flipped.includes(branch));
@@ -61,12 +65,13 @@ function restoreInnocent(trials: Trials, trial: ExaminedTrial, thresholds: Thres
 function bestNewFinding(trials: Trials, trial: ExaminedTrial, thresholds: Thresholds): Trial | null {
   const { finding, tie } = thresholds;
   const options: { hypothesis: Hypothesis; hope: number; handicap: number }[] = trial.suspects
-    .map(({ branch, gain }) => ({
+    .map(({ branch, gain, feeds }) => ({
       hypothesis: { rejected: trial.rejected, flipped: toggled(trial.flipped, branch) },
-      hope: trial.flipped.includes(branch) ? gain + finding : gain - finding,
+      hope: gain + finding * ((trial.flipped.includes(branch) ? 1 : -1) + (feeds ? UNFED_ISLAND : 0)),
       handicap: 0,
     }))
     .filter(({ hope }) => hope > 0)
+    .sort((a, b) => b.hope - a.hope)
     .slice(0, MOST_FLIPS_TRIED);
   const worst = worstReading(trial);
   const gain = worst < 0 ? 0 : trial.residuals.normalised[worst] ** 2;

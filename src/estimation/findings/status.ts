@@ -44,7 +44,12 @@ export function withStatus(
     const reason = "The usable readings determine no voltage. Each island needs at least a voltage magnitude.";
     return noEstimate(circuit, reason, found.anomalies);
   }
-  const reasons = [...doubts, ...unobservedDoubt(circuit, premises, found), ...voltageDoubt(circuit, premises, found)];
+  const reasons = [
+    ...doubts,
+    ...unobservedDoubt(circuit, premises, found),
+    ...unfedDoubt(circuit, premises),
+    ...voltageDoubt(circuit, premises, found),
+  ];
   const status = reasons.length === 0 ? "SOUND" : "DEGRADED";
   return { ...found, status, statusReason: reasons.join(" ") || null, consistent: true };
 }
@@ -55,6 +60,15 @@ function unobservedDoubt({ grid }: Circuit, premises: Premises, { unobservableBu
   if (missed.length === 0) return [];
   const ids = missed.map((bus) => grid.buses[bus].id);
   return [`The readings do not determine the voltage at ${ids.length === 1 ? "bus" : "buses"} ${listed(ids, "and")}.`];
+}
+
+function unfedDoubt({ grid }: Circuit, { islands }: Premises): string[] {
+  const ids = islands.filter(({ unfed }) => unfed).map(({ anchor }) => grid.buses[anchor].id);
+  return ids.length === 0
+    ? []
+    : [
+        `No closed branches lead from ${ids.length === 1 ? "bus" : "buses"} ${listed(ids, "and")} to a source, yet the readings there are live.`,
+      ];
 }
 
 function voltageDoubt({ grid }: Circuit, { live }: Premises, { estimate }: PublishedState): string[] {

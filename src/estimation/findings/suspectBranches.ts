@@ -9,6 +9,8 @@ export interface SuspectBranch {
   readonly gain: number;
   /** The flip joins two islands, which no linear update can foresee, so the gain is only a hope. */
   readonly joinsIslands: boolean;
+  /** It joins an island that lives without a source to another live one. */
+  readonly feeds: boolean;
 }
 
 /** A bay of switches in series strains them all alike, so the list must outlast a few bays. */
@@ -25,7 +27,7 @@ export function suspectBranches(
   always: Iterable<number>,
 ): SuspectBranch[] {
   const { network, meters } = circuit;
-  const { readings, partition, live, wiring } = fit.premises;
+  const { readings, partition, islands, live, wiring } = fit.premises;
   const squared = residuals.normalised.map((value, sensor) => (Number.isNaN(readings[sensor]) ? 0 : value * value));
 
   // Nothing strains a branch from the side of an island that is held at zero, so its readings stand in.
@@ -42,8 +44,14 @@ export function suspectBranches(
     wiring.closed[branch] ? value : islandsAt(branch).reduce((sum, island) => sum + unexplained[island], value),
   );
 
+  const feeds = (branch: number): boolean => {
+    const [one, other] = islandsAt(branch).map((island) => islands[island]);
+    return one !== other && (one.unfed || other.unfed) && one.life === other.life;
+  };
+
   const shortlist = new Set([
     ...always,
+    ...(islands.some(({ unfed }) => unfed) ? [...wiring.closed.keys()].filter(feeds) : []),
     ...largest(strain, MOST_STRAINED),
     // A line's charging, wrongly there or wrongly missing, shows at its ends and need not strain it.
     ...largest(squared, WORST_READINGS).flatMap((sensor) => network.branchesAt[meters.bus[sensor]]),
@@ -51,11 +59,12 @@ export function suspectBranches(
   return [...shortlist]
     .map((branch): SuspectBranch => {
       const [from, to] = islandsAt(branch);
-      if (from !== to) return { branch, gain: strain[branch], joinsIslands: true };
+      if (from !== to) return { branch, gain: strain[branch], joinsIslands: true, feeds: feeds(branch) };
       return {
         branch,
         gain: live[network.from[branch]] ? flipGain(circuit, fit, branch) || 0 : 0,
         joinsIslands: false,
+        feeds: false,
       };
     })
     .sort((a, b) => b.gain - a.gain);

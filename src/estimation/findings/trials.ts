@@ -1,9 +1,10 @@
 import type { Circuit } from "../circuit.ts";
-import { fitLeastSquares, startingState, type Fit } from "../fit/leastSquares.ts";
+import { fitLeastSquares, repeatFit, type Fit } from "../fit/leastSquares.ts";
+import { fitAfresh } from "../fit/startingState.ts";
 import { analyseResiduals, type Residuals } from "../fit/residuals.ts";
 import type { Reported } from "../asReported.ts";
 import { without } from "../model/meters.ts";
-import { premisesOf, type Premises } from "../model/premises.ts";
+import { revised, type Premises } from "../model/premises.ts";
 import { rewired } from "../model/wiring.ts";
 import { NearMisses } from "./nearMisses.ts";
 import { suspectBranches, type SuspectBranch } from "./suspectBranches.ts";
@@ -62,21 +63,21 @@ export class Trials {
   private fit({ rejected, flipped }: Hypothesis, near?: Fit): Trial | null {
     const { circuit } = this;
     const premises = this.premisesFor({ rejected, flipped });
-    const warm = near && near.chiSquare < BENT_BEYOND_USE && sameIslands(near.premises, premises);
-    const start = warm ? rewired(near.state, near.premises.wiring, premises.wiring) : startingState(circuit, premises);
     const given = this.reported.premises.readings;
-    this.latest = fitLeastSquares(circuit, premises, start, {
-      given,
-      mostIterations: warm ? MOST_WARM_ITERATIONS : undefined,
-    });
+    if (near && near.chiSquare < BENT_BEYOND_USE && sameIslands(near.premises, premises)) {
+      const start = rewired(near.state, near.premises.wiring, premises.wiring);
+      this.latest = fitLeastSquares(circuit, premises, start, { given, mostIterations: MOST_WARM_ITERATIONS });
+    } else {
+      this.latest = fitAfresh(circuit, premises, { given });
+    }
     return this.latest && { rejected, flipped, fit: this.latest };
   }
 
   /** Tests a trial's residuals. Afterwards the circuit's rows, factor and covariance are those of the result. */
   examine(trial: Trial): ExaminedTrial {
     if (this.latest === trial.fit && this.examined?.fit === trial.fit) return this.examined;
-    const { rejected, flipped } = trial;
-    const fit = this.latest === trial.fit ? trial.fit : this.repeat(trial.fit);
+    const { rejected, flipped, fit } = trial;
+    if (this.latest !== fit) this.latest = repeatFit(this.circuit, fit, { given: this.reported.premises.readings });
     const residuals = analyseResiduals(this.circuit, fit);
     this.examined = {
       rejected,
@@ -93,21 +94,12 @@ export class Trials {
     this.latest = null;
   }
 
-  /** The last iteration of a fit again, which gives the same numbers. */
-  private repeat(fit: Fit): Fit {
-    fitLeastSquares(this.circuit, fit.premises, fit.linearisedAt, {
-      given: this.reported.premises.readings,
-      mostIterations: 1,
-    });
-    return (this.latest = fit);
-  }
-
   premisesFor({ rejected, flipped }: Hypothesis): Premises {
     const { premises } = this.reported;
     if (rejected.length + flipped.length === 0) return premises;
     const closed = premises.wiring.closed.slice();
     for (const branch of flipped) closed[branch] ^= 1;
-    return premisesOf(this.circuit, without(premises.readings, rejected), closed);
+    return revised(this.circuit, premises, without(premises.readings, rejected), closed);
   }
 }
 

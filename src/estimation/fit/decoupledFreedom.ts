@@ -1,11 +1,12 @@
 import type { Circuit } from "../circuit.ts";
+import { beliefRows, type Beliefs } from "../model/beliefRows.ts";
 import { CircuitSystem } from "../model/circuitSystem.ts";
 import { has, Kind, kindsAt, loneCurrents, without } from "../model/meters.ts";
-import type { Network } from "../model/network.ts";
-import { islandOf, type Premises } from "../model/premises.ts";
+import { branchOffset, type Network } from "../model/network.ts";
+import { anglesAdrift, type Premises } from "../model/premises.ts";
 import { Rows } from "../model/rows.ts";
-import { terminalCurrents, wire } from "../model/wiring.ts";
-import { findFreedom } from "./freedom.ts";
+import { balanceInjections, terminalCurrents, wire } from "../model/wiring.ts";
+import { findFreedom, STILL } from "./freedom.ts";
 import { FIT_DAMPING } from "./leastSquares.ts";
 import { NewtonRows } from "./newtonRows.ts";
 
@@ -26,13 +27,8 @@ const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 const skeletons = new WeakMap<Circuit, Circuit>();
 
 /** What is free in the decoupled model, where P sets angles and Q magnitudes. Null if plainly nothing is. */
-export function decoupledFreedom(circuit: Circuit, premises: Premises): DecoupledFreedom | null {
-  const { kind, bus, currents } = circuit.meters;
-  // Without a voltage angle to set it against, a current's angle says nothing of the power.
-  const adrift = currents.filter(
-    (sensor) => kind[sensor] === Kind.CURRENT_ANGLE && islandOf(premises, bus[sensor]).voltageAngles === 0,
-  );
-  const readings = without(premises.readings, adrift);
+export function decoupledFreedom(circuit: Circuit, premises: Premises, beliefs?: Beliefs): DecoupledFreedom | null {
+  const readings = without(premises.readings, anglesAdrift(circuit, premises));
   if (isMeteredThroughout(circuit, { ...premises, readings })) return null;
 
   const skeleton = skeletons.get(circuit) ?? skeletonOf(circuit);
@@ -40,18 +36,40 @@ export function decoupledFreedom(circuit: Circuit, premises: Premises): Decouple
   const { network, rows, system } = skeleton;
   const flat = new Float64Array(network.stateSize);
   premises.live.forEach((live, at) => (flat[4 * at] = live));
-  const decoupled = { ...premises, readings, wiring: wire(network, premises.wiring.closed) };
-  new NewtonRows(skeleton, decoupled, flat, readings, 1).write();
+  const decoupled = { ...premises, readings, holds: null, wiring: wire(network, premises.wiring.closed) };
+  new NewtonRows(skeleton, decoupled, flat, readings, 1).write(
+    beliefs && beliefRows(skeleton, beliefs, { weight: 1, absolute: false }),
+  );
   rows.curvature.fill(GAIN);
   system.factorise(rows.curvature, FIT_DAMPING);
   const state = findFreedom(skeleton, decoupled);
   return { state, current: terminalCurrents(decoupled.wiring, state), readings };
 }
 
+/** The same change, made to a real state: each voltage is stretched and turned, and the currents follow. */
+export function appliedTo({ wiring }: Premises, state: Float64Array, { state: flat }: DecoupledFreedom): Float64Array {
+  const { network } = wiring;
+  const change = new Float64Array(state.length);
+  const stretchAndTurn = (at: number, stretch: number, turn: number): void => {
+    change[at] = stretch * state[at] - turn * state[at + 1];
+    change[at + 1] = stretch * state[at + 1] + turn * state[at];
+  };
+  const moving = (value: number): number => (Math.abs(value) > STILL.voltage ? value : 0);
+  for (let at = 0; at < 4 * network.busCount; at += 4) stretchAndTurn(at, moving(flat[at]), moving(flat[at + 1]));
+  network.from.forEach((from, branch) => {
+    const own = branchOffset(network, branch);
+    stretchAndTurn(own, 0, moving(flat[4 * from + 1]));
+    change[own] += flat[own];
+    change[own + 1] += flat[own + 1];
+  });
+  balanceInjections(wiring, change);
+  return change;
+}
+
 /** Every live island has a voltmeter and every injection in it is known, which determines all there is. */
 function isMeteredThroughout(
-  { meters, zeroInjection, network }: Circuit,
-  { readings, live, islands }: Premises,
+  { meters, network }: Circuit,
+  { readings, live, islands, zeroInjection }: Premises,
 ): boolean {
   const isKnown = (bus: number): boolean => zeroInjection[bus] === 1 || givesInjection(kindsAt(meters, readings, bus));
   const onSwitch = (sensor: number): boolean => network.stiff[(meters.terminal[sensor] - network.busCount) >> 1] === 1;

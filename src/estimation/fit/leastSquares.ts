@@ -1,11 +1,8 @@
 import { addMultiple } from "../../numeric/addMultiple.ts";
 import type { Circuit } from "../circuit.ts";
-import { LinearRows } from "../linear/linearRows.ts";
 import type { Damping, Response } from "../model/circuitSystem.ts";
-import { flatStart, isPlausibleVoltage } from "../model/flatStart.ts";
-import { loneCurrents, without } from "../model/meters.ts";
 import type { Premises } from "../model/premises.ts";
-import { LAW, type Rows } from "../model/rows.ts";
+import { LAW, PIN, type Rows } from "../model/rows.ts";
 import type { BusRows } from "../model/rowWriter.ts";
 import { currentMismatch } from "../model/wiring.ts";
 import { NewtonRows } from "./newtonRows.ts";
@@ -37,12 +34,13 @@ export interface FitOptions {
 export const FIT_DAMPING: Damping = { voltage: 1, current: 1e-2, freeInjection: 1e-2 };
 
 const MOST_ITERATIONS = 25;
+const FIRST_ZIGZAG = 4;
+/** After this many iterations, what still moves is known so poorly that each one more allows a longer last step. */
+const PATIENCE = 7;
 /** The last step may change χ² by this much, plus this share of it: the rows written before it then still hold. */
 const LAST_STEP = { chiSquare: 1, share: 1e-4 };
 /** The same for the step that would have followed. With exact readings, it is a ten-thousandth of their noise. */
 const STEP_LEFT = { chiSquare: 1e-8, share: 1e-5 };
-/** Per unit. A voltage that has shrunk below this has lost its angle too. */
-const FAINT_VOLTAGE = 0.02;
 
 /** Gauss-Newton from `start`. Null if it does not converge. */
 export function fitLeastSquares(
@@ -64,10 +62,13 @@ export function fitLeastSquares(
     const stepSquared = sizeInChiSquare(rows, change);
     if (!Number.isFinite(chiSquare)) return null;
 
-    const next = takeStep(network, premises, state, step);
+    // Steps that no longer shrink are a zigzag about the answer, which lies halfway.
+    const zigzags = iteration >= FIRST_ZIGZAG && stepSquared > stepBefore / 2;
+    const next = takeStep(network, premises, state, step, zigzags ? 0.5 : 1);
     const stepLeft = stepSquared * Math.min(1, stepSquared / stepBefore || 1);
     const isLast = stepSquared <= LAST_STEP.chiSquare + LAST_STEP.share * chiSquare;
-    if (isLast && stepLeft <= STEP_LEFT.chiSquare + STEP_LEFT.share * chiSquare) {
+    const isPrecise = isLast && stepLeft <= STEP_LEFT.chiSquare + STEP_LEFT.share * chiSquare;
+    if (isPrecise || stepSquared <= LAST_STEP.chiSquare * (iteration - PATIENCE)) {
       const residual = rows.target.slice(0, rows.count);
       addMultiple(residual, -1, change);
       return { premises, state: next, linearisedAt: state, chiSquare, residual, multipliers: system.reduced.slice() };
@@ -78,40 +79,14 @@ export function fitLeastSquares(
   return null;
 }
 
-/** A state from which to fit. Half a current phasor fits two directions of flow, so the other readings choose first. */
-export function startingState(circuit: Circuit, premises: Premises): Float64Array {
-  const { readings } = premises;
-  const lone = loneCurrents(circuit.meters, readings);
-  if (lone.length === 0) return linearPass(circuit, premises);
-  const others = { ...premises, readings: without(readings, lone) };
-  const start = linearPass(circuit, others);
-  return fitLeastSquares(circuit, others, start)?.state ?? start;
-}
-
-/** Least squares on the rows of ckt-GSE, which need no guess at the angles beyond a flat start. */
-function linearPass(circuit: Circuit, premises: Premises): Float64Array {
-  const { rows, network } = circuit;
-  const flat = flatStart(circuit, premises);
-  const writer = new LinearRows(circuit, premises, flat, "ROUGH");
-  writer.write();
-  const residual = new Float64Array(rows.count);
-  addMultiple(residual, -1, rows.slacksAt(flat));
-  const state = flat.slice();
-  addMultiple(state, 1, solveRows(circuit, residual, currentMismatch(network, flat, writer.current)).step);
-
-  const sizeAt = (bus: number): number => Math.sqrt(state[4 * bus] ** 2 + state[4 * bus + 1] ** 2);
-  if (premises.live.every((live, bus) => !live || isPlausibleVoltage(sizeAt(bus)))) return state;
-
-  // Gross errors, or too few readings, shrink these rows' solution towards zero. Its angles are still a guide.
-  premises.live.forEach((live, bus) => {
-    const size = sizeAt(bus);
-    if (live && size > FAINT_VOLTAGE) flat.set([state[4 * bus] / size, state[4 * bus + 1] / size], 4 * bus);
-  });
-  return flat;
+/** Makes a fit the circuit's latest, by its last iteration again, which gives the same numbers. */
+export function repeatFit(circuit: Circuit, fit: Fit, options?: FitOptions): Fit {
+  fitLeastSquares(circuit, fit.premises, fit.linearisedAt, { ...options, mostIterations: 1 });
+  return fit;
 }
 
 /** The step that best removes the rows' residuals, and removes the mismatch. */
-function solveRows({ rows, system }: Circuit, residual: Float64Array, mismatch: Float64Array): Response {
+export function solveRows({ rows, system }: Circuit, residual: Float64Array, mismatch: Float64Array): Response {
   system.factorise(rows.curvature, FIT_DAMPING);
   return system.respondTo(weighted(rows, residual), mismatch);
 }
@@ -128,9 +103,10 @@ function chiSquareAfter({ count, curvature, target }: Rows, change: Float64Array
   return sum;
 }
 
-/** The laws are left out, since the least rounding in them would count for much. */
+/** Laws are left out, since the least rounding in them would count for much, and so are pins, which measure nothing. */
 function sizeInChiSquare({ count, curvature, source }: Rows, change: Float64Array): number {
   let sum = 0;
-  for (let row = 0; row < count; row++) sum += source[row] === LAW ? 0 : curvature[row] * change[row] ** 2;
+  for (let row = 0; row < count; row++)
+    sum += source[row] === LAW || source[row] === PIN ? 0 : curvature[row] * change[row] ** 2;
   return sum;
 }

@@ -6,8 +6,11 @@ import { islandOf, type Premises } from "../model/premises.ts";
 import { BEND, EXACT, LAW, PIN } from "../model/rows.ts";
 import { RowWriter } from "../model/rowWriter.ts";
 
-/** Radians. Any value holds an angle that nothing else pulls on; this one is of the size of the meters'. */
-const PIN_STD_DEV = 1e-4;
+/**
+ * Radians for each per unit of typical noise. Any value holds an angle that nothing else pulls on, but a looser one
+ * would drown the variances of the angles near it in rounding errors.
+ */
+const PIN_STD_DEV = 0.1;
 /** A current of this many typical standard deviations has an angle uncertain by a radian. */
 const FAINT_CURRENT = 3;
 
@@ -27,7 +30,7 @@ export class NewtonRows extends RowWriter {
 
   protected writeBusLaws(bus: number): void {
     const { rows, state } = this;
-    if (this.circuit.zeroInjection[bus]) {
+    if (this.premises.zeroInjection[bus]) {
       rows.describe(rows.addTerminal(bus, 0, 0, 1, 0), LAW, -state[4 * bus + 2], EXACT);
       rows.describe(rows.addTerminal(bus, 0, 0, 0, 1), LAW, -state[4 * bus + 3], EXACT);
     }
@@ -36,9 +39,11 @@ export class NewtonRows extends RowWriter {
       rows.describe(rows.addTerminal(bus, 0, 1, 0, 0), PIN, -state[4 * bus + 1], EXACT);
       return;
     }
+    this.writeHolds(bus, state[4 * bus], state[4 * bus + 1], 0);
     const { anchor, hasPhasors } = islandOf(this.premises, bus);
     if (bus === anchor && !hasPhasors) {
-      rows.describe(rows.addTerminal(bus, -state[4 * bus + 1], state[4 * bus], 0, 0), PIN, 0, PIN_STD_DEV);
+      const stdDev = PIN_STD_DEV * this.meters.typicalNoise;
+      rows.describe(rows.addTerminal(bus, -state[4 * bus + 1], state[4 * bus], 0, 0), PIN, 0, stdDev);
     }
   }
 
@@ -107,19 +112,27 @@ export class NewtonRows extends RowWriter {
     }
   }
 
+  /**
+   * An angle says that the current has no part across it, which is linear. That is blind to a current that flows the
+   * opposite way, so where one half of a phasor is rejected, the angle is compared as it stands.
+   */
   private writeCurrentAngle(sensor: number, terminal: number, ir: number, ii: number): void {
-    const { rows, meters } = this;
-    const reading = this.given[sensor];
+    const { rows, meters, given } = this;
+    const { readings } = this.premises;
+    const reading = given[sensor];
     const least = leastAt(this.circuit.network, terminal);
-    const magnitude = firstAt(meters, this.premises.readings, terminal, Kind.CURRENT_MAGNITUDE);
-    if (magnitude >= 0 && !Number.isNaN(this.premises.readings[sensor])) {
+    const size = Math.max(Math.sqrt(ir * ir + ii * ii), LEAST_STD_DEV);
+    const magnitude = firstAt(meters, readings, terminal, Kind.CURRENT_MAGNITUDE);
+    const isLone = firstAt(meters, given, terminal, Kind.CURRENT_MAGNITUDE) < 0;
+    if (isLone || (magnitude >= 0 && !Number.isNaN(readings[sensor]))) {
       const c = Math.cos(reading);
       const s = Math.sin(reading);
-      const stdDev = noiseAcross(this.given[magnitude], meters.stdDev[magnitude], meters.stdDev[sensor], least);
+      const stdDev = isLone
+        ? Math.hypot(size * meters.stdDev[sensor], meters.typicalNoise, least)
+        : noiseAcross(given[magnitude], meters.stdDev[magnitude], meters.stdDev[sensor], least);
       this.measure(rows.addTerminal(terminal, 0, 0, -s, c), sensor, s * ir - c * ii, stdDev);
       return;
     }
-    const size = Math.max(Math.sqrt(ir * ir + ii * ii), LEAST_STD_DEV);
     const stdDev = Math.hypot(meters.stdDev[sensor], least / size, ((FAINT_CURRENT * meters.typicalNoise) / size) ** 4);
     const row = rows.addTerminal(terminal, 0, 0, -ii / size ** 2, ir / size ** 2);
     this.measure(row, sensor, wrapAngle(reading - Math.atan2(ii, ir)), stdDev);

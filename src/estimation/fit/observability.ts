@@ -1,12 +1,14 @@
 import { BusGroups, membersOf } from "../../grid/islands.ts";
+import { addMultiple } from "../../numeric/addMultiple.ts";
 import type { Circuit } from "../circuit.ts";
 import { turnAt } from "../model/network.ts";
 import { islandOf, type Premises } from "../model/premises.ts";
 import { seriesCurrents } from "../model/wiring.ts";
 import type { Uncertainty } from "../snapshot.ts";
+import { appliedTo, type DecoupledFreedom } from "./decoupledFreedom.ts";
 import { findFreedom, STILL } from "./freedom.ts";
 import { FIT_DAMPING } from "./leastSquares.ts";
-import { angleUncertainty, ownUncertainty } from "./uncertainty.ts";
+import { angleUncertainty, mendLostVariances, ownUncertainty } from "./uncertainty.ts";
 
 /** What the circuit's rows determine. Each array has 1 where they do. */
 export interface Observability {
@@ -34,10 +36,17 @@ const OUTGROWN = 4;
 
 /**
  * Numerical observability of the circuit's rows, which were written about `state`. The system must be factorised
- * with their curvatures, and the covariance up to date.
+ * with their curvatures, and the covariance up to date. Whatever is `free` in the decoupled model counts as free,
+ * since there the rows may seem to determine it by a hold, by rounding errors or with two solutions.
  */
-export function observe(circuit: Circuit, premises: Premises, state: Float64Array): Observability {
+export function observe(
+  circuit: Circuit,
+  premises: Premises,
+  state: Float64Array,
+  free: DecoupledFreedom | null,
+): Observability {
   const play = { state, freedom: findFreedom(circuit, premises) };
+  if (free) addMultiple(play.freedom, 1, appliedTo(premises, state, free));
   const own = ownUncertainty(circuit, premises, state);
   const groups = rigidGroups(circuit, premises, play, own.magnitude);
   const { references, voltage } = chooseReferences(circuit, premises, groups);
@@ -51,6 +60,9 @@ export function observe(circuit: Circuit, premises: Premises, state: Float64Arra
     if (uncertainty.angle[bus] >= MOST_STD_DEV.voltage) voltage[bus] = 0;
     if (islandOf(premises, bus).life === "DEAD") voltage[bus] = 1;
   }
+  const isMeasured = (bus: number): boolean => voltage[bus] === 1 && premises.live[bus] === 1;
+  mendLostVariances(circuit, uncertainty.magnitude, isMeasured);
+  mendLostVariances(circuit, uncertainty.angle, (bus) => isMeasured(bus) && !references.includes(bus));
   return {
     voltage,
     ...knownInjections(premises, play, uncertainty, voltage),
@@ -62,10 +74,15 @@ export function observe(circuit: Circuit, premises: Premises, state: Float64Arra
 }
 
 /** `observe` for rows that no fit has factorised: those of a convex program, at its solution. */
-export function observeRows(circuit: Circuit, premises: Premises, state: Float64Array): Observability {
+export function observeRows(
+  circuit: Circuit,
+  premises: Premises,
+  state: Float64Array,
+  free: DecoupledFreedom | null,
+): Observability {
   circuit.system.factorise(circuit.rows.curvature, FIT_DAMPING);
   circuit.covariance.update();
-  return observe(circuit, premises, state);
+  return observe(circuit, premises, state, free);
 }
 
 /** Groups of live buses that keep their magnitudes and turn as one, if at all. */

@@ -8,9 +8,15 @@ const LONGEST_STEP = 0.5;
  * Takes a step as Newton's method in polar form would: the part that turns a bus's voltage is made a true rotation,
  * of the voltage and of the currents that belong to the bus.
  */
-export function takeStep(network: Network, { live }: Premises, state: Float64Array, step: Float64Array): Float64Array {
+export function takeStep(
+  network: Network,
+  { live }: Premises,
+  state: Float64Array,
+  step: Float64Array,
+  mostShare: number,
+): Float64Array {
   const { busCount, branchCount, from } = network;
-  const share = Math.min(1, LONGEST_STEP / longestVoltageStep(live, state, step));
+  const share = Math.min(mostShare, LONGEST_STEP / longestVoltageStep(live, state, step));
   const next = new Float64Array(state.length);
   const angle = new Float64Array(busCount);
   const move = (at: number, turn: number): void => {

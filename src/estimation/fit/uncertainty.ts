@@ -1,6 +1,6 @@
 import type { Circuit } from "../circuit.ts";
-import { wrapAngle } from "../model/meters.ts";
-import { turnAt } from "../model/network.ts";
+import { LEAST_STD_DEV, wrapAngle } from "../model/meters.ts";
+import { otherEnd, turnAt } from "../model/network.ts";
 import type { Premises } from "../model/premises.ts";
 import type { Uncertainty } from "../snapshot.ts";
 import type { Fit } from "./leastSquares.ts";
@@ -49,6 +49,22 @@ export function angleUncertainty(
     stdDev[bus] = Math.sqrt(Math.max(0, variance));
   }
   return stdDev;
+}
+
+/**
+ * With very precise meters, rounding can leave nothing of the variance at a bus that only its neighbours' readings
+ * determine. Its voltage is then tied to theirs, and gets the largest of their standard deviations.
+ */
+export function mendLostVariances(
+  { network }: Circuit,
+  stdDev: Float64Array,
+  determined: (bus: number) => boolean,
+): void {
+  for (let bus = stdDev.indexOf(0); bus >= 0; bus = stdDev.indexOf(0, bus + 1)) {
+    if (!determined(bus)) continue;
+    const neighbours = network.branchesAt[bus].map((branch) => otherEnd(network, branch, bus)).filter(determined);
+    stdDev[bus] = Math.max(LEAST_STD_DEV, ...neighbours.map((neighbour) => stdDev[neighbour]));
+  }
 }
 
 /**

@@ -32,8 +32,9 @@ export function loadHighs(): Promise<Highs> {
 
 /** Solves the program in the circuit's rows with HiGHS. Rows without a weight make it quadratic, which suits only a few buses. */
 export function solveOnHighs(highs: Highs, { rows }: Circuit, method: HighsMethod | "choose"): HighsSolution {
-  const model = highs.createModel(modelOf(rows, highs.infinity));
+  let model: ReturnType<Highs["createModel"]> | undefined;
   try {
+    model = highs.createModel(modelOf(rows, highs.infinity));
     model.options.set({ ...OPTIONS, solver: method });
     model.run();
     return {
@@ -46,7 +47,7 @@ export function solveOnHighs(highs: Highs, { rows }: Circuit, method: HighsMetho
     if (!(error instanceof Error && error.name === "HighsError")) throw error;
     return { converged: false, iterations: 0, objective: NaN, state: new Float64Array() };
   } finally {
-    model.dispose();
+    model?.dispose();
   }
 }
 

@@ -2,7 +2,7 @@ import { NOMINAL_NOISE } from "../../grid/sensor.ts";
 import type { Circuit } from "../circuit.ts";
 import { isAngle, isVoltage, Kind, predictReadings, wrapAngle } from "../model/meters.ts";
 import { branchOffset } from "../model/network.ts";
-import { premisesOf, type Premises } from "../model/premises.ts";
+import { revised, type Premises } from "../model/premises.ts";
 import { rewired, seriesCurrents, terminalCurrents } from "../model/wiring.ts";
 import type { ProgramReport } from "../snapshot.ts";
 import { poseProgram } from "./poseProgram.ts";
@@ -47,7 +47,7 @@ export async function findLargeSlacks(circuit: Circuit, reported: Premises): Pro
       const closed = premises.wiring.closed.map((isClosed, branch) =>
         branchSlack[branch] >= 1 ? 1 - isClosed : isClosed,
       );
-      premises = premisesOf(circuit, premises.readings, closed);
+      premises = revised(circuit, premises, premises.readings, closed);
       const sameIslands = premises.partition.count === reported.partition.count;
       guess = sameIslands ? rewired(state, reported.wiring, premises.wiring) : undefined;
       flipped = false;

@@ -19,8 +19,8 @@ const CLOSED_BRANCH_WEIGHT_PER_VOLT = 100;
 /** Too light to pull against a reading. A tether has no curvature, so it makes nothing observable. */
 const TETHER_WEIGHT = 0.05;
 
-/** How far to believe a voltage magnitude that has no angle beside it, and so can only lie along the guess. */
-export type LoneMagnitudes = "IGNORED" | "ROUGH" | "FULL";
+/** How far to believe a voltage magnitude without its angle, which can only lie along the guess. ROUGH covers a lone P or Q too. */
+export type LoneReadings = "IGNORED" | "ROUGH" | "FULL";
 
 /** Rough enough not to fight the flows where the guessed angle is tens of degrees out. */
 const ROUGH_STD_DEVS = 30;
@@ -31,7 +31,7 @@ const ROUGH_STD_DEVS = 30;
  * Phasors and whole RTUs hold whatever the guess; any other reading is linearised about it.
  */
 export class LinearRows extends RowWriter {
-  private readonly loneMagnitudes: LoneMagnitudes;
+  private readonly loneReadings: LoneReadings;
   /** The buses that the readings leave free, which are tethered to the guess so that the optimum is near. */
   private readonly loose: Uint8Array | null;
   private readonly unitWeight: number;
@@ -43,12 +43,12 @@ export class LinearRows extends RowWriter {
     circuit: Circuit,
     premises: Premises,
     guess: Float64Array,
-    loneMagnitudes: LoneMagnitudes,
+    loneReadings: LoneReadings,
     loose: Uint8Array | null = null,
   ) {
     super(circuit, premises, guess);
     const { busCount } = circuit.network;
-    this.loneMagnitudes = loneMagnitudes;
+    this.loneReadings = loneReadings;
     this.loose = loose;
     this.unitWeight = NOMINAL_NOISE / circuit.meters.typicalNoise;
     this.along = new Float64Array(2 * busCount);
@@ -65,7 +65,7 @@ export class LinearRows extends RowWriter {
     const { rows, unitWeight } = this;
     const c = this.along[2 * bus];
     const s = this.along[2 * bus + 1];
-    if (this.circuit.zeroInjection[bus]) {
+    if (this.premises.zeroInjection[bus]) {
       this.weigh(rows.addTerminal(bus, 0, 0, c, s), LAW, 0, EXACT, ZERO_INJECTION_WEIGHT * unitWeight);
       this.weigh(rows.addTerminal(bus, 0, 0, -s, c), LAW, 0, EXACT, ZERO_INJECTION_WEIGHT * unitWeight);
     }
@@ -74,6 +74,7 @@ export class LinearRows extends RowWriter {
       this.weigh(rows.addTerminal(bus, c, s, 0, 0), PIN, size, Infinity, TETHER_WEIGHT * unitWeight);
       this.weigh(rows.addTerminal(bus, -s, c, 0, 0), PIN, 0, Infinity, TETHER_WEIGHT * unitWeight);
     }
+    if (this.loneReadings === "ROUGH") this.writeHolds(bus, c, s, 1);
     const { life, anchor, hasPhasors, voltageMagnitudes } = islandOf(this.premises, bus);
     const held = life !== "LIVE";
     const pinWeight = ZERO_INJECTION_WEIGHT * unitWeight;
@@ -81,7 +82,7 @@ export class LinearRows extends RowWriter {
       this.weigh(rows.addTerminal(bus, -s, c, 0, 0), PIN, 0, held ? EXACT : NOMINAL_NOISE, pinWeight);
     }
     // Every RTU row is satisfied by V = 0, so an island without a voltmeter needs one magnitude held.
-    if (held || (bus === anchor && voltageMagnitudes === 0 && this.loneMagnitudes === "ROUGH")) {
+    if (held || (bus === anchor && voltageMagnitudes === 0 && this.loneReadings === "ROUGH")) {
       this.weigh(rows.addTerminal(bus, c, s, 0, 0), PIN, held ? 0 : 1, held ? EXACT : NOMINAL_NOISE, pinWeight);
     }
   }
@@ -110,7 +111,7 @@ export class LinearRows extends RowWriter {
   }
 
   private writeVoltage(sensor: number, bus: number): void {
-    const { rows, meters, loneMagnitudes } = this;
+    const { rows, meters, loneReadings } = this;
     const { readings } = this.premises;
     const reading = readings[sensor];
     if (meters.kind[sensor] === Kind.VOLTAGE_ANGLE) {
@@ -123,8 +124,8 @@ export class LinearRows extends RowWriter {
       return;
     }
     const lone = firstAt(meters, readings, bus, Kind.VOLTAGE_ANGLE) < 0;
-    if (lone && loneMagnitudes === "IGNORED") return;
-    const stdDev = meters.stdDev[sensor] * (lone && loneMagnitudes === "ROUGH" ? ROUGH_STD_DEVS : 1);
+    if (lone && loneReadings === "IGNORED") return;
+    const stdDev = meters.stdDev[sensor] * (lone && loneReadings === "ROUGH" ? ROUGH_STD_DEVS : 1);
     this.measure(rows.addTerminal(bus, this.along[2 * bus], this.along[2 * bus + 1], 0, 0), sensor, reading, stdDev);
   }
 
@@ -147,7 +148,7 @@ export class LinearRows extends RowWriter {
       rows.addTerminal(terminal, -(re * g + im * b), re * b - im * g, re, im),
       sensor,
       0,
-      meters.stdDev[sensor],
+      meters.stdDev[sensor] * (partner < 0 && this.loneReadings === "ROUGH" ? ROUGH_STD_DEVS : 1),
     );
     // The error of |V| reaches the row in proportion to the power. Least squares must know; the weights are the paper's.
     const row = rows.count - 1;

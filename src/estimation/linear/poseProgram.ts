@@ -1,6 +1,6 @@
 import type { Circuit } from "../circuit.ts";
-import { looseBuses } from "../fit/irrelevantReadings.ts";
-import { fitLeastSquares, startingState } from "../fit/leastSquares.ts";
+import { looseBuses } from "../fit/setAside.ts";
+import { fitAfresh, startingState } from "../fit/startingState.ts";
 import { flatStart, meteredMagnitude } from "../model/flatStart.ts";
 import { has, Kind, kindsAt, type Meters } from "../model/meters.ts";
 import type { Island, Premises } from "../model/premises.ts";
@@ -35,8 +35,7 @@ export function poseProgram(
 }
 
 function leastSquaresGuess(circuit: Circuit, premises: Premises): Float64Array {
-  const start = startingState(circuit, premises);
-  return fitLeastSquares(circuit, premises, start)?.state ?? start;
+  return fitAfresh(circuit, premises)?.state ?? startingState(circuit, premises);
 }
 
 /** Enough PMUs in every live island, and no reading without the rest of its PMU or RTU. */

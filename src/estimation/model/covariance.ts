@@ -33,6 +33,17 @@ export class Covariance {
     return this.kernel.varianceAtBus(bus, vr, vi, ir, ii);
   }
 
+  /** The variance of ir·Re I + ii·Im I at a terminal. */
+  varianceOfCurrent(terminal: number, ir: number, ii: number): number {
+    const { rows } = this;
+    const { busCount } = rows.wiring.network;
+    const site = terminal < busCount ? terminal : busCount + ((terminal - busCount) >> 1);
+    const current = this.reduce(site, rows.coefficientsOf(rows.addTerminal(terminal, 0, 0, ir, ii)));
+    // The row was only borrowed for its coefficients.
+    rows.count--;
+    return Math.max(0, this.between(site, current, current));
+  }
+
   reduce(site: number, coefficients: ArrayLike<number>): SiteFunction {
     this.kernel.slope.set(coefficients);
     this.kernel.reduceFirst(site);

@@ -12,6 +12,8 @@ export interface Island {
   anchor: number;
   size: number;
   hasSource: boolean;
+  /** Live without a source, in a model that says where its sources are. */
+  unfed: boolean;
   voltageMagnitudes: number;
   voltageAngles: number;
   hasPhasors: boolean;
@@ -26,6 +28,15 @@ export interface Premises {
   readonly islands: readonly Island[];
   /** 1 for each bus in a live island. The others are held at zero. */
   readonly live: Uint8Array;
+  /** 1 for each bus whose zero injection counts. */
+  readonly zeroInjection: Uint8Array;
+  readonly holds: Holds | null;
+}
+
+/** 1 for each bus whose angle, or magnitude, a fit holds in place because nothing determines it. */
+export interface Holds {
+  readonly angle: Uint8Array;
+  readonly magnitude: Uint8Array;
 }
 
 /** Per unit. No energised bus is this low, and no dead one this high. */
@@ -35,22 +46,40 @@ const SIGNIFICANT = 6;
 
 export function premisesOf(circuit: Circuit, readings: Float64Array, closed: Uint8Array): Premises {
   const partition = electricalIslands(circuit.grid, closed);
-  return withIslands(wire(circuit.network, closed), readings, partition, surveyIslands(circuit, readings, partition));
+  const wiring = wire(circuit.network, closed);
+  const islands = surveyIslands(circuit, readings, partition);
+  const live = liveBuses(partition, islands);
+  return { wiring, readings, partition, islands, live, zeroInjection: circuit.zeroInjection, holds: null };
 }
 
-export function withIslands(
-  wiring: Wiring,
+/** Other readings and statuses for the same scan. The holds stay, and yield to whatever a changed status determines. */
+export function revised(
+  circuit: Circuit,
+  { zeroInjection, holds }: Premises,
   readings: Float64Array,
-  partition: Partition,
-  islands: readonly Island[],
+  closed: Uint8Array,
 ): Premises {
-  const live = new Uint8Array(partition.groupOf.length);
-  for (let bus = 0; bus < live.length; bus++) live[bus] = islands[partition.groupOf[bus]].life === "LIVE" ? 1 : 0;
-  return { wiring, readings, partition, islands, live };
+  return { ...premisesOf(circuit, readings, closed), zeroInjection, holds };
+}
+
+export function liveBuses({ groupOf }: Partition, islands: readonly Island[]): Uint8Array {
+  const live = new Uint8Array(groupOf.length);
+  for (let bus = 0; bus < live.length; bus++) live[bus] = islands[groupOf[bus]].life === "LIVE" ? 1 : 0;
+  return live;
 }
 
 export function islandOf({ islands, partition }: Premises, bus: number): Island {
   return islands[partition.groupOf[bus]];
+}
+
+/** The current angles in islands without a voltage angle to set them against, which say nothing of the power. */
+export function anglesAdrift({ meters: { currents, kind, bus } }: Circuit, premises: Premises): number[] {
+  return currents.filter(
+    (sensor) =>
+      kind[sensor] === Kind.CURRENT_ANGLE &&
+      !Number.isNaN(premises.readings[sensor]) &&
+      islandOf(premises, bus[sensor]).voltageAngles === 0,
+  );
 }
 
 /** Whether a reading says that power or current flows. */
@@ -68,6 +97,7 @@ function surveyIslands(circuit: Circuit, readings: Float64Array, { count, groupO
       anchor: -1,
       size: 0,
       hasSource: false,
+      unfed: false,
       voltageMagnitudes: 0,
       voltageAngles: 0,
       hasPhasors: false,
@@ -103,6 +133,7 @@ function surveyIslands(circuit: Circuit, readings: Float64Array, { count, groupO
     const outvoted = zeroVoltages[group] < voltages && (flowing || island.hasSource);
     if (voltages > 0) island.life = outvoted || 2 * zeroVoltages[group] <= voltages ? "LIVE" : "DEAD";
     else if (flowing) island.life = "LIVE";
+    island.unfed = island.life === "LIVE" && circuit.hasSources && !island.hasSource;
   });
   return islands;
 }

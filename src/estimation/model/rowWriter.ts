@@ -2,11 +2,14 @@ import type { Circuit } from "../circuit.ts";
 import type { Meters } from "./meters.ts";
 import { endTerminal } from "./network.ts";
 import type { Premises } from "./premises.ts";
-import type { Rows } from "./rows.ts";
+import { PIN, type Rows } from "./rows.ts";
 import { terminalCurrents } from "./wiring.ts";
 
 /** Adds further rows at a bus, about the state given. */
 export type BusRows = (bus: number, state: Float64Array) => void;
+
+/** Per unit or radians: far firmer than the rounding errors that would move a free voltage, and softer than a meter. */
+const HOLD_STD_DEV = 0.01;
 
 /** Walks the sites in order for a subclass, which turns laws and readings into rows about a state. */
 export abstract class RowWriter {
@@ -49,6 +52,14 @@ export abstract class RowWriter {
   protected abstract writeBusLaws(bus: number): void;
   protected abstract writeStatus(branch: number): void;
   protected abstract writeReading(sensor: number, terminal: number, bus: number): void;
+
+  /** Keeps a step from moving what is held, along the voltage (c, s) or across it. `along` is the first one's target. */
+  protected writeHolds(bus: number, c: number, s: number, along: number): void {
+    const { rows, premises } = this;
+    if (!premises.live[bus]) return;
+    if (premises.holds?.magnitude[bus]) rows.describe(rows.addTerminal(bus, c, s, 0, 0), PIN, along, HOLD_STD_DEV);
+    if (premises.holds?.angle[bus]) rows.describe(rows.addTerminal(bus, -s, c, 0, 0), PIN, 0, HOLD_STD_DEV);
+  }
 
   private writeTerminal(terminal: number, bus: number): void {
     const { terminalStart, atTerminal } = this.meters;

@@ -60,6 +60,18 @@ export class Ints {
   get(index: i32): i32 {
     return load<i32>(changetype<usize>(this) + (index << 2));
   }
+
+  @inline
+  @operator("[]=")
+  set(index: i32, value: i32): void {
+    store<i32>(changetype<usize>(this) + (index << 2), value);
+  }
+
+  swap(one: i32, other: i32): void {
+    const kept = this[one];
+    this[one] = this[other];
+    this[other] = kept;
+  }
 }
 
 /** What a kernel's exported variables hold until `instantiate` sets them. */

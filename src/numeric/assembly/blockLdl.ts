@@ -10,7 +10,10 @@ import {
   transpose,
   twoRowsTimes,
 } from "./blocks";
+import { invertDelicate, solveDelicate } from "./delicatePivot";
 import { sub } from "./pairs";
+
+export { pivotColumn, pivotFactors, pivotRow, pivotWork } from "./delicatePivot";
 
 export let size = 0;
 export let pairCount = 0;
@@ -31,10 +34,12 @@ export function clearBelow(): void {
 export function factoriseBlocks(): void {
   for (let column = 0, pair = 0; column < size; column++) {
     const pivot = diagonal.from(16 * column);
-    invertQuasiDefinite(pivot);
+    const delicate = !invertQuasiDefinite(pivot);
+    if (delicate) invertDelicate(pivot);
     for (let a = columnStart[column], end = columnStart[column + 1]; a < end; a++) {
       const block = below.from(16 * a);
-      timesTransposed(multiplier, pivot, block);
+      if (delicate) solveDelicate(multiplier, block);
+      else timesTransposed(multiplier, pivot, block);
       subtractProduct(diagonal.from(16 * entryRow[a]), block, multiplier);
       for (let b = a + 1; b < end; b++) {
         subtractProduct(below.from(16 * pairEntry[pair++]), below.from(16 * b), multiplier);

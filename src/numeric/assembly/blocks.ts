@@ -57,13 +57,17 @@ function transposeQuarter(C: Floats, A: Floats): void {
   C.setPair(4, seconds(A.pair(0), A.pair(4)));
 }
 
+/** The factor by which cancellation in a determinant may magnify rounding errors. */
+const MOST_LOSS = 1e6;
+
 /**
  * Inverts [H Aᵀ; A −R] in place from its lower triangle, for positive definite 2×2 H and R. The inverse is
  * [P⁻¹ Xᵀ; X −S⁻¹] with P = H + AᵀR⁻¹A, S = R + AH⁻¹Aᵀ and X = S⁻¹AH⁻¹. Both P and S are sums of positive
  * terms, so neither a tiny H (an unmetered bus) nor a tiny R (a zero injection) cancels any digits.
+ * Returns false, and leaves the block as it is, if one of the four is nearly singular.
  */
 // prettier-ignore
-export function invertQuasiDefinite(D: Floats): void {
+export function invertQuasiDefinite(D: Floats): bool {
   const h00 = D[0], h10 = D[4], h11 = D[5];
   const a00 = D[8], a01 = D[9], a10 = D[12], a11 = D[13];
   const r00 = -D[10], r10 = -D[14], r11 = -D[15];
@@ -76,6 +80,8 @@ export function invertQuasiDefinite(D: Floats): void {
   const p00 = h00 + a00 * w00 + a10 * w10, p10 = h10 + a01 * w00 + a11 * w10, p11 = h11 + a01 * w01 + a11 * w11;
   const s00 = r00 + u00 * a00 + u01 * a01, s10 = r10 + u10 * a00 + u11 * a01, s11 = r11 + u10 * a10 + u11 * a11;
   const overP = 1 / (p00 * p11 - p10 * p10), overS = 1 / (s00 * s11 - s10 * s10);
+  const losses = abs(h00 * h11 * overH) + abs(r00 * r11 * overR) + abs(p00 * p11 * overP) + abs(s00 * s11 * overS);
+  if (!(losses < MOST_LOSS)) return false;
   D[0] = p11 * overP;
   D[1] = D[4] = -p10 * overP;
   D[5] = p00 * overP;
@@ -86,4 +92,5 @@ export function invertQuasiDefinite(D: Floats): void {
   D[10] = -s11 * overS;
   D[11] = D[14] = s10 * overS;
   D[15] = -s00 * overS;
+  return true;
 }
