@@ -8,6 +8,9 @@ import type { BadData, Estimate, TopologyError } from "../snapshot.ts";
 /** A reading within this share of the estimate times a conversion factor was probably sent unconverted. */
 const UNIT_MATCH = 0.08;
 
+/** Per unit. A smaller flow is no evidence to show. */
+const IDLE = 1e-5;
+
 /** `expected` has what each sensor should have read, in its kind's unit, or NaN. */
 export function badData(
   circuit: Circuit,
@@ -41,7 +44,7 @@ export function topologyError(
   const closed = !estimate.openBranches.includes(branch);
   const { fromActive, fromReactive } = branchFlow(grid, estimate, branch);
   const flow = `${figure(Math.abs(fromActive) * grid.baseMva)} MW and ${figure(Math.abs(fromReactive) * grid.baseMva)} Mvar`;
-  const carries = Number.isNaN(fromActive) ? "the readings show it closed" : `carries ${flow}`;
+  const carries = Math.hypot(fromActive, fromReactive) > IDLE ? `carries ${flow}` : "the readings show it closed";
   const finding = closed ? `is reported open but ${carries}` : "is reported closed but the readings show it open";
   const ids = rivals.map((rival) => grid.branches[rival].id);
   const doubt = ids.length === 0 ? "" : `; a wrong status of branch ${listed(ids, "or")} would look the same`;

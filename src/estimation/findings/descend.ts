@@ -12,6 +12,8 @@ export interface Descent {
 const CLOSE_SHARE = 0.95;
 /** A gross error bends the fit, so a gain foreseen to first order may be short by this share. */
 const FIRST_ORDER_ERROR = 0.02;
+/** The same for the likeliest flip, which may turn a whole area further than a linear update can follow. */
+const LIKELIEST_FLIP_ERROR = 0.6;
 const MOST_FLIPS_TRIED = 6;
 
 /** In findings. An island that lives without a source is less likely than one wrong status, and more than two. */
@@ -73,6 +75,7 @@ function bestNewFinding(trials: Trials, trial: ExaminedTrial, thresholds: Thresh
     .filter(({ hope }) => hope > 0)
     .sort((a, b) => b.hope - a.hope)
     .slice(0, MOST_FLIPS_TRIED);
+  const likeliestFlip = options.at(0)?.hypothesis;
   const worst = worstReading(trial);
   const gain = worst < 0 ? 0 : trial.residuals.normalised[worst] ** 2;
   if (gain > finding) {
@@ -87,7 +90,8 @@ function bestNewFinding(trials: Trials, trial: ExaminedTrial, thresholds: Thresh
   let best: Trial | null = null;
   let bestSaving = -Infinity;
   for (const { hypothesis, hope, handicap } of options.sort((a, b) => b.hope - b.handicap - (a.hope - a.handicap))) {
-    if (best && hope * (1 + FIRST_ORDER_ERROR) - handicap <= bestSaving) break;
+    const error = hypothesis === likeliestFlip ? LIKELIEST_FLIP_ERROR : FIRST_ORDER_ERROR;
+    if (best && hope * (1 + error) - handicap <= bestSaving) continue;
     const next = trials.attempt(hypothesis, trial.fit);
     const saving = next ? costOf(trial, thresholds) - costOf(next, thresholds) : 0;
     if (saving > 0 && saving - handicap > bestSaving) [best, bestSaving] = [next, saving - handicap];

@@ -6,7 +6,7 @@ import { cutsAroundDeadBuses } from "./deadSections.ts";
 import { costOf, descend, type Descent } from "./descend.ts";
 import { revisitClusters } from "./revisitClusters.ts";
 import { Thresholds } from "./thresholds.ts";
-import type { ExaminedTrial, Hypothesis, Trials } from "./trials.ts";
+import { toggled, type ExaminedTrial, type Hypothesis, type Trial, type Trials } from "./trials.ts";
 
 export interface Explanation extends Descent {
   readonly thresholds: Thresholds;
@@ -17,6 +17,7 @@ const MOST_DIRECT_STEPS = 6;
 /** So many findings may be one fault that was missed, so the linear program is asked too. */
 const DOUBTFUL_FINDINGS = 4;
 const MOST_LATER_STEPS = 25;
+const MOST_REJOININGS = 8;
 /** In standard deviations. The descent takes back whatever this blames wrongly. */
 const SUSPECT_SLACK = 8;
 /** The median of |x| for a standard normal x, and the relative error of that median times √count. */
@@ -37,7 +38,7 @@ export async function explain(trials: Trials, reported: Reported): Promise<Expla
   const opening: Hypothesis = { rejected: [], flipped: [...new Set(cuts.map(([nearest]) => nearest))] };
   for (const alike of cuts) trials.nearMisses.noteAmong(alike);
 
-  const start = trials.attempt(opening);
+  const start = trials.attempt(opening) ?? bestRejoining(trials, opening);
   const direct = start && {
     ...revisitClusters(trials, descend(trials, start, thresholds, MOST_DIRECT_STEPS), thresholds),
     thresholds,
@@ -56,6 +57,18 @@ export function isConvincing({ settled, trial, thresholds }: Explanation): boole
 
 export function findingCount({ rejected, flipped }: Hypothesis): number {
   return rejected.length + flipped.length;
+}
+
+/** An island that a wrong status cuts off from its supply may fit no state at all. This tries the ways back to it. */
+function bestRejoining(trials: Trials, { rejected, flipped }: Hypothesis): Trial | undefined {
+  const { wiring, partition, live } = trials.premisesFor({ rejected, flipped });
+  const { from, to } = wiring.network;
+  return [...from.keys()]
+    .filter((k) => partition.groupOf[from[k]] !== partition.groupOf[to[k]] && live[from[k]] && live[to[k]])
+    .slice(0, MOST_REJOININGS)
+    .flatMap((branch) => trials.attempt({ rejected, flipped: toggled(flipped, branch) }) ?? [])
+    .sort((a, b) => a.fit.chiSquare - b.fit.chiSquare)
+    .at(0);
 }
 
 async function explainFromSlacks(

@@ -12,7 +12,7 @@ export interface CircuitSolution extends SlackSolution {
  * The primal regularisation. It damps each step and leaves the optimum where it is. Less would cost the factorisation
  * digits, except on a free injection, which may have far to go and on which nothing else depends.
  */
-const DAMPING: Damping = { voltage: 0.1, current: 3e-4, freeInjection: 1e-7 };
+const DAMPING: Damping = { voltage: 2e-3, current: 2e-5, freeInjection: 1e-7 };
 
 /** Made when first needed, which under STANDARD may be never. */
 const solvers = new WeakMap<Circuit, InteriorPoint>();
