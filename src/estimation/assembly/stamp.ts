@@ -1,6 +1,11 @@
-// Builds the block matrix from the rows, whose gains are in `perRow`.
+// Builds the block matrix from the rows, whose gains are in `perRow`. A 2×2 matrix M is held as its rows, M0 and M1.
+//
+// A site's rows give it a gain g. With x for the voltages and multipliers, c for the site's own current, and B for
+// what couples c to x, the site adds g_xx − K Bᵀ, where K = B S and S is the inverse of g_cc.
 
+import { Floats } from "../../numeric/assembly/arrays";
 import { below, clearBelow, diagonal } from "../../numeric/assembly/blockLdl";
+import { add, dot, first, firsts, mul, second, seconds, sub } from "../../numeric/assembly/pairs";
 import {
   admittance,
   branchCount,
@@ -26,96 +31,128 @@ export function stamp(onVoltage: f64, onCurrent: f64, onFreeInjection: f64): voi
   for (let branch = 0; branch < branchCount; branch++) stampBranch(branch, onCurrent);
 }
 
-/** Starts the bus's diagonal block. The rows give the 4×4 gain g on (V, I), and I enters the current law as −I. */
+/** Starts the bus's diagonal block. The injection i enters the current law as −i. */
 // prettier-ignore
 function stampBus(bus: i32, onVoltage: f64, onCurrent: f64, onFreeInjection: f64): void {
-  let g00 = onVoltage, g10 = 0.0, g11 = onVoltage, g20 = 0.0, g21 = 0.0, g30 = 0.0, g31 = 0.0;
-  let g22 = 0.0, g32 = 0.0, g33 = 0.0;
+  let vv0 = f64x2(onVoltage, 0), vv1 = f64x2(0, onVoltage);
+  let iv0 = f64x2(0, 0), iv1 = f64x2(0, 0), ii0 = f64x2(0, 0), ii1 = f64x2(0, 0);
   for (let row = start[bus], end = start[bus + 1]; row < end; row++) {
-    const c = coefficient.from(ROW_WIDTH * row), g = perRow[row], c0 = c[0], c1 = c[1], c2 = c[2], c3 = c[3];
-    const d0 = g * c0, d1 = g * c1, d2 = g * c2;
-    g00 += c0 * d0; g10 += c1 * d0; g20 += c2 * d0; g30 += c3 * d0;
-    g11 += c1 * d1; g21 += c2 * d1; g31 += c3 * d1;
-    g22 += c2 * d2; g32 += c3 * d2; g33 += c3 * c3 * g;
+    const c = coefficient.from(ROW_WIDTH * row);
+    const v = mul(c.pair(0), perRow.twice(row)), i = mul(c.pair(2), perRow.twice(row));
+    vv0 = add(vv0, mul(c.twice(0), v)); vv1 = add(vv1, mul(c.twice(1), v));
+    iv0 = add(iv0, mul(c.twice(2), v)); iv1 = add(iv1, mul(c.twice(3), v));
+    ii0 = add(ii0, mul(c.twice(2), i)); ii1 = add(ii1, mul(c.twice(3), i));
   }
-  const damping = g22 + g33 > 0 ? onCurrent : onFreeInjection;
-  g22 += damping; g33 += damping;
-  // K comes by substitution. Under a lone P or Q the gain on I is nearly singular, and K = B S would lose its digits.
-  const over = 1 / g22, ratio = g32 * over, s11 = 1 / (g33 - ratio * g32), s10 = -ratio * s11, s00 = over - ratio * s10;
-  const k01 = (g30 - ratio * g20) * s11, k00 = g20 * over - ratio * k01;
-  const k11 = (g31 - ratio * g21) * s11, k10 = g21 * over - ratio * k11;
-  const S = siteInverse.from(3 * bus), K = busCoupling.from(8 * bus);
-  S[0] = s00; S[1] = s10; S[2] = s11;
-  K[0] = k00; K[1] = k01; K[2] = k10; K[3] = k11;
-  K[4] = -s00; K[5] = -s10; K[6] = -s10; K[7] = -s11;
+  const damping = first(ii0) + second(ii1) > 0 ? onCurrent : onFreeInjection;
+  const over = 1 / (first(ii0) + damping), ratio = first(ii1) * over;
+  const s11 = 1 / (second(ii1) + damping - ratio * first(ii1));
+  const K = busCoupling.from(8 * bus), D = diagonal.from(4 * place[bus]), y = busShunt.from(2 * bus);
+  eliminate(K, iv0, iv1, over, ratio, s11);
+  keepInverse(bus, K.from(4), over, ratio, s11);
 
-  const D = diagonal.from(4 * place[bus]), shuntG = busShunt[2 * bus], shuntB = busShunt[2 * bus + 1];
-  D[0] = g00 - k00 * g20 - k01 * g30;
-  D[4] = g10 - k10 * g20 - k11 * g30;
-  D[5] = g11 - k10 * g21 - k11 * g31;
-  D[8] = shuntG + k00; D[9] = k10 - shuntB;
-  D[12] = shuntB + k01; D[13] = shuntG + k11;
-  D[10] = -s00; D[14] = -s10; D[15] = -s11;
+  D.setPair(0, sub(vv0, rowTimes(K, iv0, iv1)));
+  D.setPair(4, sub(vv1, rowTimes(K.from(2), iv0, iv1)));
+  D.setPair(8, add(realRow(y), firstColumn(K)));
+  D.setPair(12, add(imaginaryRow(y), secondColumn(K)));
+  D.setPair(10, K.pair(4));
+  D.setPair(14, K.pair(6));
+}
+
+/** Adds the branch's admittances and its rows. Its own current s enters the two current laws as τ* s and −s. */
+// prettier-ignore
+function stampBranch(branch: i32, onCurrent: f64): void {
+  let ff0 = f64x2(0, 0), ff1 = ff0, tf0 = ff0, tf1 = ff0, tt0 = ff0, tt1 = ff0;
+  let sf0 = ff0, sf1 = ff0, st0 = ff0, st1 = ff0, ss0 = f64x2(onCurrent, 0), ss1 = f64x2(0, onCurrent);
+  for (let row = start[busCount + branch], end = start[busCount + branch + 1]; row < end; row++) {
+    const c = coefficient.from(ROW_WIDTH * row), s = mul(c.pair(4), perRow.twice(row));
+    ss0 = add(ss0, mul(c.twice(4), s)); ss1 = add(ss1, mul(c.twice(5), s));
+    // Most rows are statuses, which involve no voltage.
+    if (i64x2.all_true(f64x2.eq(v128.or(c.pair(0), c.pair(2)), f64x2(0, 0)))) continue;
+    const f = mul(c.pair(0), perRow.twice(row)), t = mul(c.pair(2), perRow.twice(row));
+    ff0 = add(ff0, mul(c.twice(0), f)); ff1 = add(ff1, mul(c.twice(1), f));
+    tf0 = add(tf0, mul(c.twice(2), f)); tf1 = add(tf1, mul(c.twice(3), f));
+    tt0 = add(tt0, mul(c.twice(2), t)); tt1 = add(tt1, mul(c.twice(3), t));
+    sf0 = add(sf0, mul(c.twice(4), f)); sf1 = add(sf1, mul(c.twice(5), f));
+    st0 = add(st0, mul(c.twice(4), t)); st1 = add(st1, mul(c.twice(5), t));
+  }
+  const over = 1 / first(ss0), ratio = first(ss1) * over, s11 = 1 / (second(ss1) - ratio * first(ss1));
+  const tau0 = realRow(turns.from(2 * branch)), tau1 = imaginaryRow(turns.from(2 * branch));
+  // K's rows are for V_from, λ_from, V_to and λ_to.
+  const Kf = branchCoupling.from(16 * branch), Lf = Kf.from(4), Kt = Kf.from(8), Lt = Kf.from(12);
+  eliminate(Kf, sf0, sf1, over, ratio, s11);
+  eliminate(Lf, tau0, tau1, over, ratio, s11);
+  eliminate(Kt, st0, st1, over, ratio, s11);
+  keepInverse(busCount + branch, Lt, over, ratio, s11);
+
+  // K τ for each end's voltage: how it enters the current law at `from`, transposed.
+  const kf0 = rowTimes(Kf, tau0, tau1), kf1 = rowTimes(Kf.from(2), tau0, tau1);
+  const kt0 = rowTimes(Kt, tau0, tau1), kt1 = rowTimes(Kt.from(2), tau0, tau1);
+  const f = 4 * place[fromBus[branch]], t = 4 * place[toBus[branch]];
+  const F = diagonal.from(f), T = diagonal.from(t), Y = admittance.from(8 * branch);
+  addQuarter(F, sub(ff0, rowTimes(Kf, sf0, sf1)), sub(ff1, rowTimes(Kf.from(2), sf0, sf1)));
+  addQuarter(F.from(8), sub(realRow(Y), firsts(kf0, kf1)), sub(imaginaryRow(Y), seconds(kf0, kf1)));
+  F.subtractPair(10, rowTimes(Lf, tau0, tau1));
+  F.subtractPair(14, rowTimes(Lf.from(2), tau0, tau1));
+
+  addQuarter(T, sub(tt0, rowTimes(Kt, st0, st1)), sub(tt1, rowTimes(Kt.from(2), st0, st1)));
+  addQuarter(T.from(8), add(realRow(Y.from(6)), firstColumn(Kt)), add(imaginaryRow(Y.from(6)), secondColumn(Kt)));
+  addQuarter(T.from(10), Lt.pair(0), Lt.pair(2));
+
+  // The block with rows of `to` and columns of `from`, transposed if `to` is eliminated first.
+  const B = below.from(16 * entry[branch]), flip = t < f, Yft = Y.from(2), Ytf = Y.from(4);
+  addFlipped(B, flip, sub(tf0, rowTimes(Kt, sf0, sf1)), sub(tf1, rowTimes(Kt.from(2), sf0, sf1)));
+  addFlipped(B.from(flip ? 8 : 2), flip, sub(Yft.pair(0), kt0), sub(f64x2(-Yft[1], Yft[0]), kt1));
+  addFlipped(B.from(flip ? 2 : 8), flip, add(realRow(Ytf), firstColumn(Kf)), add(imaginaryRow(Ytf), secondColumn(Kf)));
+  addFlipped(B.from(10), !flip, Lf.pair(0), Lf.pair(2));
 }
 
 /**
- * Adds the branch's admittances, and its rows' 6×6 gain g on (V_from, V_to, s) less K Bᵀ. B couples s to the two
- * buses: through g to the voltages, and as τ* s and −s to the current law. K = B S, with S the inverse gain on s.
+ * Sets two rows of K from Bᵀ, given the factors of g_cc: 1 / g00, g10 / g00 and S's last element. Under a lone P or Q
+ * g_cc is nearly singular, and multiplying by S would lose the digits that substitution keeps.
  */
+function eliminate(K: Floats, B0: v128, B1: v128, over: f64, ratio: f64, s11: f64): void {
+  const K1 = mul(sub(B1, mul(f64x2.splat(ratio), B0)), f64x2.splat(s11));
+  const K0 = sub(mul(B0, f64x2.splat(over)), mul(f64x2.splat(ratio), K1));
+  K.setPair(0, firsts(K0, K1));
+  K.setPair(2, seconds(K0, K1));
+}
+
+/** Stores S, and −S as the rows of K for the current law that the site's current leaves. */
 // prettier-ignore
-function stampBranch(branch: i32, onCurrent: f64): void {
-  let g00 = 0.0, g10 = 0.0, g11 = 0.0, g20 = 0.0, g21 = 0.0, g22 = 0.0, g30 = 0.0, g31 = 0.0, g32 = 0.0, g33 = 0.0;
-  let g40 = 0.0, g41 = 0.0, g42 = 0.0, g43 = 0.0, g50 = 0.0, g51 = 0.0, g52 = 0.0, g53 = 0.0;
-  let g44 = onCurrent, g54 = 0.0, g55 = onCurrent;
-  for (let row = start[busCount + branch], end = start[busCount + branch + 1]; row < end; row++) {
-    const c = coefficient.from(ROW_WIDTH * row), g = perRow[row];
-    const c0 = c[0], c1 = c[1], c2 = c[2], c3 = c[3], c4 = c[4], c5 = c[5];
-    const d0 = g * c0, d1 = g * c1, d2 = g * c2, d3 = g * c3, d4 = g * c4;
-    g44 += c4 * d4; g54 += c5 * d4; g55 += c5 * c5 * g;
-    // Most rows are statuses, which involve no voltage.
-    if (c0 == 0 && c1 == 0 && c2 == 0 && c3 == 0) continue;
-    g00 += c0 * d0; g10 += c1 * d0; g20 += c2 * d0; g30 += c3 * d0; g40 += c4 * d0; g50 += c5 * d0;
-    g11 += c1 * d1; g21 += c2 * d1; g31 += c3 * d1; g41 += c4 * d1; g51 += c5 * d1;
-    g22 += c2 * d2; g32 += c3 * d2; g42 += c4 * d2; g52 += c5 * d2;
-    g33 += c3 * d3; g43 += c4 * d3; g53 += c5 * d3;
-  }
-  const over = 1 / g44, ratio = g54 * over, s11 = 1 / (g55 - ratio * g54), s10 = -ratio * s11, s00 = over - ratio * s10;
-  const a = turns[2 * branch], b = turns[2 * branch + 1];
-  // K's rows: k0 and k1 for V_from, l0 and l1 for λ_from, k2 and k3 for V_to, and −S for λ_to.
-  const k01 = (g50 - ratio * g40) * s11, k00 = g40 * over - ratio * k01;
-  const k11 = (g51 - ratio * g41) * s11, k10 = g41 * over - ratio * k11;
-  const k21 = (g52 - ratio * g42) * s11, k20 = g42 * over - ratio * k21;
-  const k31 = (g53 - ratio * g43) * s11, k30 = g43 * over - ratio * k31;
-  const l00 = a * s00 + b * s10, l01 = a * s10 + b * s11, l10 = a * s10 - b * s00, l11 = a * s11 - b * s10;
-  const S = siteInverse.from(3 * (busCount + branch)), K = branchCoupling.from(16 * branch);
+function keepInverse(site: i32, K: Floats, over: f64, ratio: f64, s11: f64): void {
+  const S = siteInverse.from(3 * site), s10 = -ratio * s11, s00 = over - ratio * s10;
   S[0] = s00; S[1] = s10; S[2] = s11;
-  K[0] = k00; K[1] = k01; K[2] = k10; K[3] = k11;
-  K[4] = l00; K[5] = l01; K[6] = l10; K[7] = l11;
-  K[8] = k20; K[9] = k21; K[10] = k30; K[11] = k31;
-  K[12] = -s00; K[13] = -s10; K[14] = -s10; K[15] = -s11;
+  K.setPair(0, f64x2(-s00, -s10));
+  K.setPair(2, f64x2(-s10, -s11));
+}
 
-  const f = 4 * place[fromBus[branch]], t = 4 * place[toBus[branch]];
-  const F = diagonal.from(f), T = diagonal.from(t), Y = admittance.from(8 * branch);
-  F[0] += g00 - k00 * g40 - k01 * g50;
-  F[4] += g10 - k10 * g40 - k11 * g50; F[5] += g11 - k10 * g41 - k11 * g51;
-  F[8] += Y[0] - a * k00 - b * k01; F[9] += -Y[1] - a * k10 - b * k11;
-  F[12] += Y[1] + b * k00 - a * k01; F[13] += Y[0] + b * k10 - a * k11;
-  F[10] -= a * l00 + b * l01; F[14] -= a * l10 + b * l11; F[15] -= a * l11 - b * l10;
+function rowTimes(row: Floats, M0: v128, M1: v128): v128 {
+  return dot(row.twice(0), M0, row.twice(1), M1);
+}
 
-  T[0] += g22 - k20 * g42 - k21 * g52;
-  T[4] += g32 - k30 * g42 - k31 * g52; T[5] += g33 - k30 * g43 - k31 * g53;
-  T[8] += Y[6] + k20; T[9] += k30 - Y[7];
-  T[12] += Y[7] + k21; T[13] += Y[6] + k31;
-  T[10] -= s00; T[14] -= s10; T[15] -= s11;
+function firstColumn(K: Floats): v128 {
+  return firsts(K.pair(0), K.pair(2));
+}
 
-  // The block with rows of `to` and columns of `from`, transposed if `to` is eliminated first.
-  const down = t > f ? 4 : 1, c1 = t > f ? 1 : 4, c2 = 2 * c1, c3 = 3 * c1;
-  const B0 = below.from(16 * entry[branch]), B1 = B0.from(down), B2 = B1.from(down), B3 = B2.from(down);
-  B0[0] += g20 - k20 * g40 - k21 * g50; B0[c1] += g21 - k20 * g41 - k21 * g51;
-  B1[0] += g30 - k30 * g40 - k31 * g50; B1[c1] += g31 - k30 * g41 - k31 * g51;
-  B0[c2] += Y[2] - a * k20 - b * k21; B0[c3] += Y[3] + b * k20 - a * k21;
-  B1[c2] += -Y[3] - a * k30 - b * k31; B1[c3] += Y[2] + b * k30 - a * k31;
-  B2[0] += Y[4] + k00; B2[c1] += k10 - Y[5];
-  B3[0] += Y[5] + k01; B3[c1] += Y[4] + k11;
-  B2[c2] += l00; B2[c3] += l10; B3[c2] += l01; B3[c3] += l11;
+function secondColumn(K: Floats): v128 {
+  return seconds(K.pair(0), K.pair(2));
+}
+
+/** The rows of the matrix that multiplies by a complex number. */
+function realRow(z: Floats): v128 {
+  return mul(z.pair(0), f64x2(1, -1));
+}
+
+function imaginaryRow(z: Floats): v128 {
+  return v128.shuffle<f64>(z.pair(0), z.pair(0), 1, 0);
+}
+
+function addQuarter(at: Floats, M0: v128, M1: v128): void {
+  at.addPair(0, M0);
+  at.addPair(4, M1);
+}
+
+function addFlipped(at: Floats, transposed: bool, M0: v128, M1: v128): void {
+  if (transposed) addQuarter(at, firsts(M0, M1), seconds(M0, M1));
+  else addQuarter(at, M0, M1);
 }

@@ -21,6 +21,14 @@ export function dot(a: v128, b: v128, c: v128, d: v128): v128 {
   return add(mul(a, b), mul(c, d));
 }
 
+export function first(a: v128): f64 {
+  return f64x2.extract_lane(a, 0);
+}
+
+export function second(a: v128): f64 {
+  return f64x2.extract_lane(a, 1);
+}
+
 export function firsts(a: v128, b: v128): v128 {
   return v128.shuffle<f64>(a, b, 0, 2);
 }
@@ -30,7 +38,7 @@ export function seconds(a: v128, b: v128): v128 {
 }
 
 export function total(a: v128): f64 {
-  return f64x2.extract_lane(a, 0) + f64x2.extract_lane(a, 1);
+  return first(a) + second(a);
 }
 
 /** The total of a, and that of b. */
@@ -39,5 +47,5 @@ export function totals(a: v128, b: v128): v128 {
 }
 
 export function largest(a: v128): f64 {
-  return max(f64x2.extract_lane(a, 0), f64x2.extract_lane(a, 1));
+  return max(first(a), second(a));
 }
