@@ -58,8 +58,6 @@ const RELATIVE_GAP = 6e-5;
 const ABSOLUTE_GAP = 1e-8;
 /** Caps a row's gain at this multiple of its gain at the noise level, so that the factorisation keeps its digits. */
 const MOST_GAIN = 1e3;
-/** A step this short means that it lost them all the same, and the cap is lowered. */
-const STALLED_STEP = 0.05;
 const STEP_TO_BOUNDARY = 0.995;
 
 const kernel = compileKernel(SLACK_PASSES);
@@ -86,7 +84,7 @@ export class InteriorPoint {
     const { rowCount, noise } = problem;
     const pairCount = this.start(problem, x, slack);
     const curved = pairCount < 2 * rowCount;
-    for (let iterations = 0, mostGain = MOST_GAIN; ; iterations++) {
+    for (let iterations = 0; ; iterations++) {
       const objective = passes.objective(rowCount);
       const gap = passes.gap(rowCount);
       const converged = gap <= RELATIVE_GAP * objective + ABSOLUTE_GAP * noise * rowCount;
@@ -94,7 +92,7 @@ export class InteriorPoint {
         return { converged, iterations, objective, slack: arrays.r.slice(0, rowCount) };
       }
 
-      const products = passes.aimAtZero(rowCount, noise / mostGain);
+      const products = passes.aimAtZero(rowCount, noise / MOST_GAIN);
       problem.factorise(arrays.gain);
       const predictor = this.findDirection(problem, curved);
       const centring = (passes.productsAfter(rowCount, predictor.primalShare, predictor.dualShare) / products) ** 3;
@@ -102,7 +100,6 @@ export class InteriorPoint {
       const { step, primalShare, dualShare } = this.findDirection(problem, curved);
       addMultiple(x, primalShare, step);
       passes.move(rowCount, primalShare, dualShare);
-      if (Math.max(primalShare, dualShare) < STALLED_STEP) mostGain = Math.max(1, mostGain / 10);
     }
   }
 
