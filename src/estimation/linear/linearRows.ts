@@ -13,9 +13,11 @@ const ZERO_INJECTION_WEIGHT = 20;
 const MOST_METER_WEIGHT = 20;
 /** Below a meter's weight, so that one wrong status is cheaper than the two readings it contradicts. */
 const OPEN_BRANCH_WEIGHT = 0.3;
-const MOST_CLOSED_BRANCH_WEIGHT = 0.5;
+/** Above half a meter's, so that slacks on two parallel circuits cannot hide a bad flow reading. */
+const MOST_CLOSED_BRANCH_WEIGHT = 0.6;
 /** For each per unit of voltage. Across a tiny impedance voltage noise looks like a large current, so it is cheap. */
-const CLOSED_BRANCH_WEIGHT_PER_VOLT = 100;
+const CLOSED_BRANCH_WEIGHT_PER_VOLT = 300;
+const CLOSED_SWITCH_WEIGHT_PER_VOLT = 100;
 /** Too light to pull against a reading. A tether has no curvature, so it makes nothing observable. */
 const TETHER_WEIGHT = 0.05;
 
@@ -93,7 +95,7 @@ export class LinearRows extends RowWriter {
     let weight = OPEN_BRANCH_WEIGHT;
     if (this.premises.wiring.closed[branch]) {
       weight = stiff[branch]
-        ? CLOSED_BRANCH_WEIGHT_PER_VOLT
+        ? CLOSED_SWITCH_WEIGHT_PER_VOLT
         : Math.min(CLOSED_BRANCH_WEIGHT_PER_VOLT * size, MOST_CLOSED_BRANCH_WEIGHT);
     }
     const c = this.along[2 * from[branch]];
