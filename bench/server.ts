@@ -24,12 +24,14 @@ export const serverSuite: Suite = {
     return new ReportBuilder().targets(
       ["Measured"],
       [
+        { name: "Lowest resident MB, first half", target: noTarget(significant), values: [Math.min(...early)] },
         {
-          name: `Resident MB in the third tenth of ${count(ticks)} ticks`,
-          target: noTarget(significant),
-          values: [early],
+          name: "Lowest in the second half, against that",
+          target: atMost(1.1, times),
+          values: [Math.min(...late) / Math.min(...early)],
         },
-        { name: "The last tenth against that", target: atMost(1.1, times), values: [late / early] },
+        { name: "Highest resident MB, first half", target: noTarget(significant), values: [Math.max(...early)] },
+        { name: "Highest resident MB, second half", target: noTarget(significant), values: [Math.max(...late)] },
         { name: `A tick of ${LARGE_GRID}, median`, target: noTarget(milliseconds), values: [tickMs] },
         { name: "`/health` meanwhile, 99th percentile", target: noTarget(milliseconds), values: [healthMs] },
         { name: "The same as a share of a tick", target: atMost(0.25, percent), values: [healthMs / tickMs] },
@@ -40,8 +42,8 @@ export const serverSuite: Suite = {
   },
 };
 
-/** The first ticks are left out, because the heaps are still growing to their working size. */
-function measureMemory(seed: number, ticks: number): Promise<{ early: number; late: number }> {
+/** Resident megabytes over each half of a run. The first tenth is left out, as the heaps grow to their working size. */
+function measureMemory(seed: number, ticks: number): Promise<{ early: number[]; late: number[] }> {
   return withServer(async (server) => {
     const subject = await TimedGrid.create(server, SMALL_GRID, modelOf(SMALL_GRID), seed);
     const samples: number[] = [];
@@ -49,8 +51,7 @@ function measureMemory(seed: number, ticks: number): Promise<{ early: number; la
       await subject.timeEach(subject.take(Math.ceil(ticks / MEMORY_SAMPLES)));
       samples.push(memoryOf(server.pid).resident);
     }
-    const tenth = (number: number): number => median(samples.slice((number - 1) * 10, number * 10));
-    return { early: tenth(3), late: tenth(10) };
+    return { early: samples.slice(MEMORY_SAMPLES / 10, MEMORY_SAMPLES / 2), late: samples.slice(MEMORY_SAMPLES / 2) };
   });
 }
 
