@@ -5,7 +5,7 @@ import tseslint from "typescript-eslint";
 /** AssemblyScript, whose types its own compiler checks. */
 const ASSEMBLY = "src/*/assembly/*.ts";
 
-const MATHEMATICS = ["estimation", "dynwatch", "detection"];
+const MATHEMATICS = ["estimation", "dynwatch", "detection", "learning"];
 
 /** What each folder of src/ may import. The estimator never sees the simulated truth. */
 const LAYERS = {
@@ -16,10 +16,14 @@ const LAYERS = {
   estimation: ["grid", "numeric"],
   dynwatch: ["grid", "numeric", "estimation"],
   detection: ["grid", "numeric", "estimation", "dynwatch"],
+  learning: ["grid", "numeric", "estimation"],
+  client: ["grid"],
+  gateway: ["grid", "client"],
+  library: ["grid", "formats", ...MATHEMATICS],
   store: ["grid", ...MATHEMATICS],
   pipeline: ["grid", "formats", "store", ...MATHEMATICS],
   api: ["grid", "formats", "store", "pipeline", ...MATHEMATICS],
-  cli: ["grid", "formats", "store", "pipeline", "api", "simulation", ...MATHEMATICS],
+  cli: ["grid", "formats", "store", "pipeline", "api", "simulation", "client", "gateway", "library", ...MATHEMATICS],
   console: [],
 };
 

@@ -56,7 +56,7 @@ export class TickParts {
 
   async estimate(tick: TickSummary, kind: StoredKind): Promise<Estimate | null> {
     if (isWhole(tick)) return storedEstimate(tick, kind);
-    return this.load(tick, `${kind} estimate`, (...which) => readEstimates(...which, kind));
+    return this.load(tick, `${kind} estimate`, (...which) => readEstimates(...which, kind, tick.grid.network));
   }
 
   private async require<Part>(tick: TickSummary, name: string, read: Read<Part>): Promise<Part> {

@@ -1,5 +1,6 @@
 import type { Grid } from "../grid/grid.ts";
 import type { Sensor } from "../grid/sensor.ts";
+import type { Corrections } from "./calibration.ts";
 import { CircuitSystem } from "./model/circuitSystem.ts";
 import { Covariance } from "./model/covariance.ts";
 import { compileMeters, isVoltage, type Meters } from "./model/meters.ts";
@@ -12,6 +13,7 @@ export interface Circuit {
   readonly grid: Grid;
   readonly sensors: readonly Sensor[];
   readonly settings: Settings;
+  readonly corrections: Corrections | null;
   readonly network: Network;
   readonly meters: Meters;
   /** 1 for each bus that injects nothing. */
@@ -30,7 +32,12 @@ export interface Circuit {
 /** Two for a zero injection, two pins, two tethers and five beliefs. */
 const MOST_OTHER_ROWS_AT_A_BUS = 11;
 
-export function buildCircuit(grid: Grid, sensors: readonly Sensor[], settings: Settings): Circuit {
+export function buildCircuit(
+  grid: Grid,
+  sensors: readonly Sensor[],
+  settings: Settings,
+  corrections: Corrections | null = null,
+): Circuit {
   const network = networkOf(grid);
   const meters = compileMeters(grid, network, sensors);
   const isSource = Uint8Array.from(grid.buses, (bus) => Number(bus.isReference));
@@ -44,6 +51,7 @@ export function buildCircuit(grid: Grid, sensors: readonly Sensor[], settings: S
     grid,
     sensors,
     settings,
+    corrections,
     network,
     meters,
     zeroInjection: zeroInjectionFlags(grid, meters, settings),

@@ -1,3 +1,4 @@
+import type { Positions } from "../grid/equipment.ts";
 import type { Solver } from "./settings.ts";
 
 /**
@@ -10,9 +11,12 @@ export interface Estimate {
   /** For each bus, what its generators less its loads put into the grid. */
   readonly activeInjection: Float64Array;
   readonly reactiveInjection: Float64Array;
-  /** For each branch, the current through its series impedance towards `to`. `branchFlow` gives the powers. */
+  /** For each branch, the current through its series impedance towards `to`. */
   readonly seriesReal: Float64Array;
   readonly seriesImaginary: Float64Array;
+  readonly flows: Flows;
+  /** Where the taps and shunts were estimated to stand. An unreported one may be between two steps. */
+  readonly positions: Positions;
   /** For each sensor, what it would read in this state, in its kind's unit and against the scan's clock. */
   readonly sensorValues: Float64Array;
   /** Standard deviations for each bus. Null under PAPER, whose linear program has none. */
@@ -23,6 +27,14 @@ export interface Estimate {
   readonly filledBuses: readonly number[];
   /** Null where the estimate did not need its convex program, which is then solved when somebody asks. */
   readonly program: ProgramReport | null;
+}
+
+/** For each branch, the power that enters it at each end. */
+export interface Flows {
+  readonly fromActive: Float64Array;
+  readonly fromReactive: Float64Array;
+  readonly toActive: Float64Array;
+  readonly toReactive: Float64Array;
 }
 
 export interface Uncertainty {
@@ -80,7 +92,7 @@ export interface GoodnessOfFit {
 /** All that one scan says by itself. */
 export interface Snapshot {
   readonly status: Status;
-  /** Why the status is not SOUND, in sentences for an operator; otherwise null. */
+  /** For an operator: why the status is not SOUND, and any load found at a bus that the model calls empty. */
   readonly statusReason: string | null;
   /** Null exactly when the status is NO_ESTIMATE. */
   readonly estimate: Estimate | null;

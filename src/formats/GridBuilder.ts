@@ -144,7 +144,11 @@ export class GridBuilder {
     if (this.warnings.size > MOST_WARNINGS) {
       warnings.push(`There are ${this.warnings.size - MOST_WARNINGS} more warnings.`);
     }
-    return { baseMva: this.baseMva, buses: this.buses, branches: this.branches, injectors: this.injectors, warnings };
+    const { baseMva, buses, branches, injectors } = this;
+    const shunts = buses.flatMap(({ id, shunt }, bus) =>
+      shunt.b === 0 ? [] : [{ id, name: null, bus, sections: [shunt], steps: 1 }],
+    );
+    return { baseMva, buses, branches, shunts, substations: [], injectors, warnings };
   }
 
   /** A switch only joins two buses, so a branch that also transforms or draws current needs some impedance. */

@@ -1,15 +1,31 @@
 /**
  * A network model as plain data, per unit on its own `baseMva`, with angles in radians.
- * Buses and branches are referred to by their position in these lists; ids are for people.
+ * Equipment is referred to by its place in these lists; ids are for people. A revision only appends to them, and marks
+ * what it takes away as `removed`. An optional field is absent where the model does not say.
  */
 export interface Grid {
   readonly baseMva: number;
   readonly buses: readonly Bus[];
   readonly branches: readonly Branch[];
+  readonly shunts: readonly Shunt[];
+  readonly substations: readonly Substation[];
   /** Only those in service. */
   readonly injectors: readonly Injector[];
   /** What the file holds that bears on the result and is not modelled. */
   readonly warnings: readonly string[];
+}
+
+export interface Substation {
+  readonly id: string;
+  readonly name: string | null;
+  readonly coordinates?: Coordinates;
+}
+
+/** Longitude and latitude in degrees if `geographic`, and otherwise a place on a diagram whose y points up. */
+export interface Coordinates {
+  readonly x: number;
+  readonly y: number;
+  readonly geographic: boolean;
 }
 
 export interface Bus {
@@ -18,13 +34,34 @@ export interface Bus {
   readonly baseKv: number | null;
   /** The file's slack bus, which is the preferred angle reference of its island. */
   readonly isReference: boolean;
-  /** The admittance to ground of everything in service at the bus. A capacitor has positive susceptance. */
+  /** The admittance to ground of all at the bus, with its `Grid.shunts` at their steps in the model. */
   readonly shunt: Admittance;
   /** The voltage stored in the file, or 1 and 0. The estimator does not use it. */
   readonly storedMagnitude: number;
   readonly storedAngle: number;
+  readonly substation?: number;
+  /** The name of its voltage level within the substation. */
+  readonly voltageLevel?: string;
+  readonly coordinates?: Coordinates;
+  /** The limits of its voltage magnitude. */
+  readonly lowestVoltage?: number;
+  readonly highestVoltage?: number;
+  readonly removed?: true;
 }
 
+/** A capacitor bank or a reactor. */
+export interface Shunt {
+  readonly id: string;
+  readonly name: string | null;
+  readonly bus: number;
+  /** What each step adds, in the order in which they are switched in. */
+  readonly sections: readonly Admittance[];
+  /** How many of them are in, in the model. */
+  readonly steps: number;
+  readonly removed?: true;
+}
+
+/** A capacitor has positive susceptance. */
 export interface Admittance {
   readonly g: number;
   readonly b: number;
@@ -37,20 +74,45 @@ export type BranchKind = "LINE" | "TRANSFORMER" | "SWITCH";
  * `tap · e^(j·shift)` to 1, then `fromShunt`, the series impedance `r + jx`, and `toShunt`.
  * A switch has r = x = 0. An open branch carries nothing at either end.
  */
-export interface Branch {
+export interface Branch extends BranchParameters {
   readonly id: string;
   readonly name: string | null;
   readonly kind: BranchKind;
   readonly from: number;
   readonly to: number;
+  /** The status in the model file. */
+  readonly closed: boolean;
+  /** A transformer without one has the usual steps: see ./equipment.ts. */
+  readonly tapChanger?: TapChanger;
+  readonly rating?: Rating;
+  /** It is then open in every scan. */
+  readonly removed?: true;
+}
+
+/** Those on the branch itself are for its tap's position in the model. */
+export interface BranchParameters {
   readonly r: number;
   readonly x: number;
   readonly fromShunt: Admittance;
   readonly toShunt: Admittance;
   readonly tap: number;
   readonly shift: number;
-  /** The status in the model file. */
-  readonly closed: boolean;
+}
+
+/** A ratio tap changer or a phase shifter, with its positions numbered as the model numbers them. */
+export interface TapChanger {
+  readonly lowest: number;
+  /** Where it stands in the model, which may be between two steps. */
+  readonly position: number;
+  /** The whole branch at each position from `lowest` up. There are at least two. */
+  readonly steps: readonly BranchParameters[];
+}
+
+/** The normal rating of each end, as an apparent power or as a current. */
+export interface Rating {
+  readonly quantity: "POWER" | "CURRENT";
+  readonly from?: number;
+  readonly to?: number;
 }
 
 /** `CONVERTER` is a DC terminal, a FACTS device, a battery or anything else that is neither of the other two. */
@@ -58,6 +120,9 @@ export type InjectorKind = "LOAD" | "GENERATOR" | "CONVERTER";
 
 /** Equipment that exchanges power with a bus. The estimator uses only the fact that it is there. */
 export interface Injector {
+  /** By which a sensor names it. It is unique among the injectors of its bus. */
+  readonly id?: string;
+  readonly name?: string;
   readonly kind: InjectorKind;
   readonly bus: number;
   /** Into the grid, so a load's are negative. */

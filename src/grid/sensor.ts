@@ -1,4 +1,4 @@
-export const SENSOR_KINDS = [
+export const ANALOG_KINDS = [
   "VOLTAGE_MAGNITUDE",
   "VOLTAGE_ANGLE",
   "ACTIVE_POWER",
@@ -7,7 +7,17 @@ export const SENSOR_KINDS = [
   "CURRENT_ANGLE",
 ] as const;
 
+/** These report where equipment stands, in whole numbers and without noise. */
+export const DISCRETE_KINDS = ["TAP_POSITION", "SHUNT_STEPS", "BREAKER_STATUS"] as const;
+
+export const SENSOR_KINDS = [...ANALOG_KINDS, ...DISCRETE_KINDS] as const;
+
+export type AnalogKind = (typeof ANALOG_KINDS)[number];
 export type SensorKind = (typeof SENSOR_KINDS)[number];
+
+export function isAnalog(kind: SensorKind): kind is AnalogKind {
+  return kind !== "TAP_POSITION" && kind !== "SHUNT_STEPS" && kind !== "BREAKER_STATUS";
+}
 
 /** One number that a meter reports. */
 export interface Sensor {
@@ -20,6 +30,12 @@ export interface Sensor {
   readonly stdDev: number;
   /** A reading times `scale` is in the kind's unit. */
   readonly scale: number;
+  /** The place in `Grid.shunts` of what a SHUNT_STEPS sensor reports on. */
+  readonly shunt?: number;
+  /** The id of the one injector at `bus` whose active or reactive power it measures, in place of the bus's total. */
+  readonly appliance?: string;
+  /** An attacker cannot change its reading. The meter can still break. */
+  readonly secured?: true;
 }
 
 export const UNIT_OF: Readonly<Record<SensorKind, string>> = {
@@ -29,6 +45,9 @@ export const UNIT_OF: Readonly<Record<SensorKind, string>> = {
   REACTIVE_POWER: "Mvar",
   CURRENT_MAGNITUDE: "pu",
   CURRENT_ANGLE: "°",
+  TAP_POSITION: "",
+  SHUNT_STEPS: "",
+  BREAKER_STATUS: "",
 };
 
 export const DEGREES_PER_RADIAN = 180 / Math.PI;
@@ -41,6 +60,9 @@ export const NOMINAL_BASE_MVA = 100;
 export function unitsPerUnit(kind: SensorKind, modelBaseMva: number, baseMva: number = modelBaseMva): number {
   switch (kind) {
     case "VOLTAGE_MAGNITUDE":
+    case "TAP_POSITION":
+    case "SHUNT_STEPS":
+    case "BREAKER_STATUS":
       return 1;
     case "VOLTAGE_ANGLE":
     case "CURRENT_ANGLE":

@@ -1,4 +1,4 @@
-import { type Branch, type Bus, type Grid, type Injector, openInModel } from "../grid/grid.ts";
+import { type Branch, type Bus, type Grid, type Injector, type Shunt, openInModel } from "../grid/grid.ts";
 import { closedFlags } from "../grid/islands.ts";
 import { DEGREES_PER_RADIAN, NOMINAL_BASE_MVA as BASE_MVA } from "../grid/sensor.ts";
 import { branchGraph, breadthFirst } from "./branchGraph.ts";
@@ -90,6 +90,8 @@ class Draft implements Grid {
   readonly baseMva = BASE_MVA;
   readonly buses: Mutable<Bus>[] = [];
   readonly branches: Mutable<Branch>[] = [];
+  readonly shunts: Shunt[] = [];
+  readonly substations = [];
   readonly injectors: Injector[] = [];
   readonly warnings = [];
   private readonly random: Random;

@@ -26,6 +26,8 @@ function perUnitReading(grid: Grid, sensor: Sensor, state: GridState, clockAngle
       return active;
     case "REACTIVE_POWER":
       return reactive;
+    default:
+      return NaN;
     case "CURRENT_MAGNITUDE":
       return magnitude > 0 ? Math.hypot(active, reactive) / magnitude : 0;
     case "CURRENT_ANGLE":

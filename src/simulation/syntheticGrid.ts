@@ -79,7 +79,8 @@ function settle(grid: Grid, state: GridState): Grid {
   const injectors = grid.injectors.map((injector) =>
     injector.kind === "GENERATOR" ? { ...injector, voltageSetpoint: magnitudeAt(state, injector.bus) } : injector,
   );
-  return { baseMva: grid.baseMva, buses, branches: grid.branches, injectors, warnings: [] };
+  const { baseMva, branches, shunts, substations } = grid;
+  return { baseMva, buses, branches, shunts, substations, injectors, warnings: [] };
 }
 
 function seriesDrop({ from, to, tap, shift }: Branch, { voltageReal, voltageImaginary }: GridState): number {

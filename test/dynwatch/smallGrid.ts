@@ -17,6 +17,8 @@ export function gridOf(busCount: number, branches: number[][]): Grid {
       to,
       x,
     })),
+    shunts: [],
+    substations: [],
     injectors: [],
     warnings: [],
   };

@@ -27,7 +27,7 @@ describe.each(WAYS)("$method on $solver", (settings) => {
   it.each([true, false])("gives back the power flow from exact readings (PMUs: %s)", async (phasors) => {
     const { estimate, truth } = await expectRecovery(grid, settings, phasors);
     grid.branches.forEach(({ from, to }, k) => {
-      const flow = branchFlow(grid, estimate, k);
+      const flow = branchFlow(estimate, k);
       expect(flow.fromActive).toBeCloseTo(
         truth.voltageReal[from] * truth.fromReal[k] + truth.voltageImaginary[from] * truth.fromImaginary[k],
         4,

@@ -45,6 +45,8 @@ export function gridOf(busCount: number, branches: ReturnType<typeof line>[], in
       closed: true,
       ...fields,
     })),
+    shunts: [],
+    substations: [],
     injectors,
     warnings: [],
   };

@@ -81,7 +81,7 @@ export const Estimate: EstimateResolvers = {
       grid,
       position,
       closed: !open.has(position),
-      flow: branchFlow(grid.network, estimate, position),
+      flow: branchFlow(estimate, position),
     }));
   },
 };

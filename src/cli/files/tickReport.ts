@@ -82,7 +82,7 @@ export function busReport({ baseMva, branches }: Grid, state: BusState): Estimat
 function branchReports(grid: Grid, estimate: Estimate): BranchReport[] {
   const open = new Set(estimate.openBranches);
   return grid.branches.map((_, branch) => {
-    const { fromActive, fromReactive, toActive, toReactive } = branchFlow(grid, estimate, branch);
+    const { fromActive, fromReactive, toActive, toReactive } = branchFlow(estimate, branch);
     const [fromMw, fromMvar, toMw, toMvar] = [fromActive, fromReactive, toActive, toReactive].map(
       (power) => power * grid.baseMva,
     );

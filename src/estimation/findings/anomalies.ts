@@ -42,7 +42,7 @@ export function topologyError(
   rivals: readonly number[] = [],
 ): TopologyError {
   const closed = !estimate.openBranches.includes(branch);
-  const { fromActive, fromReactive } = branchFlow(grid, estimate, branch);
+  const { fromActive, fromReactive } = branchFlow(estimate, branch);
   const flow = `${figure(Math.abs(fromActive) * grid.baseMva)} MW and ${figure(Math.abs(fromReactive) * grid.baseMva)} Mvar`;
   const carries = Math.hypot(fromActive, fromReactive) > IDLE ? `carries ${flow}` : "the readings show it closed";
   const finding = closed ? `is reported open but ${carries}` : "is reported closed but the readings show it open";

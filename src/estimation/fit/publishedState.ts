@@ -1,3 +1,5 @@
+import { modelPositions } from "../../grid/equipment.ts";
+import { flowsOf } from "../branchFlow.ts";
 import type { Circuit } from "../circuit.ts";
 import { isAngle, isVoltage, Kind, predictReadings } from "../model/meters.ts";
 import { islandOf, type Premises } from "../model/premises.ts";
@@ -70,6 +72,8 @@ export function publishState(
       reactiveInjection,
       seriesReal,
       seriesImaginary,
+      flows: flowsOf(grid.branches, { voltageReal, voltageImaginary, seriesReal, seriesImaginary, openBranches }),
+      positions: modelPositions(grid),
       sensorValues: sensorValuesOf(circuit, premises, state, seen),
       uncertainty: blanked(seen, toModelBase),
       openBranches,

@@ -11,6 +11,9 @@ export const Kind = {
   REACTIVE_POWER: 3,
   CURRENT_MAGNITUDE: 4,
   CURRENT_ANGLE: 5,
+  TAP_POSITION: 6,
+  SHUNT_STEPS: 7,
+  BREAKER_STATUS: 8,
 } as const satisfies Record<SensorKind, number>;
 
 /** The sensors as flat arrays, per unit on the network's base and in radians. */

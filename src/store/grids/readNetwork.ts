@@ -4,5 +4,5 @@ import { sql } from "../sql.ts";
 
 export async function readNetwork(session: Session, key: number): Promise<Grid | null> {
   const row = await session.row<{ network: string }>(sql`SELECT network FROM grids WHERE key = ${key}`);
-  return row && (JSON.parse(row.network) as Grid);
+  return row && ({ shunts: [], substations: [], ...JSON.parse(row.network) } as Grid);
 }

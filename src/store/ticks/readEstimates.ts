@@ -1,4 +1,7 @@
+import { flowsOf } from "../../estimation/branchFlow.ts";
 import type { Estimate } from "../../estimation/snapshot.ts";
+import { modelPositions } from "../../grid/equipment.ts";
+import type { Grid } from "../../grid/grid.ts";
 import type { Session } from "../session.ts";
 import { among, floatColumns, type Sql, sql } from "../sql.ts";
 import type { StoredKind } from "../tick.ts";
@@ -7,7 +10,7 @@ import { byTime } from "./byTime.ts";
 /** The part of an estimate that most queries want, at about a sixth of the size. */
 export type Voltages = Pick<Estimate, "voltageReal" | "voltageImaginary" | "openBranches" | "filledBuses" | "program">;
 
-type Row = Omit<Estimate, "uncertainty"> & {
+type Row = Omit<Estimate, "uncertainty" | "flows" | "positions"> & {
   time: number;
   magnitudeStdDev: Float64Array | null;
   angleStdDev: Float64Array;
@@ -41,6 +44,7 @@ export async function readEstimates(
   runId: number,
   times: readonly number[],
   kind: StoredKind,
+  network: Grid,
 ): Promise<Map<number, Estimate>> {
   const rows = await session.rows<Row>(select(sql`${VOLTAGES}, ${REST}`, runId, times, kind));
   return new Map(
@@ -51,7 +55,10 @@ export async function readEstimates(
         activeInjection: activeStdDev,
         reactiveInjection: reactiveStdDev,
       };
-      return [time, { ...state, uncertainty }];
+      return [
+        time,
+        { ...state, uncertainty, flows: flowsOf(network.branches, state), positions: modelPositions(network) },
+      ];
     }),
   );
 }

@@ -26,8 +26,8 @@ export async function readTicks(
   times: readonly number[],
 ): Promise<Map<number, Tick>> {
   const summaries = await readSummaries(session, grid, runId, { times });
-  const snapshotEstimates = await readEstimates(session, runId, times, "SNAPSHOT");
-  const augmentedEstimates = await readEstimates(session, runId, times, "AUGMENTED");
+  const snapshotEstimates = await readEstimates(session, runId, times, "SNAPSHOT", grid.network);
+  const augmentedEstimates = await readEstimates(session, runId, times, "AUGMENTED", grid.network);
   const diagnostics = await readDiagnostics(session, runId, times);
   const priors = await readPriors(session, runId, times);
   const anomalies = await readAnomalies(session, runId, times);
