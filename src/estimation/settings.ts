@@ -12,6 +12,12 @@ export interface Settings {
   readonly falseAlarmRate: number;
   /** The buses known to inject nothing, or null to take them from the model. */
   readonly zeroInjectionBuses: readonly number[] | null;
+  /** STANDARD corrects the meters and the model by what history has taught. */
+  readonly learning: boolean;
+  /** A scan is made from the reports this often, or with null, only when one is asked for. */
+  readonly scanSeconds: number | null;
+  /** How long an analog report stands without a newer one. */
+  readonly maxReportAgeSeconds: number;
 }
 
 export const DEFAULT_SETTINGS: Settings = {
@@ -19,4 +25,7 @@ export const DEFAULT_SETTINGS: Settings = {
   solver: "CIRCUIT",
   falseAlarmRate: 0.002,
   zeroInjectionBuses: null,
+  learning: true,
+  scanSeconds: null,
+  maxReportAgeSeconds: 900,
 };

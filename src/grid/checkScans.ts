@@ -1,4 +1,4 @@
-import { quoted } from "./checkText.ts";
+import { quoted, type Report } from "./checkText.ts";
 import { formatTime, readTime } from "./checkTime.ts";
 import { Faults } from "./errors.ts";
 import { type Grid, openInModel } from "./grid.ts";
@@ -6,28 +6,41 @@ import { positionsOf } from "./positions.ts";
 import type { Scan } from "./scan.ts";
 import type { Sensor } from "./sensor.ts";
 
+export type Quality = "GOOD" | "SUSPECT" | "BAD";
+
 /** A scan as a gateway gives it: either `values` or `readings`, in which null or NaN means that there is none. */
 export interface ScanInput {
   /** RFC 3339 text, or milliseconds since 1970 UTC. */
   readonly time: string | number;
   readonly values?: ArrayLike<number | null | undefined> | null;
   readonly readings?: readonly ReadingInput[] | null;
+  /** The sensors whose readings have the quality SUSPECT, which is how `values` can say so. */
+  readonly suspect?: readonly string[] | null;
   readonly openBranches?: readonly string[] | null;
 }
 
 export interface ReadingInput {
   readonly sensor: string;
   readonly value?: number | null;
+  readonly quality?: Quality | null;
 }
 
-type Report = (fault: string) => void;
+/** What a stored grid adds to the checks on its scans. */
+export interface ScanRules {
+  /** May object to a time, with the end of a sentence. */
+  readonly timeFault?: (time: number) => string | null;
+  /** How many sensors the grid has had before now. A gateway that still sends as many `values` is understood. */
+  readonly formerSensorCounts?: readonly number[];
+  /** The model whose statuses stand in a scan that lists no open branches. */
+  readonly modelAt?: (time: number) => Grid;
+}
 
-/** Throws with the faults of all the scans. `timeFault` may object to a time, with the end of a sentence. */
+/** Throws with the faults of all the scans. */
 export function checkScans(
   grid: Grid,
   sensors: readonly Sensor[],
   inputs: readonly ScanInput[],
-  timeFault: (time: number) => string | null = () => null,
+  { timeFault, formerSensorCounts = [], modelAt }: ScanRules = {},
 ): Scan[] {
   const faults = new Faults();
   const scans = inputs.map((input, index): Scan => {
@@ -37,29 +50,42 @@ export function checkScans(
       const which = inputs.length > 1 ? `Scan ${index + 1} of ${inputs.length}` : "The scan";
       faults.add(`${which}${Number.isNaN(time) ? "" : ` at ${formatTime(time)}`} ${fault}.`);
     };
-    const objection = typeof read === "number" ? timeFault(read) : null;
+    const objection = typeof read === "number" ? timeFault?.(read) : null;
     if (objection) report(objection);
     if (typeof read !== "number") report(`has the time ${quoted(String(input.time))}, which ${read.fault}`);
-    return { time, values: checkValues(sensors, input, report), openBranches: checkStatuses(grid, input, report) };
+    const values = checkValues(sensors, formerSensorCounts, input, report);
+    const suspect = checkSuspects(sensors, input, report).filter((sensor) => !Number.isNaN(values[sensor]));
+    const openBranches = checkStatuses(modelAt?.(time) ?? grid, input, report);
+    return { time, values, openBranches, ...(suspect.length > 0 ? { suspect } : {}) };
   });
   faults.throwIfAny();
   return scans;
 }
 
-function checkValues(sensors: readonly Sensor[], { values, readings }: ScanInput, report: Report): Float64Array {
+/** Why a sensor cannot have read this, as the end of a sentence about the scan or report; null if it can. */
+export function valueFault({ id, scale }: Sensor, value: number): string | null {
+  if (Math.abs(value * scale) !== Infinity) return null;
+  return `gives sensor ${quoted(id)} the value ${value}; send a finite number, or null for none`;
+}
+
+function checkValues(
+  sensors: readonly Sensor[],
+  formerCounts: readonly number[],
+  { values, readings }: ScanInput,
+  report: Report,
+): Float64Array {
   const checked = new Float64Array(sensors.length).fill(NaN);
   const put = (sensor: number, value: number | null | undefined): void => {
     if (value == null) return;
     checked[sensor] = value;
-    if (Math.abs(value * sensors[sensor].scale) === Infinity) {
-      report(`gives sensor ${quoted(sensors[sensor].id)} the value ${value}; send a finite number, or null for none`);
-    }
+    const fault = valueFault(sensors[sensor], value);
+    if (fault) report(fault);
   };
 
   if (values && readings) report("has both `values` and `readings`; give one of them");
   if (!values && !readings) report("has neither `values` nor `readings`; give one of them");
 
-  if (values && values.length !== sensors.length) {
+  if (values && values.length !== sensors.length && !formerCounts.includes(values.length)) {
     report(`has ${values.length} values, but the grid has ${sensors.length} sensors; send one for each, null for none`);
   } else if (values) {
     for (let sensor = 0; sensor < values.length; sensor++) put(sensor, values[sensor]);
@@ -68,17 +94,26 @@ function checkValues(sensors: readonly Sensor[], { values, readings }: ScanInput
   if (readings) {
     const positions = positionsOf(sensors);
     const seen = new Uint8Array(sensors.length);
-    for (const { sensor: id, value } of readings) {
+    for (const { sensor: id, value, quality } of readings) {
       const sensor = positions.get(id);
       if (sensor === undefined) report(`has a reading of sensor ${quoted(id)}, which the grid does not have`);
       else if (seen[sensor]) report(`has more than one reading of sensor ${quoted(id)}; send one`);
       else {
         seen[sensor] = 1;
-        put(sensor, value);
+        if (quality !== "BAD") put(sensor, value);
       }
     }
   }
   return checked;
+}
+
+function checkSuspects(sensors: readonly Sensor[], { readings, suspect }: ScanInput, report: Report): number[] {
+  const positions = positionsOf(sensors);
+  for (const id of suspect ?? []) {
+    if (!positions.has(id)) report(`calls sensor ${quoted(id)} suspect, which the grid does not have`);
+  }
+  const marked = readings?.filter(({ quality }) => quality === "SUSPECT").map(({ sensor }) => sensor) ?? [];
+  return [...new Set([...marked, ...(suspect ?? [])])].flatMap((id) => positions.get(id) ?? []).sort((a, b) => a - b);
 }
 
 function checkStatuses(grid: Grid, { openBranches }: ScanInput, report: Report): number[] {

@@ -1,4 +1,5 @@
-import { idFault, quoted } from "./checkText.ts";
+import { checkPlace } from "./checkPlace.ts";
+import { idFault, quoted, type Report } from "./checkText.ts";
 import { Faults } from "./errors.ts";
 import type { Grid } from "./grid.ts";
 import { positionsOf } from "./positions.ts";
@@ -10,11 +11,12 @@ export interface SensorInput {
   readonly kind: string;
   readonly bus: string;
   readonly branch?: string | null;
+  readonly shunt?: string | null;
+  readonly appliance?: string | null;
   readonly stdDev?: number | null;
   readonly scale?: number | null;
+  readonly secured?: boolean | null;
 }
-
-type Report = (fault: string) => void;
 
 /**
  * The sensors that `inputs` add to the `existing` ones. Throws with all their faults, each led by its `placeOf`.
@@ -49,37 +51,25 @@ export function checkSensors(
 }
 
 function checkSensor(grid: Grid, input: SensorInput, report: Report): Sensor | null {
-  const { id, stdDev } = input;
+  const { id, secured } = input;
   const badId = idFault(id);
   if (badId) report(`has an id that ${badId}`);
 
   const kind = SENSOR_KINDS.find((known) => known === input.kind);
   if (!kind) report(`has the kind ${quoted(input.kind)}; use one of ${SENSOR_KINDS.join(", ")}`);
 
-  const place = checkPlace(grid, input, report);
+  const place = checkPlace(grid, kind, input, report);
+  checkNoiseAndScale(input, report);
+  if (!kind || !place) return null;
+  const [stdDev, scale] = [input.stdDev ?? defaultStdDev(kind, grid.baseMva), input.scale ?? 1];
+  return { id, kind, ...place, stdDev, scale, ...(secured ? { secured } : {}) };
+}
 
+export function checkNoiseAndScale({ stdDev, scale }: Pick<SensorInput, "stdDev" | "scale">, report: Report): void {
   if (stdDev != null && !(stdDev > 0 && Number.isFinite(stdDev))) {
     report(`has a stdDev of ${stdDev}; give a finite number above zero, such as 1e-9 for an exact reading`);
   }
-  const scale = input.scale ?? 1;
-  if (scale === 0 || !Number.isFinite(scale)) report(`has a scale of ${scale}; give a finite number other than zero`);
-
-  return kind && place ? { id, kind, ...place, stdDev: stdDev ?? defaultStdDev(kind, grid.baseMva), scale } : null;
-}
-
-function checkPlace(grid: Grid, input: SensorInput, report: Report): Pick<Sensor, "bus" | "branch"> | null {
-  const bus = positionsOf(grid.buses).get(input.bus);
-  if (bus === undefined) report(`is at bus ${quoted(input.bus)}, which the model does not have`);
-  if (input.branch == null) return bus === undefined ? null : { bus, branch: null };
-
-  const branch = positionsOf(grid.branches).get(input.branch);
-  if (branch === undefined) report(`is on branch ${quoted(input.branch)}, which the model does not have`);
-  if (bus === undefined || branch === undefined) return null;
-
-  const { from, to } = grid.branches[branch];
-  if (bus !== from && bus !== to) {
-    const ends = `buses ${grid.buses[from].id} and ${grid.buses[to].id}`;
-    report(`is on branch ${input.branch}, which joins ${ends}, not bus ${input.bus}`);
+  if (scale != null && (scale === 0 || !Number.isFinite(scale))) {
+    report(`has a scale of ${scale}; give a finite number other than zero`);
   }
-  return { bus, branch };
 }

@@ -4,6 +4,9 @@ const LONGEST_ID = 256;
 /** Enough to recognise what was sent. */
 const LONGEST_QUOTE = 80;
 
+/** Takes what is wrong with one item of an input, as the end of a sentence about it. */
+export type Report = (fault: string) => void;
+
 /** A caller's text for use in a message: on one line, with control characters spelt out, and cut short. */
 export function quoted(text: string): string {
   return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);

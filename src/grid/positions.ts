@@ -6,3 +6,18 @@ export function positionsOf(items: readonly { readonly id: string }[]): Readonly
   if (!index) indexes.set(items, (index = new Map(items.map(({ id }, position) => [id, position]))));
   return index;
 }
+
+const byBus = new WeakMap<object, ReadonlyMap<number, readonly number[]>>();
+
+/** The positions of those in a list of shunts or injectors that are at a bus. Worked out once for each list. */
+export function positionsAt(items: readonly { readonly bus: number }[], bus: number): readonly number[] {
+  let index = byBus.get(items);
+  if (!index) {
+    const groups = new Map<number, number[]>();
+    items.forEach((item, position) => {
+      if (!groups.get(item.bus)?.push(position)) groups.set(item.bus, [position]);
+    });
+    byBus.set(items, (index = groups));
+  }
+  return index.get(bus) ?? [];
+}

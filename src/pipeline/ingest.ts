@@ -20,7 +20,9 @@ export async function ingest(services: Services, gridId: string, inputs: readonl
   const { ticks, made, run, finished } = await database.transaction(async (session) => {
     const grid = await grids.lock(session, gridId);
     refuseLargeBatch(grid, inputs.length, limits);
-    const scans = checkScans(grid.network, grid.sensors, inputs, (time) => objectionTo(time, grid, limits));
+    const scans = checkScans(grid.network, grid.sensors, inputs, {
+      timeFault: (time) => objectionTo(time, grid, limits),
+    });
     return { ...(await storeScans(services, session, grid, scans)), finished: performance.now() };
   });
   metrics.observe("commit", performance.now() - finished);
