@@ -12,17 +12,7 @@ import {
   type SelectionSetNode,
 } from "graphql";
 import { GridtruthError } from "../grid/errors.ts";
-import type { StoredGrid } from "../store/storedGrid.ts";
-
-export interface GridSize {
-  readonly buses: number;
-  readonly branches: number;
-  readonly sensors: number;
-}
-
-export function sizeOf({ network, sensors }: StoredGrid): GridSize {
-  return { buses: network.buses.length, branches: network.branches.length, sensors: sensors.length };
-}
+import type { GridSize } from "./gridSize.ts";
 
 // Costs, in units of what one field of the answer takes in time and memory.
 const LISTED_NUMBER = 0.25;
@@ -46,7 +36,8 @@ type Arguments = Readonly<{ ids?: readonly unknown[] | null; kind?: string; firs
 /** The fields that read pages or buckets. Each spends for its own selection, once it knows how much it has found. */
 const SELF_COUNTING = /^(Grid|Replay)\.(ticks|anomalies|incidents|worstSensors|timeline|\w+Series|replays|changes)$/;
 
-function weightOf(field: string, args: Arguments, { buses, branches, sensors }: GridSize): Weight {
+function weightOf(field: string, args: Arguments, size: GridSize): Weight {
+  const { buses, branches, sensors, shunts, substations, appliances } = size;
   const wholeEstimate = (8 * buses + 2 * branches + sensors) * LOADED_NUMBER;
   const diagnostics = (buses + sensors) * LOADED_NUMBER;
   const first = Math.max(0, args.first ?? SHORT_LIST);
@@ -59,6 +50,19 @@ function weightOf(field: string, args: Arguments, { buses, branches, sensors }: 
       return { length: branches };
     case "Grid.sensors":
       return { length: sensors };
+    case "Grid.shunts":
+      return { length: shunts };
+    case "Grid.substations":
+      return { length: substations };
+    case "Grid.appliances":
+      return { length: appliances };
+    case "Grid.search":
+      return { length: first, extra: (buses + branches + sensors) * LOADED_NUMBER };
+    case "Substation.buses":
+      return { length: size.largestSubstation };
+    case "Bus.shunts":
+    case "Bus.appliances":
+      return { length: size.busiestBus };
     case "Grid.tick":
     case "Grid.incident":
     case "Replay.tick":
@@ -84,6 +88,17 @@ function weightOf(field: string, args: Arguments, { buses, branches, sensors }: 
       return { length: args.ids?.length ?? buses, extra: wholeEstimate };
     case "Estimate.branches":
       return { length: args.ids?.length ?? branches, extra: wholeEstimate };
+    case "Estimate.taps":
+      return { length: size.transformers, extra: wholeEstimate };
+    case "Estimate.shunts":
+      return { length: shunts, extra: wholeEstimate };
+    case "Estimate.violations":
+    case "Estimate.totals":
+      return { extra: wholeEstimate };
+    case "Estimate.flowsMw":
+    case "Estimate.flowsMvar":
+    case "Estimate.loadingsPercent":
+      return { length: branches * LISTED_NUMBER, extra: wholeEstimate };
     case "Estimate.sensorValues":
       return { length: sensors * LISTED_NUMBER, extra: wholeEstimate };
     case "Estimate.injectionsMw":

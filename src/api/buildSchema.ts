@@ -8,17 +8,19 @@ import { defaultNullArguments } from "./defaultNullArguments.ts";
 import type { Resolvers } from "./generated/schemaTypes.ts";
 import * as anomalies from "./resolvers/anomaly.ts";
 import { DateTime } from "./resolvers/dateTime.ts";
-import { BranchEstimate, BusEstimate, Estimate } from "./resolvers/estimate.ts";
+import * as equipmentEstimates from "./resolvers/equipmentEstimate.ts";
+import { Estimate } from "./resolvers/estimate.ts";
 import { Grid } from "./resolvers/grid.ts";
 import { Mutation } from "./resolvers/mutation.ts";
 import * as network from "./resolvers/network.ts";
 import { Query } from "./resolvers/query.ts";
 import * as replays from "./resolvers/replay.ts";
 import { Subscription } from "./resolvers/subscription.ts";
-import { Prior, Tick } from "./resolvers/tick.ts";
+import { Prior, Scan, Tick } from "./resolvers/tick.ts";
 
 const resolvers: Resolvers = {
-  ...{ DateTime, Query, Mutation, Subscription, Grid, Tick, Prior, Estimate, BusEstimate, BranchEstimate },
+  ...{ DateTime, Query, Mutation, Subscription, Grid, Tick, Scan, Prior, Estimate },
+  ...equipmentEstimates,
   ...network,
   ...anomalies,
   ...replays,

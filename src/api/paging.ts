@@ -2,7 +2,7 @@ import { quoted } from "../grid/checkText.ts";
 import { GridtruthError } from "../grid/errors.ts";
 import { checkCount } from "./arguments.ts";
 
-const LARGEST_PAGE = 1000;
+export const LARGEST_PAGE = 1000;
 
 export interface Page<Node> {
   readonly nodes: readonly Node[];

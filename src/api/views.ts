@@ -1,8 +1,10 @@
 import type { FalseDataInjection } from "../detection/assessment.ts";
 import type { Prior } from "../dynwatch/history.ts";
-import type { BranchFlow } from "../estimation/branchFlow.ts";
 import type { Settings } from "../estimation/settings.ts";
 import type { BadData, Estimate, ProgramReport, TopologyError } from "../estimation/snapshot.ts";
+import type { Violation } from "../estimation/violations.ts";
+import type { Grid } from "../grid/grid.ts";
+import type { Scan } from "../grid/scan.ts";
 import type { Incident, IncidentFilter } from "../store/incidents/readIncidents.ts";
 import type { Replay } from "../store/replays/readReplays.ts";
 import type { StoredGrid } from "../store/storedGrid.ts";
@@ -15,10 +17,11 @@ import type { Page } from "./paging.ts";
 
 type InGrid<Value> = Value & { readonly grid: StoredGrid };
 
-/** A bus, a branch or a sensor. */
+/** A sensor or a piece of equipment, by its place in the grid's list of them. */
 export type Placed = InGrid<{ readonly position: number }>;
-export type PlacedEstimate = Placed & { readonly estimate: Estimate };
-export type PlacedFlow = Placed & { readonly closed: boolean; readonly flow: BranchFlow };
+/** `network` is the model that the estimate was made with, whose ratings and ratios may no longer be the grid's. */
+export type PlacedEstimate = Placed & { readonly estimate: Estimate; readonly network: Grid };
+export type PlacedFlow = PlacedEstimate & { readonly closed: boolean };
 
 export interface EstimateView {
   readonly tick: TickSummary;
@@ -36,6 +39,8 @@ export type InjectionView = AnomalyView<FalseDataInjection>;
 
 export type SettingsView = InGrid<Settings>;
 export type PriorView = InGrid<Prior>;
+export type ViolationView = InGrid<Violation>;
+export type ScanView = Scan & { readonly tick: TickSummary };
 export type IncidentView = InGrid<Incident>;
 export type ReplayView = InGrid<Replay>;
 
@@ -46,6 +51,14 @@ export type ChangePageView = Page<{ time: number; original: TickSummary; replaye
 
 export function placed(grid: StoredGrid, positions: readonly number[]): Placed[] {
   return positions.map((position) => ({ grid, position }));
+}
+
+export function placedOrNull(grid: StoredGrid, position: number | null | undefined): Placed | null {
+  return position == null ? null : { grid, position };
+}
+
+export function branchIds({ network }: StoredGrid, branches: readonly number[]): string[] {
+  return branches.map((branch) => network.branches[branch].id);
 }
 
 /** Spells out for the compiler that a view of any anomaly is a view of one of the three. */

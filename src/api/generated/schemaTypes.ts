@@ -1,5 +1,5 @@
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
-import type { Placed, SettingsView, EstimateView, PlacedEstimate, PlacedFlow, BadDataView, TopologyErrorView, InjectionView, IncidentView, IncidentPageView, PriorView, ReplayView, ChangePageView } from '../../api/views.ts';
+import type { Placed, SettingsView, EstimateView, PlacedEstimate, PlacedFlow, ViolationView, ScanView, BadDataView, TopologyErrorView, InjectionView, IncidentView, IncidentPageView, PriorView, ReplayView, ChangePageView } from '../../api/views.ts';
 import type { StoredGrid } from '../../store/storedGrid.ts';
 import type { TickSummary } from '../../store/tick.ts';
 import type { Context } from '../context.ts';
@@ -48,6 +48,19 @@ export type AnomalyPage = {
   readonly pageInfo: PageInfo;
 };
 
+export type Appliance = {
+  readonly __typename?: 'Appliance';
+  readonly bus: Bus;
+  readonly id?: Maybe<Scalars['ID']['output']>;
+  readonly kind: ApplianceKind;
+  readonly name?: Maybe<Scalars['String']['output']>;
+};
+
+export type ApplianceKind =
+  | 'CONVERTER'
+  | 'GENERATOR'
+  | 'LOAD';
+
 export type AttackTest =
   | 'LOCAL_CHANGE'
   | 'SCATTERED_CHANGE'
@@ -66,11 +79,19 @@ export type BadData = Anomaly & {
 
 export type Branch = {
   readonly __typename?: 'Branch';
+  readonly chargingPu: Scalars['Float']['output'];
   readonly closedInModel: Scalars['Boolean']['output'];
   readonly from: Bus;
   readonly id: Scalars['ID']['output'];
   readonly kind: BranchKind;
   readonly name?: Maybe<Scalars['String']['output']>;
+  readonly rating?: Maybe<Rating>;
+  readonly ratio: Scalars['Float']['output'];
+  readonly reactancePu: Scalars['Float']['output'];
+  readonly removed: Scalars['Boolean']['output'];
+  readonly resistancePu: Scalars['Float']['output'];
+  readonly shiftDeg: Scalars['Float']['output'];
+  readonly tapChanger?: Maybe<TapChanger>;
   readonly to: Bus;
 };
 
@@ -78,8 +99,14 @@ export type BranchEstimate = {
   readonly __typename?: 'BranchEstimate';
   readonly branch: Branch;
   readonly closed: Scalars['Boolean']['output'];
+  readonly fromAmperes?: Maybe<Scalars['Float']['output']>;
+  readonly fromCurrentPu?: Maybe<Scalars['Float']['output']>;
   readonly fromMvar?: Maybe<Scalars['Float']['output']>;
   readonly fromMw?: Maybe<Scalars['Float']['output']>;
+  readonly loadingPercent?: Maybe<Scalars['Float']['output']>;
+  readonly lossMw?: Maybe<Scalars['Float']['output']>;
+  readonly toAmperes?: Maybe<Scalars['Float']['output']>;
+  readonly toCurrentPu?: Maybe<Scalars['Float']['output']>;
   readonly toMvar?: Maybe<Scalars['Float']['output']>;
   readonly toMw?: Maybe<Scalars['Float']['output']>;
 };
@@ -91,9 +118,17 @@ export type BranchKind =
 
 export type Bus = {
   readonly __typename?: 'Bus';
+  readonly appliances: ReadonlyArray<Appliance>;
   readonly baseKv?: Maybe<Scalars['Float']['output']>;
+  readonly coordinates?: Maybe<Coordinates>;
+  readonly highestVoltagePu?: Maybe<Scalars['Float']['output']>;
   readonly id: Scalars['ID']['output'];
+  readonly lowestVoltagePu?: Maybe<Scalars['Float']['output']>;
   readonly name?: Maybe<Scalars['String']['output']>;
+  readonly removed: Scalars['Boolean']['output'];
+  readonly shunts: ReadonlyArray<Shunt>;
+  readonly substation?: Maybe<Substation>;
+  readonly voltageLevel?: Maybe<Scalars['String']['output']>;
 };
 
 export type BusEstimate = {
@@ -105,6 +140,7 @@ export type BusEstimate = {
   readonly injectionMw?: Maybe<Scalars['Float']['output']>;
   readonly injectionStdDevMvar?: Maybe<Scalars['Float']['output']>;
   readonly injectionStdDevMw?: Maybe<Scalars['Float']['output']>;
+  readonly voltageKv?: Maybe<Scalars['Float']['output']>;
   readonly voltagePu?: Maybe<Scalars['Float']['output']>;
   readonly voltageStdDevPu?: Maybe<Scalars['Float']['output']>;
 };
@@ -115,18 +151,34 @@ export type BusQuantity =
   | 'REACTIVE_POWER'
   | 'VOLTAGE';
 
+export type Coordinates = {
+  readonly __typename?: 'Coordinates';
+  readonly geographic: Scalars['Boolean']['output'];
+  readonly x: Scalars['Float']['output'];
+  readonly y: Scalars['Float']['output'];
+};
+
+export type Equipment = Branch | Bus | Sensor | Shunt | Substation;
+
 export type Estimate = {
   readonly __typename?: 'Estimate';
   readonly branches: ReadonlyArray<BranchEstimate>;
   readonly buses: ReadonlyArray<BusEstimate>;
   readonly filledBuses: ReadonlyArray<Bus>;
+  readonly flowsMvar: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  readonly flowsMw: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
   readonly injectionsMvar: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
   readonly injectionsMw: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
   readonly kind: EstimateKind;
+  readonly loadingsPercent: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
   readonly objective: Scalars['Float']['output'];
   readonly openBranches: ReadonlyArray<Scalars['ID']['output']>;
   readonly program: Program;
   readonly sensorValues: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  readonly shunts: ReadonlyArray<ShuntEstimate>;
+  readonly taps: ReadonlyArray<TapEstimate>;
+  readonly totals: Totals;
+  readonly violations: ReadonlyArray<Violation>;
   readonly voltageAngles: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
   readonly voltageMagnitudes: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
 };
@@ -190,6 +242,7 @@ export type GoodnessOfFit = {
 export type Grid = {
   readonly __typename?: 'Grid';
   readonly anomalies: AnomalyPage;
+  readonly appliances: ReadonlyArray<Appliance>;
   readonly baseMva: Scalars['Float']['output'];
   readonly branchCount: Scalars['Int']['output'];
   readonly branches: ReadonlyArray<Branch>;
@@ -202,10 +255,13 @@ export type Grid = {
   readonly incidents: IncidentPage;
   readonly replays: ReplayPage;
   readonly retentionDays?: Maybe<Scalars['Int']['output']>;
+  readonly search: ReadonlyArray<Equipment>;
   readonly sensorCount: Scalars['Int']['output'];
   readonly sensorSeries: Series;
   readonly sensors: ReadonlyArray<Sensor>;
   readonly settings: Settings;
+  readonly shunts: ReadonlyArray<Shunt>;
+  readonly substations: ReadonlyArray<Substation>;
   readonly tick?: Maybe<Tick>;
   readonly ticks: TickPage;
   readonly timeline: Timeline;
@@ -256,6 +312,12 @@ export type GridIncidentsArgs = {
 export type GridReplaysArgs = {
   after?: InputMaybe<Scalars['String']['input']>;
   first?: InputMaybe<Scalars['Int']['input']>;
+};
+
+
+export type GridSearchArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+  text: Scalars['String']['input'];
 };
 
 
@@ -487,6 +549,14 @@ export type QueryReplayArgs = {
   id: Scalars['ID']['input'];
 };
 
+export type Rating = {
+  readonly __typename?: 'Rating';
+  readonly fromAmperes?: Maybe<Scalars['Float']['output']>;
+  readonly fromMva?: Maybe<Scalars['Float']['output']>;
+  readonly toAmperes?: Maybe<Scalars['Float']['output']>;
+  readonly toMva?: Maybe<Scalars['Float']['output']>;
+};
+
 export type ReadingInput = {
   readonly sensor: Scalars['ID']['input'];
   readonly value?: InputMaybe<Scalars['Float']['input']>;
@@ -555,35 +625,46 @@ export type Role =
 export type Scan = {
   readonly __typename?: 'Scan';
   readonly openBranches: ReadonlyArray<Scalars['ID']['output']>;
+  readonly reportedOpenBranches: ReadonlyArray<Scalars['ID']['output']>;
   readonly values: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
 };
 
 export type Sensor = {
   readonly __typename?: 'Sensor';
+  readonly appliance?: Maybe<Scalars['ID']['output']>;
   readonly branch?: Maybe<Branch>;
   readonly bus: Bus;
   readonly id: Scalars['ID']['output'];
+  readonly inService: Scalars['Boolean']['output'];
   readonly kind: SensorKind;
   readonly retiredAt?: Maybe<Scalars['DateTime']['output']>;
   readonly scale: Scalars['Float']['output'];
+  readonly secured: Scalars['Boolean']['output'];
+  readonly shunt?: Maybe<Shunt>;
   readonly stdDev: Scalars['Float']['output'];
   readonly unit: Scalars['String']['output'];
 };
 
 export type SensorInput = {
+  readonly appliance?: InputMaybe<Scalars['ID']['input']>;
   readonly branch?: InputMaybe<Scalars['ID']['input']>;
   readonly bus: Scalars['ID']['input'];
   readonly id: Scalars['ID']['input'];
   readonly kind: SensorKind;
   readonly scale?: InputMaybe<Scalars['Float']['input']>;
+  readonly secured?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly shunt?: InputMaybe<Scalars['ID']['input']>;
   readonly stdDev?: InputMaybe<Scalars['Float']['input']>;
 };
 
 export type SensorKind =
   | 'ACTIVE_POWER'
+  | 'BREAKER_STATUS'
   | 'CURRENT_ANGLE'
   | 'CURRENT_MAGNITUDE'
   | 'REACTIVE_POWER'
+  | 'SHUNT_STEPS'
+  | 'TAP_POSITION'
   | 'VOLTAGE_ANGLE'
   | 'VOLTAGE_MAGNITUDE';
 
@@ -646,6 +727,24 @@ export type SettingsInput = {
   readonly zeroInjectionBuses?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
 };
 
+export type Shunt = {
+  readonly __typename?: 'Shunt';
+  readonly bus: Bus;
+  readonly id: Scalars['ID']['output'];
+  readonly name?: Maybe<Scalars['String']['output']>;
+  readonly ratedMvar: Scalars['Float']['output'];
+  readonly removed: Scalars['Boolean']['output'];
+  readonly stepCount: Scalars['Int']['output'];
+  readonly stepsInModel: Scalars['Float']['output'];
+};
+
+export type ShuntEstimate = {
+  readonly __typename?: 'ShuntEstimate';
+  readonly injectionMvar?: Maybe<Scalars['Float']['output']>;
+  readonly shunt: Shunt;
+  readonly steps?: Maybe<Scalars['Float']['output']>;
+};
+
 export type Signature = {
   readonly __typename?: 'Signature';
   readonly at: Scalars['DateTime']['output'];
@@ -680,6 +779,14 @@ export type SubscriptionTickEstimatedArgs = {
   gridId: Scalars['ID']['input'];
 };
 
+export type Substation = {
+  readonly __typename?: 'Substation';
+  readonly buses: ReadonlyArray<Bus>;
+  readonly coordinates?: Maybe<Coordinates>;
+  readonly id: Scalars['ID']['output'];
+  readonly name?: Maybe<Scalars['String']['output']>;
+};
+
 export type TableOptionsInput = {
   readonly dateOrder?: InputMaybe<Scalars['String']['input']>;
   readonly decimal?: InputMaybe<Scalars['String']['input']>;
@@ -687,6 +794,22 @@ export type TableOptionsInput = {
   readonly repeatedHour?: InputMaybe<Scalars['String']['input']>;
   readonly roundTime?: InputMaybe<Scalars['Float']['input']>;
   readonly timeZone?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type TapChanger = {
+  readonly __typename?: 'TapChanger';
+  readonly assumed: Scalars['Boolean']['output'];
+  readonly highest: Scalars['Float']['output'];
+  readonly lowest: Scalars['Float']['output'];
+  readonly positionInModel: Scalars['Float']['output'];
+};
+
+export type TapEstimate = {
+  readonly __typename?: 'TapEstimate';
+  readonly branch: Branch;
+  readonly position?: Maybe<Scalars['Float']['output']>;
+  readonly ratio?: Maybe<Scalars['Float']['output']>;
+  readonly shiftDeg?: Maybe<Scalars['Float']['output']>;
 };
 
 export type Tick = {
@@ -766,6 +889,14 @@ export type TopologyError = Anomaly & {
   readonly time: Scalars['DateTime']['output'];
 };
 
+export type Totals = {
+  readonly __typename?: 'Totals';
+  readonly generationMw: Scalars['Float']['output'];
+  readonly loadMw: Scalars['Float']['output'];
+  readonly lossesMw: Scalars['Float']['output'];
+  readonly undeterminedBusCount: Scalars['Int']['output'];
+};
+
 export type VerdictChange = {
   readonly __typename?: 'VerdictChange';
   readonly original: Tick;
@@ -787,6 +918,20 @@ export type Viewer = {
   readonly name: Scalars['String']['output'];
   readonly role: Role;
 };
+
+export type Violation = {
+  readonly __typename?: 'Violation';
+  readonly branch?: Maybe<Branch>;
+  readonly bus?: Maybe<Bus>;
+  readonly excessPercent: Scalars['Float']['output'];
+  readonly kind: ViolationKind;
+  readonly message: Scalars['String']['output'];
+};
+
+export type ViolationKind =
+  | 'OVERLOAD'
+  | 'OVERVOLTAGE'
+  | 'UNDERVOLTAGE';
 
 export type WeightedTick = {
   readonly __typename?: 'WeightedTick';
@@ -864,6 +1009,16 @@ export type DirectiveResolverFn<TResult = Record<PropertyKey, never>, TParent = 
 
 
 
+/** Mapping of union types */
+export type ResolversUnionTypes<_RefType extends Record<string, unknown>> = {
+  Equipment:
+    | ( Placed )
+    | ( Placed )
+    | ( Placed )
+    | ( Placed )
+    | ( Placed )
+  ;
+};
 
 /** Mapping of interface types */
 export type ResolversInterfaceTypes<_RefType extends Record<string, unknown>> = {
@@ -880,6 +1035,8 @@ export type ResolversTypes = {
   Anomaly: ResolverTypeWrapper<ResolversInterfaceTypes<ResolversTypes>['Anomaly']>;
   AnomalyKind: AnomalyKind;
   AnomalyPage: ResolverTypeWrapper<Omit<AnomalyPage, 'nodes'> & { nodes: ReadonlyArray<ResolversTypes['Anomaly']> }>;
+  Appliance: ResolverTypeWrapper<Placed>;
+  ApplianceKind: ApplianceKind;
   AttackTest: AttackTest;
   BadData: ResolverTypeWrapper<BadDataView>;
   Boolean: ResolverTypeWrapper<Scalars['Boolean']['output']>;
@@ -889,7 +1046,9 @@ export type ResolversTypes = {
   Bus: ResolverTypeWrapper<Placed>;
   BusEstimate: ResolverTypeWrapper<PlacedEstimate>;
   BusQuantity: BusQuantity;
+  Coordinates: ResolverTypeWrapper<Coordinates>;
   DateTime: ResolverTypeWrapper<Scalars['DateTime']['output']>;
+  Equipment: ResolverTypeWrapper<ResolversUnionTypes<ResolversTypes>['Equipment']>;
   Estimate: ResolverTypeWrapper<EstimateView>;
   EstimateKind: EstimateKind;
   Evidence: ResolverTypeWrapper<Evidence>;
@@ -911,12 +1070,13 @@ export type ResolversTypes = {
   Prior: ResolverTypeWrapper<PriorView>;
   Program: ResolverTypeWrapper<Program>;
   Query: ResolverTypeWrapper<Record<PropertyKey, never>>;
+  Rating: ResolverTypeWrapper<Rating>;
   ReadingInput: ReadingInput;
   Replay: ResolverTypeWrapper<ReplayView>;
   ReplayPage: ResolverTypeWrapper<Omit<ReplayPage, 'nodes'> & { nodes: ReadonlyArray<ResolversTypes['Replay']> }>;
   ReplayStatus: ReplayStatus;
   Role: Role;
-  Scan: ResolverTypeWrapper<Scan>;
+  Scan: ResolverTypeWrapper<ScanView>;
   Sensor: ResolverTypeWrapper<Placed>;
   SensorInput: SensorInput;
   SensorKind: SensorKind;
@@ -927,12 +1087,17 @@ export type ResolversTypes = {
   SeriesPoint: ResolverTypeWrapper<SeriesPoint>;
   Settings: ResolverTypeWrapper<SettingsView>;
   SettingsInput: SettingsInput;
+  Shunt: ResolverTypeWrapper<Placed>;
+  ShuntEstimate: ResolverTypeWrapper<PlacedEstimate>;
   Signature: ResolverTypeWrapper<Signature>;
   SnapshotInput: SnapshotInput;
   Solver: Solver;
   String: ResolverTypeWrapper<Scalars['String']['output']>;
   Subscription: ResolverTypeWrapper<Record<PropertyKey, never>>;
+  Substation: ResolverTypeWrapper<Placed>;
   TableOptionsInput: TableOptionsInput;
+  TapChanger: ResolverTypeWrapper<TapChanger>;
+  TapEstimate: ResolverTypeWrapper<PlacedEstimate>;
   Tick: ResolverTypeWrapper<TickSummary>;
   TickPage: ResolverTypeWrapper<Omit<TickPage, 'nodes'> & { nodes: ReadonlyArray<ResolversTypes['Tick']> }>;
   TickStatus: TickStatus;
@@ -940,9 +1105,12 @@ export type ResolversTypes = {
   TimelinePoint: ResolverTypeWrapper<TimelinePoint>;
   Timing: ResolverTypeWrapper<Timing>;
   TopologyError: ResolverTypeWrapper<TopologyErrorView>;
+  Totals: ResolverTypeWrapper<Totals>;
   VerdictChange: ResolverTypeWrapper<Omit<VerdictChange, 'original' | 'replayed'> & { original: ResolversTypes['Tick'], replayed: ResolversTypes['Tick'] }>;
   VerdictChangePage: ResolverTypeWrapper<ChangePageView>;
   Viewer: ResolverTypeWrapper<Viewer>;
+  Violation: ResolverTypeWrapper<ViolationView>;
+  ViolationKind: ViolationKind;
   WeightedTick: ResolverTypeWrapper<WeightedTick>;
 };
 
@@ -951,13 +1119,16 @@ export type ResolversParentTypes = {
   AffectedBus: Omit<AffectedBus, 'bus'> & { bus: ResolversParentTypes['Bus'] };
   Anomaly: ResolversInterfaceTypes<ResolversParentTypes>['Anomaly'];
   AnomalyPage: Omit<AnomalyPage, 'nodes'> & { nodes: ReadonlyArray<ResolversParentTypes['Anomaly']> };
+  Appliance: Placed;
   BadData: BadDataView;
   Boolean: Scalars['Boolean']['output'];
   Branch: Placed;
   BranchEstimate: PlacedFlow;
   Bus: Placed;
   BusEstimate: PlacedEstimate;
+  Coordinates: Coordinates;
   DateTime: Scalars['DateTime']['output'];
+  Equipment: ResolversUnionTypes<ResolversParentTypes>['Equipment'];
   Estimate: EstimateView;
   Evidence: Evidence;
   FalseDataInjection: InjectionView;
@@ -977,10 +1148,11 @@ export type ResolversParentTypes = {
   Prior: PriorView;
   Program: Program;
   Query: Record<PropertyKey, never>;
+  Rating: Rating;
   ReadingInput: ReadingInput;
   Replay: ReplayView;
   ReplayPage: Omit<ReplayPage, 'nodes'> & { nodes: ReadonlyArray<ResolversParentTypes['Replay']> };
-  Scan: Scan;
+  Scan: ScanView;
   Sensor: Placed;
   SensorInput: SensorInput;
   SensorRecord: Omit<SensorRecord, 'sensor'> & { sensor: ResolversParentTypes['Sensor'] };
@@ -990,20 +1162,27 @@ export type ResolversParentTypes = {
   SeriesPoint: SeriesPoint;
   Settings: SettingsView;
   SettingsInput: SettingsInput;
+  Shunt: Placed;
+  ShuntEstimate: PlacedEstimate;
   Signature: Signature;
   SnapshotInput: SnapshotInput;
   String: Scalars['String']['output'];
   Subscription: Record<PropertyKey, never>;
+  Substation: Placed;
   TableOptionsInput: TableOptionsInput;
+  TapChanger: TapChanger;
+  TapEstimate: PlacedEstimate;
   Tick: TickSummary;
   TickPage: Omit<TickPage, 'nodes'> & { nodes: ReadonlyArray<ResolversParentTypes['Tick']> };
   Timeline: Timeline;
   TimelinePoint: TimelinePoint;
   Timing: Timing;
   TopologyError: TopologyErrorView;
+  Totals: Totals;
   VerdictChange: Omit<VerdictChange, 'original' | 'replayed'> & { original: ResolversParentTypes['Tick'], replayed: ResolversParentTypes['Tick'] };
   VerdictChangePage: ChangePageView;
   Viewer: Viewer;
+  Violation: ViolationView;
   WeightedTick: WeightedTick;
 };
 
@@ -1022,6 +1201,13 @@ export type AnomalyPageResolvers<ContextType = Context, ParentType extends Resol
   pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
 };
 
+export type ApplianceResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Appliance'] = ResolversParentTypes['Appliance']> = {
+  bus?: Resolver<ResolversTypes['Bus'], ParentType, ContextType>;
+  id?: Resolver<Maybe<ResolversTypes['ID']>, ParentType, ContextType>;
+  kind?: Resolver<ResolversTypes['ApplianceKind'], ParentType, ContextType>;
+  name?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
 export type BadDataResolvers<ContextType = Context, ParentType extends ResolversParentTypes['BadData'] = ResolversParentTypes['BadData']> = {
   incidentId?: Resolver<Maybe<ResolversTypes['ID']>, ParentType, ContextType>;
   kind?: Resolver<ResolversTypes['AnomalyKind'], ParentType, ContextType>;
@@ -1033,27 +1219,51 @@ export type BadDataResolvers<ContextType = Context, ParentType extends Resolvers
 };
 
 export type BranchResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Branch'] = ResolversParentTypes['Branch']> = {
+  chargingPu?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
   closedInModel?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   from?: Resolver<ResolversTypes['Bus'], ParentType, ContextType>;
   id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
   kind?: Resolver<ResolversTypes['BranchKind'], ParentType, ContextType>;
   name?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  rating?: Resolver<Maybe<ResolversTypes['Rating']>, ParentType, ContextType>;
+  ratio?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  reactancePu?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  removed?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  resistancePu?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  shiftDeg?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  tapChanger?: Resolver<Maybe<ResolversTypes['TapChanger']>, ParentType, ContextType>;
   to?: Resolver<ResolversTypes['Bus'], ParentType, ContextType>;
+  __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
 };
 
 export type BranchEstimateResolvers<ContextType = Context, ParentType extends ResolversParentTypes['BranchEstimate'] = ResolversParentTypes['BranchEstimate']> = {
   branch?: Resolver<ResolversTypes['Branch'], ParentType, ContextType>;
   closed?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  fromAmperes?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  fromCurrentPu?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
   fromMvar?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
   fromMw?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  loadingPercent?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  lossMw?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  toAmperes?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  toCurrentPu?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
   toMvar?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
   toMw?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
 };
 
 export type BusResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Bus'] = ResolversParentTypes['Bus']> = {
+  appliances?: Resolver<ReadonlyArray<ResolversTypes['Appliance']>, ParentType, ContextType>;
   baseKv?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  coordinates?: Resolver<Maybe<ResolversTypes['Coordinates']>, ParentType, ContextType>;
+  highestVoltagePu?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
   id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  lowestVoltagePu?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
   name?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  removed?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  shunts?: Resolver<ReadonlyArray<ResolversTypes['Shunt']>, ParentType, ContextType>;
+  substation?: Resolver<Maybe<ResolversTypes['Substation']>, ParentType, ContextType>;
+  voltageLevel?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
 };
 
 export type BusEstimateResolvers<ContextType = Context, ParentType extends ResolversParentTypes['BusEstimate'] = ResolversParentTypes['BusEstimate']> = {
@@ -1064,25 +1274,43 @@ export type BusEstimateResolvers<ContextType = Context, ParentType extends Resol
   injectionMw?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
   injectionStdDevMvar?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
   injectionStdDevMw?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  voltageKv?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
   voltagePu?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
   voltageStdDevPu?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+};
+
+export type CoordinatesResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Coordinates'] = ResolversParentTypes['Coordinates']> = {
+  geographic?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  x?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  y?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
 };
 
 export interface DateTimeScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes['DateTime'], any> {
   name: 'DateTime';
 }
 
+export type EquipmentResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Equipment'] = ResolversParentTypes['Equipment']> = {
+  __resolveType: TypeResolveFn<'Branch' | 'Bus' | 'Sensor' | 'Shunt' | 'Substation', ParentType, ContextType>;
+};
+
 export type EstimateResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Estimate'] = ResolversParentTypes['Estimate']> = {
   branches?: Resolver<ReadonlyArray<ResolversTypes['BranchEstimate']>, ParentType, ContextType, Partial<EstimateBranchesArgs>>;
   buses?: Resolver<ReadonlyArray<ResolversTypes['BusEstimate']>, ParentType, ContextType, Partial<EstimateBusesArgs>>;
   filledBuses?: Resolver<ReadonlyArray<ResolversTypes['Bus']>, ParentType, ContextType>;
+  flowsMvar?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
+  flowsMw?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
   injectionsMvar?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
   injectionsMw?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
   kind?: Resolver<ResolversTypes['EstimateKind'], ParentType, ContextType>;
+  loadingsPercent?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
   objective?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
   openBranches?: Resolver<ReadonlyArray<ResolversTypes['ID']>, ParentType, ContextType>;
   program?: Resolver<ResolversTypes['Program'], ParentType, ContextType>;
   sensorValues?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
+  shunts?: Resolver<ReadonlyArray<ResolversTypes['ShuntEstimate']>, ParentType, ContextType>;
+  taps?: Resolver<ReadonlyArray<ResolversTypes['TapEstimate']>, ParentType, ContextType>;
+  totals?: Resolver<ResolversTypes['Totals'], ParentType, ContextType>;
+  violations?: Resolver<ReadonlyArray<ResolversTypes['Violation']>, ParentType, ContextType>;
   voltageAngles?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
   voltageMagnitudes?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
 };
@@ -1113,6 +1341,7 @@ export type GoodnessOfFitResolvers<ContextType = Context, ParentType extends Res
 
 export type GridResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Grid'] = ResolversParentTypes['Grid']> = {
   anomalies?: Resolver<ResolversTypes['AnomalyPage'], ParentType, ContextType, RequireFields<GridAnomaliesArgs, 'first' | 'newestFirst'>>;
+  appliances?: Resolver<ReadonlyArray<ResolversTypes['Appliance']>, ParentType, ContextType>;
   baseMva?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
   branchCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   branches?: Resolver<ReadonlyArray<ResolversTypes['Branch']>, ParentType, ContextType>;
@@ -1125,10 +1354,13 @@ export type GridResolvers<ContextType = Context, ParentType extends ResolversPar
   incidents?: Resolver<ResolversTypes['IncidentPage'], ParentType, ContextType, RequireFields<GridIncidentsArgs, 'first'>>;
   replays?: Resolver<ResolversTypes['ReplayPage'], ParentType, ContextType, RequireFields<GridReplaysArgs, 'first'>>;
   retentionDays?: Resolver<Maybe<ResolversTypes['Int']>, ParentType, ContextType>;
+  search?: Resolver<ReadonlyArray<ResolversTypes['Equipment']>, ParentType, ContextType, RequireFields<GridSearchArgs, 'first' | 'text'>>;
   sensorCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   sensorSeries?: Resolver<ResolversTypes['Series'], ParentType, ContextType, RequireFields<GridSensorSeriesArgs, 'maxPoints' | 'sensor'>>;
   sensors?: Resolver<ReadonlyArray<ResolversTypes['Sensor']>, ParentType, ContextType>;
   settings?: Resolver<ResolversTypes['Settings'], ParentType, ContextType>;
+  shunts?: Resolver<ReadonlyArray<ResolversTypes['Shunt']>, ParentType, ContextType>;
+  substations?: Resolver<ReadonlyArray<ResolversTypes['Substation']>, ParentType, ContextType>;
   tick?: Resolver<Maybe<ResolversTypes['Tick']>, ParentType, ContextType, Partial<GridTickArgs>>;
   ticks?: Resolver<ResolversTypes['TickPage'], ParentType, ContextType, RequireFields<GridTicksArgs, 'first'>>;
   timeline?: Resolver<ResolversTypes['Timeline'], ParentType, ContextType, RequireFields<GridTimelineArgs, 'maxPoints'>>;
@@ -1217,6 +1449,13 @@ export type QueryResolvers<ContextType = Context, ParentType extends ResolversPa
   viewer?: Resolver<ResolversTypes['Viewer'], ParentType, ContextType>;
 };
 
+export type RatingResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Rating'] = ResolversParentTypes['Rating']> = {
+  fromAmperes?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  fromMva?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  toAmperes?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  toMva?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+};
+
 export type ReplayResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Replay'] = ResolversParentTypes['Replay']> = {
   changes?: Resolver<ResolversTypes['VerdictChangePage'], ParentType, ContextType, RequireFields<ReplayChangesArgs, 'first'>>;
   failure?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
@@ -1241,18 +1480,24 @@ export type ReplayPageResolvers<ContextType = Context, ParentType extends Resolv
 
 export type ScanResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Scan'] = ResolversParentTypes['Scan']> = {
   openBranches?: Resolver<ReadonlyArray<ResolversTypes['ID']>, ParentType, ContextType>;
+  reportedOpenBranches?: Resolver<ReadonlyArray<ResolversTypes['ID']>, ParentType, ContextType>;
   values?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
 };
 
 export type SensorResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Sensor'] = ResolversParentTypes['Sensor']> = {
+  appliance?: Resolver<Maybe<ResolversTypes['ID']>, ParentType, ContextType>;
   branch?: Resolver<Maybe<ResolversTypes['Branch']>, ParentType, ContextType>;
   bus?: Resolver<ResolversTypes['Bus'], ParentType, ContextType>;
   id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  inService?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   kind?: Resolver<ResolversTypes['SensorKind'], ParentType, ContextType>;
   retiredAt?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
   scale?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  secured?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  shunt?: Resolver<Maybe<ResolversTypes['Shunt']>, ParentType, ContextType>;
   stdDev?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
   unit?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
 };
 
 export type SensorRecordResolvers<ContextType = Context, ParentType extends ResolversParentTypes['SensorRecord'] = ResolversParentTypes['SensorRecord']> = {
@@ -1301,6 +1546,23 @@ export type SettingsResolvers<ContextType = Context, ParentType extends Resolver
   zeroInjectionBuses?: Resolver<Maybe<ReadonlyArray<ResolversTypes['Bus']>>, ParentType, ContextType>;
 };
 
+export type ShuntResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Shunt'] = ResolversParentTypes['Shunt']> = {
+  bus?: Resolver<ResolversTypes['Bus'], ParentType, ContextType>;
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  name?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  ratedMvar?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  removed?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  stepCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  stepsInModel?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
+};
+
+export type ShuntEstimateResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ShuntEstimate'] = ResolversParentTypes['ShuntEstimate']> = {
+  injectionMvar?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  shunt?: Resolver<ResolversTypes['Shunt'], ParentType, ContextType>;
+  steps?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+};
+
 export type SignatureResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Signature'] = ResolversParentTypes['Signature']> = {
   at?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
   by?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
@@ -1309,6 +1571,28 @@ export type SignatureResolvers<ContextType = Context, ParentType extends Resolve
 export type SubscriptionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Subscription'] = ResolversParentTypes['Subscription']> = {
   anomalyDetected?: SubscriptionResolver<ResolversTypes['Anomaly'], "anomalyDetected", ParentType, ContextType, RequireFields<SubscriptionAnomalyDetectedArgs, 'gridId'>>;
   tickEstimated?: SubscriptionResolver<ResolversTypes['Tick'], "tickEstimated", ParentType, ContextType, RequireFields<SubscriptionTickEstimatedArgs, 'gridId'>>;
+};
+
+export type SubstationResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Substation'] = ResolversParentTypes['Substation']> = {
+  buses?: Resolver<ReadonlyArray<ResolversTypes['Bus']>, ParentType, ContextType>;
+  coordinates?: Resolver<Maybe<ResolversTypes['Coordinates']>, ParentType, ContextType>;
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  name?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
+};
+
+export type TapChangerResolvers<ContextType = Context, ParentType extends ResolversParentTypes['TapChanger'] = ResolversParentTypes['TapChanger']> = {
+  assumed?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  highest?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  lowest?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  positionInModel?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+};
+
+export type TapEstimateResolvers<ContextType = Context, ParentType extends ResolversParentTypes['TapEstimate'] = ResolversParentTypes['TapEstimate']> = {
+  branch?: Resolver<ResolversTypes['Branch'], ParentType, ContextType>;
+  position?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  ratio?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  shiftDeg?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
 };
 
 export type TickResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Tick'] = ResolversParentTypes['Tick']> = {
@@ -1368,6 +1652,13 @@ export type TopologyErrorResolvers<ContextType = Context, ParentType extends Res
   __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
 };
 
+export type TotalsResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Totals'] = ResolversParentTypes['Totals']> = {
+  generationMw?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  loadMw?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  lossesMw?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  undeterminedBusCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+};
+
 export type VerdictChangeResolvers<ContextType = Context, ParentType extends ResolversParentTypes['VerdictChange'] = ResolversParentTypes['VerdictChange']> = {
   original?: Resolver<ResolversTypes['Tick'], ParentType, ContextType>;
   replayed?: Resolver<ResolversTypes['Tick'], ParentType, ContextType>;
@@ -1387,6 +1678,14 @@ export type ViewerResolvers<ContextType = Context, ParentType extends ResolversP
   role?: Resolver<ResolversTypes['Role'], ParentType, ContextType>;
 };
 
+export type ViolationResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Violation'] = ResolversParentTypes['Violation']> = {
+  branch?: Resolver<Maybe<ResolversTypes['Branch']>, ParentType, ContextType>;
+  bus?: Resolver<Maybe<ResolversTypes['Bus']>, ParentType, ContextType>;
+  excessPercent?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  kind?: Resolver<ResolversTypes['ViolationKind'], ParentType, ContextType>;
+  message?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+};
+
 export type WeightedTickResolvers<ContextType = Context, ParentType extends ResolversParentTypes['WeightedTick'] = ResolversParentTypes['WeightedTick']> = {
   distance?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
   time?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
@@ -1397,12 +1696,15 @@ export type Resolvers<ContextType = Context> = {
   AffectedBus?: AffectedBusResolvers<ContextType>;
   Anomaly?: AnomalyResolvers<ContextType>;
   AnomalyPage?: AnomalyPageResolvers<ContextType>;
+  Appliance?: ApplianceResolvers<ContextType>;
   BadData?: BadDataResolvers<ContextType>;
   Branch?: BranchResolvers<ContextType>;
   BranchEstimate?: BranchEstimateResolvers<ContextType>;
   Bus?: BusResolvers<ContextType>;
   BusEstimate?: BusEstimateResolvers<ContextType>;
+  Coordinates?: CoordinatesResolvers<ContextType>;
   DateTime?: GraphQLScalarType;
+  Equipment?: EquipmentResolvers<ContextType>;
   Estimate?: EstimateResolvers<ContextType>;
   Evidence?: EvidenceResolvers<ContextType>;
   FalseDataInjection?: FalseDataInjectionResolvers<ContextType>;
@@ -1418,6 +1720,7 @@ export type Resolvers<ContextType = Context> = {
   Prior?: PriorResolvers<ContextType>;
   Program?: ProgramResolvers<ContextType>;
   Query?: QueryResolvers<ContextType>;
+  Rating?: RatingResolvers<ContextType>;
   Replay?: ReplayResolvers<ContextType>;
   ReplayPage?: ReplayPageResolvers<ContextType>;
   Scan?: ScanResolvers<ContextType>;
@@ -1428,17 +1731,24 @@ export type Resolvers<ContextType = Context> = {
   Series?: SeriesResolvers<ContextType>;
   SeriesPoint?: SeriesPointResolvers<ContextType>;
   Settings?: SettingsResolvers<ContextType>;
+  Shunt?: ShuntResolvers<ContextType>;
+  ShuntEstimate?: ShuntEstimateResolvers<ContextType>;
   Signature?: SignatureResolvers<ContextType>;
   Subscription?: SubscriptionResolvers<ContextType>;
+  Substation?: SubstationResolvers<ContextType>;
+  TapChanger?: TapChangerResolvers<ContextType>;
+  TapEstimate?: TapEstimateResolvers<ContextType>;
   Tick?: TickResolvers<ContextType>;
   TickPage?: TickPageResolvers<ContextType>;
   Timeline?: TimelineResolvers<ContextType>;
   TimelinePoint?: TimelinePointResolvers<ContextType>;
   Timing?: TimingResolvers<ContextType>;
   TopologyError?: TopologyErrorResolvers<ContextType>;
+  Totals?: TotalsResolvers<ContextType>;
   VerdictChange?: VerdictChangeResolvers<ContextType>;
   VerdictChangePage?: VerdictChangePageResolvers<ContextType>;
   Viewer?: ViewerResolvers<ContextType>;
+  Violation?: ViolationResolvers<ContextType>;
   WeightedTick?: WeightedTickResolvers<ContextType>;
 };
 

@@ -1,15 +1,16 @@
-import { branchFlow } from "../../estimation/branchFlow.ts";
+import { totalsOf } from "../../estimation/totals.ts";
+import { loadingOf, violationsOf } from "../../estimation/violations.ts";
 import { formatTime } from "../../grid/checkTime.ts";
+import { tapRange } from "../../grid/equipment.ts";
 import { GridtruthError } from "../../grid/errors.ts";
-import { DEGREES_PER_RADIAN } from "../../grid/sensor.ts";
 import { tickRemoved } from "../../pipeline/putOffWork.ts";
 import { type EstimateKind, storedKind, type TickSummary } from "../../store/tick.ts";
-import type { Voltages } from "../../store/ticks/readEstimates.ts";
 import { positionsNamed } from "../arguments.ts";
 import type { Context } from "../context.ts";
-import type { BranchEstimateResolvers, BusEstimateResolvers, EstimateResolvers } from "../generated/schemaTypes.ts";
-import { bounded, listOf, orNull, scaledList } from "../numbers.ts";
-import { type EstimateView, placed, type Placed } from "../views.ts";
+import type { EstimateResolvers } from "../generated/schemaTypes.ts";
+import { bounded, listOf, scaledList } from "../numbers.ts";
+import { angleAt, magnitudeAt } from "../units.ts";
+import { branchIds, type EstimateView, placed, type PlacedEstimate } from "../views.ts";
 
 export async function viewEstimate(
   tick: TickSummary,
@@ -43,17 +44,11 @@ function once<Value>(make: () => Promise<Value>): () => Promise<Value> {
   return () => (value ??= make());
 }
 
-function magnitudeAt({ voltageReal, voltageImaginary }: Voltages, bus: number): number {
-  return Math.sqrt(voltageReal[bus] ** 2 + voltageImaginary[bus] ** 2);
-}
-
-/** Adding zero turns -0 into 0, of which the angle would otherwise be 180° at a dead bus. */
-function angleAt({ voltageReal, voltageImaginary }: Voltages, bus: number): number {
-  return Math.atan2(voltageImaginary[bus] + 0, voltageReal[bus] + 0) * DEGREES_PER_RADIAN;
-}
-
-function megawatts({ grid }: Placed, perUnit: number | undefined): number | null {
-  return orNull((perUnit ?? NaN) * grid.network.baseMva);
+/** Some of the estimate's buses, branches or shunts, in the form that their resolvers take. */
+async function placedIn(view: EstimateView, positions: readonly number[]): Promise<PlacedEstimate[]> {
+  const { grid } = view.tick;
+  const estimate = await view.whole();
+  return positions.map((position) => ({ grid, position, estimate, network: grid.network }));
 }
 
 export const Estimate: EstimateResolvers = {
@@ -62,47 +57,36 @@ export const Estimate: EstimateResolvers = {
   injectionsMw: async ({ tick, whole }) => scaledList((await whole()).activeInjection, tick.grid.network.baseMva),
   injectionsMvar: async ({ tick, whole }) => scaledList((await whole()).reactiveInjection, tick.grid.network.baseMva),
   sensorValues: async ({ whole }) => scaledList((await whole()).sensorValues),
-  openBranches: ({ tick, voltages }) => voltages.openBranches.map((branch) => tick.grid.network.branches[branch].id),
+  flowsMw: async ({ tick, whole }) => scaledList((await whole()).flows.fromActive, tick.grid.network.baseMva),
+  flowsMvar: async ({ tick, whole }) => scaledList((await whole()).flows.fromReactive, tick.grid.network.baseMva),
+  openBranches: ({ tick, voltages }) => branchIds(tick.grid, voltages.openBranches),
   filledBuses: ({ tick, voltages }) => placed(tick.grid, voltages.filledBuses),
   objective: async ({ program }) => (await program()).objective,
   program: ({ program }) => program(),
+  totals: async ({ tick, whole }) => totalsOf(tick.grid.network, await whole()),
 
-  async buses({ tick: { grid }, whole }, { ids }) {
-    const positions = positionsNamed(grid, "bus", ids);
+  async loadingsPercent({ tick, whole }) {
+    const { network } = tick.grid;
     const estimate = await whole();
-    return positions.map((position) => ({ grid, position, estimate }));
+    return listOf(network.branches.length, (branch) => 100 * loadingOf(network, estimate, branch));
   },
 
-  async branches({ tick: { grid }, whole }, { ids }) {
-    const positions = positionsNamed(grid, "branch", ids);
-    const estimate = await whole();
-    const open = new Set(estimate.openBranches);
-    return positions.map((position) => ({
-      grid,
-      position,
-      closed: !open.has(position),
-      flow: branchFlow(estimate, position),
-    }));
+  buses: (view, { ids }) => placedIn(view, positionsNamed(view.tick.grid, "bus", ids)),
+
+  async branches(view, { ids }) {
+    const branches = await placedIn(view, positionsNamed(view.tick.grid, "branch", ids));
+    const open = new Set(view.voltages.openBranches);
+    return branches.map((branch) => ({ ...branch, closed: !open.has(branch.position) }));
   },
-};
 
-export const BusEstimate: BusEstimateResolvers = {
-  bus: (at) => at,
-  voltagePu: ({ estimate, position }) => orNull(magnitudeAt(estimate, position)),
-  voltageStdDevPu: ({ estimate, position }) => orNull(estimate.uncertainty?.magnitude[position]),
-  angleDeg: ({ estimate, position }) => orNull(angleAt(estimate, position)),
-  angleStdDevDeg: ({ estimate, position }) =>
-    orNull((estimate.uncertainty?.angle[position] ?? NaN) * DEGREES_PER_RADIAN),
-  injectionMw: (at) => megawatts(at, at.estimate.activeInjection[at.position]),
-  injectionStdDevMw: (at) => megawatts(at, at.estimate.uncertainty?.activeInjection[at.position]),
-  injectionMvar: (at) => megawatts(at, at.estimate.reactiveInjection[at.position]),
-  injectionStdDevMvar: (at) => megawatts(at, at.estimate.uncertainty?.reactiveInjection[at.position]),
-};
+  taps(view) {
+    const transformers = view.tick.grid.network.branches.flatMap((branch, at) => (tapRange(branch) ? [at] : []));
+    return placedIn(view, transformers);
+  },
 
-export const BranchEstimate: BranchEstimateResolvers = {
-  branch: (at) => at,
-  fromMw: (at) => megawatts(at, at.flow.fromActive),
-  fromMvar: (at) => megawatts(at, at.flow.fromReactive),
-  toMw: (at) => megawatts(at, at.flow.toActive),
-  toMvar: (at) => megawatts(at, at.flow.toReactive),
+  shunts: (view) => placedIn(view, [...view.tick.grid.network.shunts.keys()]),
+
+  async violations({ tick: { grid }, whole }) {
+    return violationsOf(grid.network, await whole()).map((violation) => ({ ...violation, grid }));
+  },
 };

@@ -9,11 +9,13 @@ import { readReplays, type Replay } from "../../store/replays/readReplays.ts";
 import type { StoredGrid } from "../../store/storedGrid.ts";
 import type { StoredAnomaly } from "../../store/ticks/anomalyRow.ts";
 import { periodOf, positionNamed, positionsNamed, serialOf } from "../arguments.ts";
-import { SCANNED_NUMBER, sizeOf } from "../budget.ts";
+import { SCANNED_NUMBER } from "../budget.ts";
 import type { Context } from "../context.ts";
 import type { GridResolvers, GridTimelineArgs, Series } from "../generated/schemaTypes.ts";
+import { sizeOf } from "../gridSize.ts";
 import { bounded } from "../numbers.ts";
 import { type Page, readPage } from "../paging.ts";
+import { searchEquipment } from "../searchEquipment.ts";
 import { anomalyView, placed } from "../views.ts";
 import { checkPoints, tickAt, tickPage, timeline } from "./run.ts";
 
@@ -29,6 +31,10 @@ export const Grid: GridResolvers = {
   buses: (grid) => placed(grid, positionsNamed(grid, "bus")),
   branches: (grid) => placed(grid, positionsNamed(grid, "branch")),
   sensors: (grid) => placed(grid, positionsNamed(grid, "sensor")),
+  shunts: (grid) => placed(grid, [...grid.network.shunts.keys()]),
+  substations: (grid) => placed(grid, [...grid.network.substations.keys()]),
+  appliances: (grid) => placed(grid, [...grid.network.injectors.keys()]),
+  search: (grid, { text, first }) => searchEquipment(grid, text, first),
   busCount: ({ network }) => network.buses.length,
   branchCount: ({ network }) => network.branches.length,
   sensorCount: ({ sensors }) => sensors.length,

@@ -9,9 +9,9 @@ import { readIncidents } from "../../store/incidents/readIncidents.ts";
 import { readReplay, type Replay } from "../../store/replays/readReplays.ts";
 import type { StoredGrid } from "../../store/storedGrid.ts";
 import { periodOf, serialOf } from "../arguments.ts";
-import { sizeOf } from "../budget.ts";
 import type { Context } from "../context.ts";
 import type { MutationResolvers } from "../generated/schemaTypes.ts";
+import { assumedSize, sizeOf } from "../gridSize.ts";
 
 const LONGEST_NOTE = 2000;
 
@@ -29,7 +29,7 @@ async function afford(context: Context, info: GraphQLResolveInfo, gridId: string
 function affordNewGrid({ budget, limits }: Context, info: GraphQLResolveInfo, characters: number): void {
   const items = characters / LEAST_CHARACTERS_PER_ITEM;
   const [buses, branches] = [Math.min(items, limits.buses), Math.min(items, limits.branches)];
-  budget.spendOn(info, { buses, branches, sensors: branches });
+  budget.spendOn(info, assumedSize(buses, branches));
 }
 
 async function replayNamed({ database }: Context, id: string): Promise<Replay> {

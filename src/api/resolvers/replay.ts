@@ -2,8 +2,8 @@ import { countChanges, readChanges } from "../../store/replays/readChanges.ts";
 import { readSummaries } from "../../store/ticks/readSummaries.ts";
 import { byTime } from "../../store/ticks/byTime.ts";
 import { periodOf } from "../arguments.ts";
-import { sizeOf } from "../budget.ts";
 import type { ReplayResolvers, VerdictChangePageResolvers } from "../generated/schemaTypes.ts";
+import { sizeOf } from "../gridSize.ts";
 import { readPage } from "../paging.ts";
 import { tickAt, tickPage, timeline } from "./run.ts";
 

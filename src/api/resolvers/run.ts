@@ -6,9 +6,9 @@ import type { StoredGrid } from "../../store/storedGrid.ts";
 import type { TickSummary } from "../../store/tick.ts";
 import { readSummaries } from "../../store/ticks/readSummaries.ts";
 import { checkCount } from "../arguments.ts";
-import { sizeOf } from "../budget.ts";
 import type { Context } from "../context.ts";
 import type { Timeline } from "../generated/schemaTypes.ts";
+import { sizeOf } from "../gridSize.ts";
 import { type Page, readPage } from "../paging.ts";
 import { evidenceOf } from "./tick.ts";
 

@@ -1,8 +1,8 @@
 import type { GraphQLResolveInfo } from "graphql";
 import type { TickSummary } from "../../store/tick.ts";
-import { sizeOf } from "../budget.ts";
 import type { Context } from "../context.ts";
 import type { SubscriptionResolvers } from "../generated/schemaTypes.ts";
+import { sizeOf } from "../gridSize.ts";
 import { TickWatch } from "../tickWatch.ts";
 import { anomalyView } from "../views.ts";
 

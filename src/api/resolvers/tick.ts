@@ -1,9 +1,10 @@
 import type { Band } from "../../dynwatch/history.ts";
+import { reportedOpen } from "../../grid/scan.ts";
 import type { TickSummary } from "../../store/tick.ts";
 import { positionsNamed } from "../arguments.ts";
-import type { Evidence, PriorResolvers, TickResolvers } from "../generated/schemaTypes.ts";
+import type { Evidence, PriorResolvers, ScanResolvers, TickResolvers } from "../generated/schemaTypes.ts";
 import { bounded, orNull, scaledList } from "../numbers.ts";
-import { anomalyView, placed } from "../views.ts";
+import { anomalyView, branchIds, placed } from "../views.ts";
 import { viewEstimate } from "./estimate.ts";
 
 export function evidenceOf({ badData, topologyError, falseDataInjection }: TickSummary["evidence"]): Evidence {
@@ -62,13 +63,14 @@ export const Tick: TickResolvers = {
     }));
   },
 
-  async scan(tick, _, { parts }) {
-    const { values, openBranches } = await parts.scan(tick);
-    return {
-      values: scaledList(values),
-      openBranches: openBranches.map((branch) => tick.grid.network.branches[branch].id),
-    };
-  },
+  scan: async (tick, _, { parts }) => ({ ...(await parts.scan(tick)), tick }),
+};
+
+export const Scan: ScanResolvers = {
+  values: ({ values }) => scaledList(values),
+  openBranches: ({ tick, openBranches }) => branchIds(tick.grid, openBranches),
+  reportedOpenBranches: ({ tick: { grid }, ...scan }) =>
+    branchIds(grid, reportedOpen(grid.network, grid.sensors, scan)),
 };
 
 export const Prior: PriorResolvers = {

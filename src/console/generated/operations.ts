@@ -21,6 +21,11 @@ export type AnomalyKind =
   | 'FALSE_DATA_INJECTION'
   | 'TOPOLOGY_ERROR';
 
+export type ApplianceKind =
+  | 'CONVERTER'
+  | 'GENERATOR'
+  | 'LOAD';
+
 export type AttackTest =
   | 'LOCAL_CHANGE'
   | 'SCATTERED_CHANGE'
@@ -70,19 +75,25 @@ export type Role =
   | 'GATEWAY';
 
 export type SensorInput = {
+  readonly appliance?: InputMaybe<Scalars['ID']['input']>;
   readonly branch?: InputMaybe<Scalars['ID']['input']>;
   readonly bus: Scalars['ID']['input'];
   readonly id: Scalars['ID']['input'];
   readonly kind: SensorKind;
   readonly scale?: InputMaybe<Scalars['Float']['input']>;
+  readonly secured?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly shunt?: InputMaybe<Scalars['ID']['input']>;
   readonly stdDev?: InputMaybe<Scalars['Float']['input']>;
 };
 
 export type SensorKind =
   | 'ACTIVE_POWER'
+  | 'BREAKER_STATUS'
   | 'CURRENT_ANGLE'
   | 'CURRENT_MAGNITUDE'
   | 'REACTIVE_POWER'
+  | 'SHUNT_STEPS'
+  | 'TAP_POSITION'
   | 'VOLTAGE_ANGLE'
   | 'VOLTAGE_MAGNITUDE';
 
@@ -117,6 +128,11 @@ export type TickStatus =
   | 'DEGRADED'
   | 'NO_ESTIMATE'
   | 'SOUND';
+
+export type ViolationKind =
+  | 'OVERLOAD'
+  | 'OVERVOLTAGE'
+  | 'UNDERVOLTAGE';
 
 type Finding_BadData_Fragment = { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> };
 
