@@ -1,0 +1,1186 @@
+export type Maybe<T> = T | null;
+export type InputMaybe<T> = Maybe<T>;
+export type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
+export type MakeOptional<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]?: Maybe<T[SubKey]> };
+export type MakeMaybe<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]: Maybe<T[SubKey]> };
+export type MakeEmpty<T extends { [key: string]: unknown }, K extends keyof T> = { [_ in K]?: never };
+export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
+/** All built-in and custom scalars, mapped to their actual values */
+export type Scalars = {
+  ID: { input: string; output: string; }
+  String: { input: string; output: string; }
+  Boolean: { input: boolean; output: boolean; }
+  Int: { input: number; output: number; }
+  Float: { input: number; output: number; }
+  /** An instant in RFC 3339 form with an offset, such as 2025-03-03T14:05:00Z. Kept to the millisecond. */
+  DateTime: { input: string; output: string; }
+};
+
+/** A bus that an attack affects. The powers are injections, so a load's are negative. */
+export type AffectedBus = {
+  /** The bus. */
+  readonly bus: Bus;
+  /** What history expected. */
+  readonly expectedMw: Maybe<Scalars['Float']['output']>;
+  /** What the scan says that it injects. */
+  readonly reportedMw: Maybe<Scalars['Float']['output']>;
+};
+
+/** Something in a scan that is not true. */
+export type Anomaly = {
+  /** The incident that it is part of. Null in a replay. */
+  readonly incidentId: Maybe<Scalars['ID']['output']>;
+  /** Which of the three it is. */
+  readonly kind: AnomalyKind;
+  /** One sentence for an operator, with the figures behind the finding. */
+  readonly message: Scalars['String']['output'];
+  /** The evidence as a multiple of its alarm threshold, so 1 or more. */
+  readonly score: Scalars['Float']['output'];
+  /** The time of its tick. */
+  readonly time: Scalars['DateTime']['output'];
+};
+
+/** The three ways in which a scan can be wrong. */
+export type AnomalyKind =
+  /** A wrong reading. */
+  | 'BAD_DATA'
+  /** Readings that agree with each other but not with history. */
+  | 'FALSE_DATA_INJECTION'
+  /** A wrong breaker status. */
+  | 'TOPOLOGY_ERROR';
+
+/** Some anomalies. */
+export type AnomalyPage = {
+  /** The anomalies. */
+  readonly nodes: ReadonlyArray<Anomaly>;
+  /** How to go on. */
+  readonly pageInfo: PageInfo;
+};
+
+/** A test for false data injection. */
+export type AttackTest =
+  /** A few buses moved against the rest. */
+  | 'LOCAL_CHANGE'
+  /** Most loads jumped at once, each its own way, as when an old scan is replayed. */
+  | 'SCATTERED_CHANGE'
+  /** The loads moved together, further than history allows. */
+  | 'SHARED_CHANGE'
+  /** The paper's: the slacks rise when the prior joins the snapshot's program. */
+  | 'SLACK_RISE';
+
+/** A reading that the rest of the scan contradicts. */
+export type BadData = Anomaly & {
+  /** The incident that it is part of. Null in a replay. */
+  readonly incidentId: Maybe<Scalars['ID']['output']>;
+  /** BAD_DATA. */
+  readonly kind: AnomalyKind;
+  /** One sentence for an operator, with the figures behind the finding. */
+  readonly message: Scalars['String']['output'];
+  /** The evidence as a multiple of its alarm threshold, so 1 or more. */
+  readonly score: Scalars['Float']['output'];
+  /** The wrong reading, or the few that the scan cannot tell apart. */
+  readonly sensors: ReadonlyArray<Sensor>;
+  /** The time of its tick. */
+  readonly time: Scalars['DateTime']['output'];
+};
+
+/** Whatever joins two buses. */
+export type Branch = {
+  /** The status in the model file, which stands when a scan reports none. */
+  readonly closedInModel: Scalars['Boolean']['output'];
+  /** The first bus; a transformer's tap is on this side. */
+  readonly from: Bus;
+  /** For a MATPOWER file, the branch's row number, counted from 1. */
+  readonly id: Scalars['ID']['output'];
+  /** What sort of equipment it is. */
+  readonly kind: BranchKind;
+  /** The name in the model file. */
+  readonly name: Maybe<Scalars['String']['output']>;
+  /** The second bus. */
+  readonly to: Bus;
+};
+
+/** The state of one branch. Flows count into the branch at both ends, and are null where not determined. */
+export type BranchEstimate = {
+  /** The branch. */
+  readonly branch: Branch;
+  /** The estimated status. */
+  readonly closed: Scalars['Boolean']['output'];
+  /** Reactive power from the `from` bus into the branch. */
+  readonly fromMvar: Maybe<Scalars['Float']['output']>;
+  /** Active power from the `from` bus into the branch. */
+  readonly fromMw: Maybe<Scalars['Float']['output']>;
+  /** Reactive power from the `to` bus into the branch. */
+  readonly toMvar: Maybe<Scalars['Float']['output']>;
+  /** Active power from the `to` bus into the branch. */
+  readonly toMw: Maybe<Scalars['Float']['output']>;
+};
+
+/** What sort of equipment a branch is. */
+export type BranchKind =
+  /** An overhead line, a cable or any other plain impedance. */
+  | 'LINE'
+  /** A breaker, a disconnector or any other branch without impedance. */
+  | 'SWITCH'
+  /** A branch that changes the voltage or its phase. */
+  | 'TRANSFORMER';
+
+/** A node of the network. */
+export type Bus = {
+  /** The voltage base, line to line. */
+  readonly baseKv: Maybe<Scalars['Float']['output']>;
+  /** The bus number in the model file. */
+  readonly id: Scalars['ID']['output'];
+  /** The name in the model file. */
+  readonly name: Maybe<Scalars['String']['output']>;
+};
+
+/** The state of one bus. Whatever is not determined is null, as are standard deviations under PAPER. */
+export type BusEstimate = {
+  /** The voltage angle, from the reference bus of its island. */
+  readonly angleDeg: Maybe<Scalars['Float']['output']>;
+  /** The standard deviation of `angleDeg`. */
+  readonly angleStdDevDeg: Maybe<Scalars['Float']['output']>;
+  /** The bus. */
+  readonly bus: Bus;
+  /** As `injectionMw`, for reactive power. */
+  readonly injectionMvar: Maybe<Scalars['Float']['output']>;
+  /** What the bus's generators less its loads put into the grid. */
+  readonly injectionMw: Maybe<Scalars['Float']['output']>;
+  /** The standard deviation of `injectionMvar`. */
+  readonly injectionStdDevMvar: Maybe<Scalars['Float']['output']>;
+  /** The standard deviation of `injectionMw`. */
+  readonly injectionStdDevMw: Maybe<Scalars['Float']['output']>;
+  /** The voltage magnitude. */
+  readonly voltagePu: Maybe<Scalars['Float']['output']>;
+  /** The standard deviation of `voltagePu`. */
+  readonly voltageStdDevPu: Maybe<Scalars['Float']['output']>;
+};
+
+/** What a bus's series shows. */
+export type BusQuantity =
+  /** The injection in MW. */
+  | 'ACTIVE_POWER'
+  /** The voltage angle, in degrees from the reference bus. */
+  | 'ANGLE'
+  /** The injection in Mvar. */
+  | 'REACTIVE_POWER'
+  /** The voltage magnitude, per unit. */
+  | 'VOLTAGE';
+
+/** A state of the grid. */
+export type Estimate = {
+  /** The branches named, or all. */
+  readonly branches: ReadonlyArray<BranchEstimate>;
+  /** The buses named, or all. */
+  readonly buses: ReadonlyArray<BusEstimate>;
+  /** The buses that the scan leaves undetermined and whose voltage comes from the prior. */
+  readonly filledBuses: ReadonlyArray<Bus>;
+  /** As `injectionsMw`, for reactive power. */
+  readonly injectionsMvar: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  /** For each bus, what its generators less its loads put into the grid; null where not determined. */
+  readonly injectionsMw: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  /** SNAPSHOT or AUGMENTED, also when TRUSTED was asked for. */
+  readonly kind: EstimateKind;
+  /** The optimum of the convex program: the weighted absolute slacks, plus any prior term. */
+  readonly objective: Scalars['Float']['output'];
+  /** The branches estimated to be open, which may differ from those reported. */
+  readonly openBranches: ReadonlyArray<Scalars['ID']['output']>;
+  /** How the convex program was solved. STANDARD solves it only when it is needed or asked for. */
+  readonly program: Program;
+  /** What each sensor would read in this state, in its kind's unit; null where not determined. */
+  readonly sensorValues: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  /** Degrees from the reference bus of the bus's island. */
+  readonly voltageAngles: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  /** Per unit, for each of `Grid.buses`; null at an unobservable bus, 0 at a dead one. */
+  readonly voltageMagnitudes: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+};
+
+
+/** A state of the grid. */
+export type EstimateBranchesArgs = {
+  ids?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
+};
+
+
+/** A state of the grid. */
+export type EstimateBusesArgs = {
+  ids?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
+};
+
+/** Which of a tick's estimates. */
+export type EstimateKind =
+  /** From this scan and the prior. */
+  | 'AUGMENTED'
+  /** From this scan alone. */
+  | 'SNAPSHOT'
+  /** AUGMENTED where false data injection was found, else SNAPSHOT. */
+  | 'TRUSTED';
+
+/** The strongest sign of each kind of anomaly as a multiple of its alarm threshold: an alarm begins at 1. */
+export type Evidence = {
+  /** For a wrong reading. */
+  readonly badData: Scalars['Float']['output'];
+  /** For false data injection. Null while history is too short for any test. */
+  readonly falseDataInjection: Maybe<Scalars['Float']['output']>;
+  /** For a wrong breaker status. */
+  readonly topologyError: Scalars['Float']['output'];
+};
+
+/** Readings that agree with each other but not with history. */
+export type FalseDataInjection = Anomaly & {
+  /** The same buses, with what each reported and what was expected of it. */
+  readonly affected: ReadonlyArray<AffectedBus>;
+  /** The most affected buses, worst first. */
+  readonly buses: ReadonlyArray<Bus>;
+  /** The incident that it is part of. Null in a replay. */
+  readonly incidentId: Maybe<Scalars['ID']['output']>;
+  /** FALSE_DATA_INJECTION. */
+  readonly kind: AnomalyKind;
+  /** One sentence for an operator, with the figures behind the finding. */
+  readonly message: Scalars['String']['output'];
+  /** The evidence as a multiple of its alarm threshold, so 1 or more. */
+  readonly score: Scalars['Float']['output'];
+  /** The test that fired. */
+  readonly test: AttackTest;
+  /** The time of its tick. */
+  readonly time: Scalars['DateTime']['output'];
+};
+
+
+/** Readings that agree with each other but not with history. */
+export type FalseDataInjectionAffectedArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+};
+
+
+/** Readings that agree with each other but not with history. */
+export type FalseDataInjectionBusesArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+};
+
+/** A file's bytes, in any encoding, and perhaps compressed with gzip. */
+export type FileInput = {
+  /** Its content. */
+  readonly base64: Scalars['String']['input'];
+  /** For messages. */
+  readonly name: Scalars['String']['input'];
+};
+
+/** How well the readings that were kept agree with the snapshot estimate. */
+export type GoodnessOfFit = {
+  /** The sum of squared residuals, each in its sensor's standard deviations. Near `degreesOfFreedom` on a clean scan. */
+  readonly chiSquare: Scalars['Float']['output'];
+  /** The sensors whose error would go unseen in this scan. */
+  readonly criticalSensors: ReadonlyArray<Sensor>;
+  /** How many more readings and constraints there are than the state needs. */
+  readonly degreesOfFreedom: Scalars['Int']['output'];
+};
+
+/** A network, its sensors and its history. */
+export type Grid = {
+  /** The anomalies from `from` up to but not including `to` that meet every condition given. */
+  readonly anomalies: AnomalyPage;
+  /** The power base of the model's per-unit values. */
+  readonly baseMva: Scalars['Float']['output'];
+  /** The length of `branches`. */
+  readonly branchCount: Scalars['Int']['output'];
+  /** In the model file's order. */
+  readonly branches: ReadonlyArray<Branch>;
+  /** The length of `buses`. */
+  readonly busCount: Scalars['Int']['output'];
+  /** One quantity at one bus over time, in at most `maxPoints` buckets of equal length. */
+  readonly busSeries: Series;
+  /** In the model file's order, then any that the reader added. Every per-bus list follows this order. */
+  readonly buses: ReadonlyArray<Bus>;
+  /** When the grid was registered. */
+  readonly createdAt: Scalars['DateTime']['output'];
+  /** The id given to `createGrid`. */
+  readonly id: Scalars['ID']['output'];
+  /** Null if this grid has none with this id. */
+  readonly incident: Maybe<Incident>;
+  /** The incidents that overlap the period and meet every condition given, the one that began last first. */
+  readonly incidents: IncidentPage;
+  /** Newest first. */
+  readonly replays: ReplayPage;
+  /** How many days of scans and ticks are kept, or null for all. */
+  readonly retentionDays: Maybe<Scalars['Int']['output']>;
+  /** The length of `sensors`. */
+  readonly sensorCount: Scalars['Int']['output'];
+  /** What one sensor read and should have read over time, in at most `maxPoints` buckets of equal length. */
+  readonly sensorSeries: Series;
+  /** In the order in which they were added, retired ones included. Every per-sensor list follows this order. */
+  readonly sensors: ReadonlyArray<Sensor>;
+  /** The settings for the next scan. */
+  readonly settings: Settings;
+  /** The last tick at or before `at`; without `at`, the latest. */
+  readonly tick: Maybe<Tick>;
+  /** Oldest first, from `from` up to but not including `to`. */
+  readonly ticks: TickPage;
+  /** The evidence for each kind of anomaly over time, in at most `maxPoints` buckets of equal length. */
+  readonly timeline: Timeline;
+  /** What the model file holds that bears on the result and is not modelled. */
+  readonly warnings: ReadonlyArray<Scalars['String']['output']>;
+  /** The sensors most often blamed in the period, worst first. */
+  readonly worstSensors: SensorRecordPage;
+};
+
+
+/** A network, its sensors and its history. */
+export type GridAnomaliesArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  branch?: InputMaybe<Scalars['ID']['input']>;
+  bus?: InputMaybe<Scalars['ID']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  incident?: InputMaybe<Scalars['ID']['input']>;
+  kinds?: InputMaybe<ReadonlyArray<AnomalyKind>>;
+  newestFirst?: InputMaybe<Scalars['Boolean']['input']>;
+  sensor?: InputMaybe<Scalars['ID']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+
+/** A network, its sensors and its history. */
+export type GridBusSeriesArgs = {
+  bus: Scalars['ID']['input'];
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  maxPoints?: InputMaybe<Scalars['Int']['input']>;
+  quantity?: InputMaybe<BusQuantity>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+
+/** A network, its sensors and its history. */
+export type GridIncidentArgs = {
+  id: Scalars['ID']['input'];
+};
+
+
+/** A network, its sensors and its history. */
+export type GridIncidentsArgs = {
+  acknowledged?: InputMaybe<Scalars['Boolean']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  kinds?: InputMaybe<ReadonlyArray<AnomalyKind>>;
+  open?: InputMaybe<Scalars['Boolean']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+
+/** A network, its sensors and its history. */
+export type GridReplaysArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+};
+
+
+/** A network, its sensors and its history. */
+export type GridSensorSeriesArgs = {
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  maxPoints?: InputMaybe<Scalars['Int']['input']>;
+  sensor: Scalars['ID']['input'];
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+
+/** A network, its sensors and its history. */
+export type GridTickArgs = {
+  at?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+
+/** A network, its sensors and its history. */
+export type GridTicksArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+
+/** A network, its sensors and its history. */
+export type GridTimelineArgs = {
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  maxPoints?: InputMaybe<Scalars['Int']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+
+/** A network, its sensors and its history. */
+export type GridWorstSensorsArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+/** What `importFiles` did. */
+export type ImportReport = {
+  /** The new grid. */
+  readonly grid: Grid;
+  /** How many scans it holds. */
+  readonly scanCount: Scalars['Int']['output'];
+  /** What the files hold that was left out or assumed. */
+  readonly warnings: ReadonlyArray<Scalars['String']['output']>;
+};
+
+/** Consecutive ticks with one cause: the same sensor, the same branch, or false data injection. */
+export type Incident = {
+  /** One of its ticks was accepted as real. */
+  readonly accepted: Scalars['Boolean']['output'];
+  /** Who acknowledged it, or null. */
+  readonly acknowledged: Maybe<Signature>;
+  /** The time of its first tick. */
+  readonly firstTime: Scalars['DateTime']['output'];
+  /** Unique on this database. */
+  readonly id: Scalars['ID']['output'];
+  /** The kind of its anomalies. */
+  readonly kind: AnomalyKind;
+  /** The time of its last tick so far. */
+  readonly lastTime: Scalars['DateTime']['output'];
+  /** What they wrote. */
+  readonly note: Maybe<Scalars['String']['output']>;
+  /** It reaches the grid's latest tick, and has not been ended by `acceptTick`. */
+  readonly open: Scalars['Boolean']['output'];
+  /** Its anomaly with the highest score. */
+  readonly peak: Anomaly;
+  /** How many ticks show it. */
+  readonly tickCount: Scalars['Int']['output'];
+};
+
+/** Some incidents. */
+export type IncidentPage = {
+  /** The incidents. */
+  readonly nodes: ReadonlyArray<Incident>;
+  /** How to go on. */
+  readonly pageInfo: PageInfo;
+  /** How many meet the conditions, on all pages. */
+  readonly totalCount: Scalars['Int']['output'];
+};
+
+/** What history expected each of `Grid.buses` to inject; null where it says nothing. */
+export type InjectionPrior = {
+  /** The expected reactive power. */
+  readonly medianMvar: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  /** The expected active power. */
+  readonly medianMw: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  /** The standard deviation of that forecast. */
+  readonly spreadMvar: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  /** The standard deviation of that forecast. */
+  readonly spreadMw: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+};
+
+/** How scans are estimated and tested. */
+export type Method =
+  /** The method as Li et al. published it, and nothing more. */
+  | 'PAPER'
+  /** The published method, with checked findings, a least-squares finish and tests on injections. */
+  | 'STANDARD';
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type Mutation = {
+  /**
+   * An operator's word that a tick flagged as false data was real: later priors may learn from it.
+   * Its incident ends. A tick that was not flagged, or is accepted already, is returned as it is.
+   */
+  readonly acceptTick: Tick;
+  /** Records that somebody has seen an incident. It changes no estimate, and the first acknowledgement stands. */
+  readonly acknowledgeIncident: Incident;
+  /** Appends sensors to `Grid.sensors`. */
+  readonly addSensors: Grid;
+  /** Stops a queued or running replay and keeps the ticks that it has made. One that has ended is returned as it is. */
+  readonly cancelReplay: Replay;
+  /** Registers a grid from the text of its model file. The format is recognised from the text. */
+  readonly createGrid: Grid;
+  /** Removes a grid with its sensors, scans, ticks and replays. Returns its id. */
+  readonly deleteGrid: Scalars['ID']['output'];
+  /** Stops a replay and removes it with its ticks. Returns its id. */
+  readonly deleteReplay: Scalars['ID']['output'];
+  /**
+   * Makes a grid from a model file and tables of sensors and readings, as `gridtruth import` reads them, and answers
+   * when every scan is estimated. The files are checked first, and if a later step fails the grid is removed again.
+   */
+  readonly importFiles: ImportReport;
+  /**
+   * Stores one scan and estimates it. Sending the same scan again returns the same tick;
+   * other readings for a time already stored are refused with the code CONFLICT.
+   */
+  readonly ingestSnapshot: Tick;
+  /** Gives the same ticks as `ingestSnapshot` called on each scan in turn. All are stored, or none. */
+  readonly ingestSnapshots: ReadonlyArray<Tick>;
+  /**
+   * Ignores a sensor's readings from now on. It keeps its place in `Grid.sensors` and in `SnapshotInput.values`,
+   * so that no gateway has to change.
+   */
+  readonly retireSensor: Grid;
+  /** Removes scans and ticks for good once they are more than `days` old. Null keeps them all. */
+  readonly setRetention: Grid;
+  /**
+   * Estimates the stored scans from `from` up to but not including `to` again, in the background.
+   * The grid's own ticks do not change.
+   */
+  readonly startReplay: Replay;
+  /** Changes the settings given, for scans that arrive from now on. Stored ticks stay as they are. */
+  readonly updateSettings: Grid;
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationAcceptTickArgs = {
+  gridId: Scalars['ID']['input'];
+  time: Scalars['DateTime']['input'];
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationAcknowledgeIncidentArgs = {
+  gridId: Scalars['ID']['input'];
+  id: Scalars['ID']['input'];
+  note?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationAddSensorsArgs = {
+  gridId: Scalars['ID']['input'];
+  sensors: ReadonlyArray<SensorInput>;
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationCancelReplayArgs = {
+  id: Scalars['ID']['input'];
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationCreateGridArgs = {
+  id: Scalars['ID']['input'];
+  model: Scalars['String']['input'];
+  settings?: InputMaybe<SettingsInput>;
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationDeleteGridArgs = {
+  id: Scalars['ID']['input'];
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationDeleteReplayArgs = {
+  id: Scalars['ID']['input'];
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationImportFilesArgs = {
+  gridId: Scalars['ID']['input'];
+  model: FileInput;
+  options?: InputMaybe<TableOptionsInput>;
+  readings?: InputMaybe<FileInput>;
+  sensors?: InputMaybe<FileInput>;
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationIngestSnapshotArgs = {
+  gridId: Scalars['ID']['input'];
+  snapshot: SnapshotInput;
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationIngestSnapshotsArgs = {
+  gridId: Scalars['ID']['input'];
+  snapshots: ReadonlyArray<SnapshotInput>;
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationRetireSensorArgs = {
+  gridId: Scalars['ID']['input'];
+  sensor: Scalars['ID']['input'];
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationSetRetentionArgs = {
+  days?: InputMaybe<Scalars['Int']['input']>;
+  gridId: Scalars['ID']['input'];
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationStartReplayArgs = {
+  from: Scalars['DateTime']['input'];
+  gridId: Scalars['ID']['input'];
+  settings?: InputMaybe<SettingsInput>;
+  to: Scalars['DateTime']['input'];
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationUpdateSettingsArgs = {
+  gridId: Scalars['ID']['input'];
+  settings: SettingsInput;
+};
+
+/** Buses whose voltages are determined relative to each other. */
+export type ObservableIsland = {
+  /** In the order of `Grid.buses`. */
+  readonly buses: ReadonlyArray<Bus>;
+};
+
+/** Where a page ends. `first` is at most 1,000. */
+export type PageInfo = {
+  /** Pass it as `after` for the next page. Null on an empty page. */
+  readonly endCursor: Maybe<Scalars['String']['output']>;
+  /** Whether more follow. */
+  readonly hasNextPage: Scalars['Boolean']['output'];
+};
+
+/** What history expected of a tick: a median and a spread for each bus's voltage, in per unit. */
+export type Prior = {
+  /** The earlier ticks that it was learned from. Their weights sum to 1. */
+  readonly history: ReadonlyArray<WeightedTick>;
+  /** What it expected of each bus's injection. Null under PAPER. */
+  readonly injections: Maybe<InjectionPrior>;
+  /** The expected imaginary part. */
+  readonly medianImaginary: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  /** The expected real part, for each of `Grid.buses`; null where history says nothing. */
+  readonly medianReal: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  /** The same for the imaginary part. */
+  readonly spreadImaginary: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  /** The real part's weighted interquartile range, which has a floor at the noise level. */
+  readonly spreadReal: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+};
+
+/** How a convex program was solved. */
+export type Program = {
+  /** The circuit solver did not converge, and HiGHS took over. */
+  readonly fellBack: Scalars['Boolean']['output'];
+  /** How many iterations that solver took. */
+  readonly iterations: Scalars['Int']['output'];
+  /** The same as `Estimate.objective`. */
+  readonly objective: Scalars['Float']['output'];
+  /** The solver whose answer this is. */
+  readonly solver: Solver;
+};
+
+/** Everything that can be read. It takes an analyst's or an admin's key, where keys are required. */
+export type Query = {
+  /** Null if there is none with this id. */
+  readonly grid: Maybe<Grid>;
+  /** The grids that the caller may see, by id. */
+  readonly grids: ReadonlyArray<Grid>;
+  /** Null if there is none with this id. */
+  readonly replay: Maybe<Replay>;
+  /** What the caller may do. Any valid key may ask; `/health` says, without one, whether a key is needed. */
+  readonly viewer: Viewer;
+};
+
+
+/** Everything that can be read. It takes an analyst's or an admin's key, where keys are required. */
+export type QueryGridArgs = {
+  id: Scalars['ID']['input'];
+};
+
+
+/** Everything that can be read. It takes an analyst's or an admin's key, where keys are required. */
+export type QueryReplayArgs = {
+  id: Scalars['ID']['input'];
+};
+
+/** What one sensor read. */
+export type ReadingInput = {
+  /** The sensor's id. */
+  readonly sensor: Scalars['ID']['input'];
+  /** Before the sensor's `scale`; null if there is none. */
+  readonly value?: InputMaybe<Scalars['Float']['input']>;
+};
+
+/** A period of stored scans, estimated again. */
+export type Replay = {
+  /** The ticks so far that blame other things than the grid's own did, or differ in having an estimate. Oldest first. */
+  readonly changes: VerdictChangePage;
+  /** Why it FAILED; otherwise null. */
+  readonly failure: Maybe<Scalars['String']['output']>;
+  /** The start of the period. */
+  readonly from: Scalars['DateTime']['output'];
+  /** The grid whose scans they are. */
+  readonly gridId: Scalars['ID']['output'];
+  /** Unique on this database. */
+  readonly id: Scalars['ID']['output'];
+  /** The share of its scans done, from 0 to 1. */
+  readonly progress: Scalars['Float']['output'];
+  /** How many scans the period holds. */
+  readonly scanCount: Scalars['Int']['output'];
+  /** The settings that it runs with. */
+  readonly settings: Settings;
+  /** Who started it. */
+  readonly started: Signature;
+  /** Where it stands. */
+  readonly status: ReplayStatus;
+  /** The last tick at or before `at`; without `at`, the latest. */
+  readonly tick: Maybe<Tick>;
+  /** The ticks made so far, oldest first. */
+  readonly ticks: TickPage;
+  /** The evidence in its ticks, as `Grid.timeline` gives it. */
+  readonly timeline: Timeline;
+  /** The end of the period, itself left out. */
+  readonly to: Scalars['DateTime']['output'];
+};
+
+
+/** A period of stored scans, estimated again. */
+export type ReplayChangesArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+};
+
+
+/** A period of stored scans, estimated again. */
+export type ReplayTickArgs = {
+  at?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+
+/** A period of stored scans, estimated again. */
+export type ReplayTicksArgs = {
+  after?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+};
+
+
+/** A period of stored scans, estimated again. */
+export type ReplayTimelineArgs = {
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  maxPoints?: InputMaybe<Scalars['Int']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+/** Some replays, newest first. */
+export type ReplayPage = {
+  /** The replays. */
+  readonly nodes: ReadonlyArray<Replay>;
+  /** How to go on. */
+  readonly pageInfo: PageInfo;
+};
+
+/** Where a replay stands. */
+export type ReplayStatus =
+  /** Stopped by `cancelReplay`. */
+  | 'CANCELLED'
+  /** Every scan has its tick. */
+  | 'DONE'
+  /** Stopped by an error, which `Replay.failure` gives. */
+  | 'FAILED'
+  /** Waiting for a server to take it. */
+  | 'QUEUED'
+  /** Under way. If its server stops, another or the same takes it up where it was. */
+  | 'RUNNING';
+
+/** What a key allows. */
+export type Role =
+  /** May do everything. */
+  | 'ADMIN'
+  /** May read, subscribe and replay. */
+  | 'ANALYST'
+  /** May only send scans. */
+  | 'GATEWAY';
+
+/** A scan as it was sent. */
+export type Scan = {
+  /** The branches reported open. */
+  readonly openBranches: ReadonlyArray<Scalars['ID']['output']>;
+  /** Before `scale`, for each sensor that the grid had then; null where there was none. */
+  readonly values: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+};
+
+/** One number that a meter reports. */
+export type Sensor = {
+  /** The branch into which it measures, or null for the bus itself. */
+  readonly branch: Maybe<Branch>;
+  /** Where it measures. */
+  readonly bus: Bus;
+  /** The id given to `addSensors`. */
+  readonly id: Scalars['ID']['output'];
+  /** What it measures. */
+  readonly kind: SensorKind;
+  /** Since when its readings are ignored, or null while it is in use. */
+  readonly retiredAt: Maybe<Scalars['DateTime']['output']>;
+  /** A reading times `scale` is in `unit`. */
+  readonly scale: Scalars['Float']['output'];
+  /** The standard deviation of its noise, in `unit`. */
+  readonly stdDev: Scalars['Float']['output'];
+  /** The kind's unit: pu, °, MW or Mvar. */
+  readonly unit: Scalars['String']['output'];
+};
+
+/** One number that a meter reports. An RTU or a PMU is several sensors at one place. */
+export type SensorInput = {
+  /**
+   * With a branch, power and current are what flows from `bus` into it. Without, they are what the
+   * bus's generators less its loads put into the grid; a shunt in the model counts as grid.
+   */
+  readonly branch?: InputMaybe<Scalars['ID']['input']>;
+  /** Where it measures. */
+  readonly bus: Scalars['ID']['input'];
+  /** Unique within the grid. */
+  readonly id: Scalars['ID']['input'];
+  /** What it measures, and so its unit. */
+  readonly kind: SensorKind;
+  /** A reading times `scale` is in the kind's unit. Use -1 for a meter that counts load as positive. */
+  readonly scale?: InputMaybe<Scalars['Float']['input']>;
+  /**
+   * The standard deviation of the reading's noise, in the kind's unit. Above zero. Left out, it is
+   * 0.001 per unit on 100 MVA or 0.001 radians: 0.1 MW, 0.1 Mvar, 0.001 pu of voltage, 0.0573 degrees.
+   */
+  readonly stdDev?: InputMaybe<Scalars['Float']['input']>;
+};
+
+/** What a sensor measures. */
+export type SensorKind =
+  /** MW. */
+  | 'ACTIVE_POWER'
+  /** Degrees, against the same clock as the voltage angles. */
+  | 'CURRENT_ANGLE'
+  /** Per unit. */
+  | 'CURRENT_MAGNITUDE'
+  /** Mvar. */
+  | 'REACTIVE_POWER'
+  /** Degrees, against any clock that the scan's phasors share. */
+  | 'VOLTAGE_ANGLE'
+  /** Per unit. */
+  | 'VOLTAGE_MAGNITUDE';
+
+/** How often a sensor was blamed. */
+export type SensorRecord = {
+  /** How many anomalies name it. */
+  readonly anomalyCount: Scalars['Int']['output'];
+  /** The time of the last of them. */
+  readonly lastTime: Scalars['DateTime']['output'];
+  /** The highest of their scores. */
+  readonly peakScore: Scalars['Float']['output'];
+  /** The sensor. */
+  readonly sensor: Sensor;
+};
+
+/** Some sensors, the one most often blamed first. */
+export type SensorRecordPage = {
+  /** The sensors and their records. */
+  readonly nodes: ReadonlyArray<SensorRecord>;
+  /** How to go on. */
+  readonly pageInfo: PageInfo;
+};
+
+/** One reading against the snapshot estimate. */
+export type SensorResult = {
+  /** An error in this reading would go unseen. Null where there is no `Tick.fit`. */
+  readonly critical: Maybe<Scalars['Boolean']['output']>;
+  /** What it would read in the estimated state. Null where that is not determined. */
+  readonly estimate: Maybe<Scalars['Float']['output']>;
+  /** Reading less estimate, in standard deviations of that difference. Null if missing or critical, and under PAPER. */
+  readonly normalisedResidual: Maybe<Scalars['Float']['output']>;
+  /** The value sent times the sensor's `scale`, so in its kind's unit. Null if there was none. */
+  readonly reading: Maybe<Scalars['Float']['output']>;
+  /** The sensor. */
+  readonly sensor: Sensor;
+};
+
+/** One quantity over time. */
+export type Series = {
+  /** The length of a bucket. Null where there were so few ticks that each is its own. */
+  readonly bucketSeconds: Maybe<Scalars['Float']['output']>;
+  /** The buckets that hold a tick, oldest first. */
+  readonly points: ReadonlyArray<SeriesPoint>;
+  /** The unit of every value: pu, °, MW or Mvar. */
+  readonly unit: Scalars['String']['output'];
+};
+
+/** Means over the ticks of one bucket. A value is null where none of them has it. */
+export type SeriesPoint = {
+  /** In how many of them false data injection was found. */
+  readonly flaggedCount: Scalars['Int']['output'];
+  /** What history expected. There is none for a flow, a current or a phasor's angle. */
+  readonly priorMedian: Maybe<Scalars['Float']['output']>;
+  /** The prior's spread: an interquartile range for a voltage or an angle, a standard deviation for a power. */
+  readonly priorSpread: Maybe<Scalars['Float']['output']>;
+  /** What was read, after `scale`. For a bus, the mean of its sensors of the quantity; none for its angle. */
+  readonly reading: Maybe<Scalars['Float']['output']>;
+  /** The highest reading. */
+  readonly readingMax: Maybe<Scalars['Float']['output']>;
+  /** The lowest reading. */
+  readonly readingMin: Maybe<Scalars['Float']['output']>;
+  /** The snapshot estimate. */
+  readonly snapshot: Maybe<Scalars['Float']['output']>;
+  /** How many there are. */
+  readonly tickCount: Scalars['Int']['output'];
+  /** The time of the first. */
+  readonly time: Scalars['DateTime']['output'];
+  /** The trusted estimate. */
+  readonly trusted: Maybe<Scalars['Float']['output']>;
+};
+
+/** Every choice that changes what is concluded from a scan. */
+export type Settings = {
+  /** The share of clean ticks on which STANDARD may raise any anomaly. */
+  readonly falseAlarmRate: Scalars['Float']['output'];
+  /** How scans are estimated and tested. */
+  readonly method: Method;
+  /** What solves the snapshot's linear program. */
+  readonly solver: Solver;
+  /** The buses stated to inject nothing, or null if they are taken from the model. */
+  readonly zeroInjectionBuses: Maybe<ReadonlyArray<Bus>>;
+};
+
+/** A setting left out takes its default in a new grid, and otherwise stays what the grid has. */
+export type SettingsInput = {
+  /** The share of clean ticks on which STANDARD may raise any anomaly, from 1e-9 to 0.5. 0.002 for a new grid. */
+  readonly falseAlarmRate?: InputMaybe<Scalars['Float']['input']>;
+  /** STANDARD for a new grid; a replay keeps its grid's. */
+  readonly method?: InputMaybe<Method>;
+  /** CIRCUIT for a new grid; a replay keeps its grid's. */
+  readonly solver?: InputMaybe<Solver>;
+  /** Every bus known to inject nothing, in place of those that the model implies. Null goes back to the model's. */
+  readonly zeroInjectionBuses?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
+};
+
+/** Who did something, and when. */
+export type Signature = {
+  /** By the database's clock. */
+  readonly at: Scalars['DateTime']['output'];
+  /** The key's name and id, or `local` on a server that needs no key. */
+  readonly by: Scalars['String']['output'];
+};
+
+/** One scan. Give either `values` or `readings`. */
+export type SnapshotInput = {
+  /** Every branch reported open. Left out, the model file's statuses stand. */
+  readonly openBranches?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
+  /** Readings by sensor; a sensor left out has none. */
+  readonly readings?: InputMaybe<ReadonlyArray<ReadingInput>>;
+  /** When the readings were taken. */
+  readonly time: Scalars['DateTime']['input'];
+  /** One value for each of `Grid.sensors`, in that order; null where there is none. The fast form. */
+  readonly values?: InputMaybe<ReadonlyArray<InputMaybe<Scalars['Float']['input']>>>;
+};
+
+/** What solves the snapshot's linear program. */
+export type Solver =
+  /** The interior-point solver built on the grid's own sparsity. */
+  | 'CIRCUIT'
+  /** HiGHS, as an independent reference for the snapshot's linear program. */
+  | 'HIGHS';
+
+/**
+ * Served at /graphql by the graphql-ws protocol. Events are sent once committed, whichever server took the scan.
+ * A subscriber that falls too far behind is sent the error OVERLOADED, and its subscription ends.
+ */
+export type Subscription = {
+  /** Each anomaly of a grid's new ticks, or only those of the kinds given. */
+  readonly anomalyDetected: Anomaly;
+  /** Each new tick of a grid, in the order in which they were stored. */
+  readonly tickEstimated: Tick;
+};
+
+
+/**
+ * Served at /graphql by the graphql-ws protocol. Events are sent once committed, whichever server took the scan.
+ * A subscriber that falls too far behind is sent the error OVERLOADED, and its subscription ends.
+ */
+export type SubscriptionAnomalyDetectedArgs = {
+  gridId: Scalars['ID']['input'];
+  kinds?: InputMaybe<ReadonlyArray<AnomalyKind>>;
+};
+
+
+/**
+ * Served at /graphql by the graphql-ws protocol. Events are sent once committed, whichever server took the scan.
+ * A subscriber that falls too far behind is sent the error OVERLOADED, and its subscription ends.
+ */
+export type SubscriptionTickEstimatedArgs = {
+  gridId: Scalars['ID']['input'];
+};
+
+/** What settles an ambiguous table. Each has the values of the command line's flag of the same name. */
+export type TableOptionsInput = {
+  /** dmy, mdy or ymd. */
+  readonly dateOrder?: InputMaybe<Scalars['String']['input']>;
+  /** point or comma. */
+  readonly decimal?: InputMaybe<Scalars['String']['input']>;
+  /** Leaves out the readings of sensors that are not listed, instead of refusing them. */
+  readonly ignoreUnknown?: InputMaybe<Scalars['Boolean']['input']>;
+  /** Which is meant of the hour that autumn repeats: first, second or in-order. */
+  readonly repeatedHour?: InputMaybe<Scalars['String']['input']>;
+  /** Rounds times to a multiple of this many seconds. */
+  readonly roundTime?: InputMaybe<Scalars['Float']['input']>;
+  /** For times without an offset, such as Europe/Berlin or +01:00. */
+  readonly timeZone?: InputMaybe<Scalars['String']['input']>;
+};
+
+/** One scan and all that was concluded from it. */
+export type Tick = {
+  /** Who said that this flagged tick was real, or null. */
+  readonly accepted: Maybe<Signature>;
+  /** Bad readings and wrong statuses, then any false data injection. */
+  readonly anomalies: ReadonlyArray<Anomaly>;
+  /** Null where nothing could be estimated, and for AUGMENTED while there is no prior. */
+  readonly estimate: Maybe<Estimate>;
+  /** The strongest sign of each kind of anomaly, also where it raised none. */
+  readonly evidence: Evidence;
+  /** The least-squares test of the readings that were kept. Null under PAPER, and where no fit was found. */
+  readonly fit: Maybe<GoodnessOfFit>;
+  /** False data injection was found, so the trusted estimate is the augmented one. Accepting the tick does not clear this. */
+  readonly flagged: Scalars['Boolean']['output'];
+  /** Groups of buses whose voltages the scan determines relative to each other, largest first. */
+  readonly observableIslands: ReadonlyArray<ObservableIsland>;
+  /** Null until there is enough history. */
+  readonly prior: Maybe<Prior>;
+  /** The bus at angle 0 in each live electrical island. */
+  readonly referenceBuses: ReadonlyArray<Bus>;
+  /** The scan as it was sent. */
+  readonly scan: Scan;
+  /** Each reading against the snapshot estimate, for the sensors named or for all that the grid had then. */
+  readonly sensors: ReadonlyArray<SensorResult>;
+  /** The settings that it was estimated with. */
+  readonly settings: Settings;
+  /** How far the snapshot estimate can be relied on. */
+  readonly status: TickStatus;
+  /** Why the status is not SOUND; otherwise null. */
+  readonly statusReason: Maybe<Scalars['String']['output']>;
+  /** The scan's time. */
+  readonly time: Scalars['DateTime']['output'];
+  /** How long its stages took. */
+  readonly timing: Timing;
+  /** Buses whose voltage this scan does not determine. */
+  readonly unobservableBuses: ReadonlyArray<Bus>;
+};
+
+
+/** One scan and all that was concluded from it. */
+export type TickEstimateArgs = {
+  kind?: InputMaybe<EstimateKind>;
+};
+
+
+/** One scan and all that was concluded from it. */
+export type TickSensorsArgs = {
+  ids?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
+};
+
+/** Some ticks, oldest first. */
+export type TickPage = {
+  /** The ticks. */
+  readonly nodes: ReadonlyArray<Tick>;
+  /** How to go on. */
+  readonly pageInfo: PageInfo;
+};
+
+/** How far a tick's snapshot estimate can be relied on. */
+export type TickStatus =
+  /** There is an estimate, with a reservation that `statusReason` gives. */
+  | 'DEGRADED'
+  /** The scan is stored, but gave no estimate. */
+  | 'NO_ESTIMATE'
+  /** The whole grid is estimated, and the readings that were kept agree with the estimate. */
+  | 'SOUND';
+
+/** Evidence over time. */
+export type Timeline = {
+  /** The length of a bucket. Null where there were so few ticks that each is its own. */
+  readonly bucketSeconds: Maybe<Scalars['Float']['output']>;
+  /** The buckets that hold a tick, oldest first. */
+  readonly points: ReadonlyArray<TimelinePoint>;
+};
+
+/** The ticks of one bucket. */
+export type TimelinePoint = {
+  /** How many anomalies they have. */
+  readonly anomalyCount: Scalars['Int']['output'];
+  /** The strongest evidence of each kind among them. */
+  readonly evidence: Evidence;
+  /** The time of the one with the strongest evidence of any kind. */
+  readonly peakTime: Scalars['DateTime']['output'];
+  /** How many there are. */
+  readonly tickCount: Scalars['Int']['output'];
+  /** The time of the first. */
+  readonly time: Scalars['DateTime']['output'];
+  /** How many have another estimated topology than the tick before. */
+  readonly topologyChanges: Scalars['Int']['output'];
+  /** How many have a status other than SOUND. */
+  readonly unsoundCount: Scalars['Int']['output'];
+};
+
+/** Milliseconds of wall time. Stages may overlap; the write, which comes after, is timed in /metrics. */
+export type Timing = {
+  /** The prior, the tests for false data and any augmented estimate. */
+  readonly assessmentMs: Scalars['Float']['output'];
+  /** Waiting after that for earlier ticks to be weighed and loaded. Most of that work is done beside the snapshot. */
+  readonly historyMs: Scalars['Float']['output'];
+  /** Estimating the scan by itself, with bad readings and wrong statuses. */
+  readonly snapshotMs: Scalars['Float']['output'];
+};
+
+/** A reported status that the readings contradict. */
+export type TopologyError = Anomaly & {
+  /** The branch whose status is wrong. */
+  readonly branch: Branch;
+  /** The status that the readings show; the reported one was the opposite. */
+  readonly closed: Scalars['Boolean']['output'];
+  /** The incident that it is part of. Null in a replay. */
+  readonly incidentId: Maybe<Scalars['ID']['output']>;
+  /** TOPOLOGY_ERROR. */
+  readonly kind: AnomalyKind;
+  /** One sentence for an operator, with the figures behind the finding. */
+  readonly message: Scalars['String']['output'];
+  /** The evidence as a multiple of its alarm threshold, so 1 or more. */
+  readonly score: Scalars['Float']['output'];
+  /** The time of its tick. */
+  readonly time: Scalars['DateTime']['output'];
+};
+
+/** A scan on which a replay came to another verdict. */
+export type VerdictChange = {
+  /** The grid's own tick. */
+  readonly original: Tick;
+  /** The replay's. */
+  readonly replayed: Tick;
+  /** The scan's time. */
+  readonly time: Scalars['DateTime']['output'];
+};
+
+/** Some changed verdicts, oldest first. */
+export type VerdictChangePage = {
+  /** The changes. */
+  readonly nodes: ReadonlyArray<VerdictChange>;
+  /** How to go on. */
+  readonly pageInfo: PageInfo;
+  /** How many there are so far, on all pages. */
+  readonly totalCount: Scalars['Int']['output'];
+};
+
+/** The caller. */
+export type Viewer = {
+  /** The one grid that the key is for, or null for all. */
+  readonly gridId: Maybe<Scalars['ID']['output']>;
+  /** Whether this server refuses callers without a key. */
+  readonly keyRequired: Scalars['Boolean']['output'];
+  /** How the caller's actions are signed. */
+  readonly name: Scalars['String']['output'];
+  /** ADMIN on a server that needs no key. */
+  readonly role: Role;
+};
+
+/** An earlier tick's part in a prior. */
+export type WeightedTick = {
+  /** How unlike this tick it is. */
+  readonly distance: Scalars['Float']['output'];
+  /** The earlier tick's time. */
+  readonly time: Scalars['DateTime']['output'];
+  /** Its share of the prior. */
+  readonly weight: Scalars['Float']['output'];
+};
