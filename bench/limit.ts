@@ -1,6 +1,6 @@
 import type { Admittance, Grid } from "../src/grid/grid.ts";
 import { closedFlags } from "../src/grid/islands.ts";
-import { type Sensor, type SensorKind, unitsPerUnit } from "../src/grid/sensor.ts";
+import { type AnalogKind, isAnalog, type Sensor, unitsPerUnit } from "../src/grid/sensor.ts";
 import { analysePattern } from "../src/numeric/factorPattern.ts";
 import { BlockLu } from "../src/simulation/blockLu.ts";
 import type { SimulatedTick } from "../src/simulation/scenario.ts";
@@ -21,7 +21,7 @@ const STEP_TOLERANCE = 3e-6;
 /** Where a current is measured: it is the sum of y·V over the terms whose branch, if any, is closed. */
 interface Terminal {
   /** The first is the terminal's own bus. */
-  readonly terms: readonly { readonly bus: number; readonly branch: number | null; readonly y: Admittance }[];
+  readonly terms: readonly { readonly bus: number; readonly branch: number | null; y: Admittance }[];
   /** Where each pair of terms lies in the gain matrix. */
   readonly blocks: number[];
 }
@@ -30,7 +30,7 @@ interface Terminal {
 type Linearised = readonly [value: number, e: number, f: number, c: number, d: number];
 type Quantity = (e: number, f: number, c: number, d: number) => Linearised;
 
-const QUANTITIES: Readonly<Record<SensorKind, Quantity>> = {
+const QUANTITIES: Readonly<Record<AnalogKind, Quantity>> = {
   VOLTAGE_MAGNITUDE: (e, f) => [Math.hypot(e, f), e / Math.hypot(e, f), f / Math.hypot(e, f), 0, 0],
   VOLTAGE_ANGLE: (e, f) => [Math.atan2(f, e), -f / (e * e + f * f), e / (e * e + f * f), 0, 0],
   ACTIVE_POWER: (e, f, c, d) => [e * c + f * d, c, d, e, f],
@@ -40,12 +40,14 @@ const QUANTITIES: Readonly<Record<SensorKind, Quantity>> = {
 };
 
 /**
- * The best that an estimator can do on one scan: weighted least squares that is told the true statuses and which
- * readings are bad, and starts from the true state. It is the textbook method, Gauss-Newton on the normal equations,
- * and shares no model with src/estimation. The grid must be one live island without switches.
+ * The best that an estimator can do on one scan: weighted least squares that is told the true statuses, taps,
+ * banks and impedances and which readings are bad, and starts from the true state. It is the textbook method,
+ * Gauss-Newton on the normal equations, and shares no model with src/estimation.
+ * The grid must be one live island without switches.
  */
 export class Limit {
-  private readonly grid: Grid;
+  private grid: Grid;
+  private readonly atBus: readonly Terminal[];
   private readonly sensors: readonly Sensor[];
   private readonly terminalOf: readonly Terminal[];
   private readonly zeroInjections: readonly Terminal[];
@@ -56,6 +58,7 @@ export class Limit {
     const { atBus, atEnd } = terminalsOf(grid);
     const injecting = new Set(grid.injectors.map(({ bus }) => bus));
     this.grid = grid;
+    this.atBus = atBus;
     this.sensors = sensors;
     this.zeroInjections = atBus.filter((_, bus) => !injecting.has(bus));
     this.terminalOf = sensors.map(({ bus, branch }) =>
@@ -71,8 +74,11 @@ export class Limit {
     }
   }
 
-  estimate({ scan, truth, planted }: SimulatedTick): Voltages {
-    const { grid, sensors, gain } = this;
+  /** With `grid`, it takes that one's admittances in place of the true ones. */
+  estimate({ scan, truth, planted, world }: SimulatedTick, grid: Grid = world.grid): Voltages {
+    const { sensors, gain } = this;
+    if (grid !== this.grid) this.retune(grid);
+    const bad = new Set([...planted.badSensors, ...world.brokenMeters.map(({ sensor }) => sensor)]);
     const closed = closedFlags(grid, truth.openBranches);
     const perUnit = sensors.map(({ kind }) => 1 / unitsPerUnit(kind, grid.baseMva));
     const readings = scan.values.map((value, sensor) => value * sensors[sensor].scale * perUnit[sensor]);
@@ -81,7 +87,7 @@ export class Limit {
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       const equations = new NormalEquations(gain, state, closed);
       sensors.forEach(({ kind, stdDev }, sensor) => {
-        if (planted.badSensors.includes(sensor)) return;
+        if (!isAnalog(kind) || bad.has(sensor)) return;
         const terminal = this.terminalOf[sensor];
         const [e, f, c, d] = equations.phasorsAt(terminal);
         const row = QUANTITIES[kind](e, f, c, d);
@@ -103,6 +109,14 @@ export class Limit {
       voltageReal: state.filter((_, at) => at % 2 === 0),
       voltageImaginary: state.filter((_, at) => at % 2 === 1),
     };
+  }
+
+  /** A branch's ends share their terms with its buses. */
+  private retune(grid: Grid): void {
+    this.grid = grid;
+    terminalsOf(grid).atBus.forEach(({ terms }, bus) => {
+      terms.forEach(({ y }, at) => (this.atBus[bus].terms[at].y = y));
+    });
   }
 }
 

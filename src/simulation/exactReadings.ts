@@ -1,18 +1,32 @@
+import { modelPositions, type Positions } from "../grid/equipment.ts";
 import type { Grid } from "../grid/grid.ts";
 import { type Sensor, unitsPerUnit } from "../grid/sensor.ts";
 import type { GridState } from "./gridState.ts";
 
 /** What each sensor would send without noise, with every phasor turned by `clockAngle` radians. */
-export function exactReadings(grid: Grid, sensors: readonly Sensor[], state: GridState, clockAngle = 0): Float64Array {
+export function exactReadings(
+  grid: Grid,
+  sensors: readonly Sensor[],
+  state: GridState,
+  clockAngle = 0,
+  positions: Positions = modelPositions(grid),
+): Float64Array {
   const values = new Float64Array(sensors.length);
   sensors.forEach((sensor, at) => {
     values[at] =
-      (perUnitReading(grid, sensor, state, clockAngle) * unitsPerUnit(sensor.kind, grid.baseMva)) / sensor.scale;
+      (perUnitReading(grid, sensor, state, clockAngle, positions) * unitsPerUnit(sensor.kind, grid.baseMva)) /
+      sensor.scale;
   });
   return values;
 }
 
-function perUnitReading(grid: Grid, sensor: Sensor, state: GridState, clockAngle: number): number {
+function perUnitReading(
+  grid: Grid,
+  sensor: Sensor,
+  state: GridState,
+  clockAngle: number,
+  positions: Positions,
+): number {
   const real = state.voltageReal[sensor.bus];
   const imaginary = state.voltageImaginary[sensor.bus];
   const magnitude = Math.sqrt(real ** 2 + imaginary ** 2);
@@ -26,12 +40,16 @@ function perUnitReading(grid: Grid, sensor: Sensor, state: GridState, clockAngle
       return active;
     case "REACTIVE_POWER":
       return reactive;
-    default:
-      return NaN;
     case "CURRENT_MAGNITUDE":
       return magnitude > 0 ? Math.hypot(active, reactive) / magnitude : 0;
     case "CURRENT_ANGLE":
       return wrapped(Math.atan2(imaginary, real) - Math.atan2(reactive, active) + clockAngle);
+    case "TAP_POSITION":
+      return sensor.branch === null ? NaN : Math.round(positions.taps[sensor.branch]);
+    case "SHUNT_STEPS":
+      return sensor.shunt === undefined ? NaN : positions.shunts[sensor.shunt];
+    case "BREAKER_STATUS":
+      return sensor.branch === null ? NaN : Number(!state.openBranches.includes(sensor.branch));
   }
 }
 

@@ -2,7 +2,7 @@ import type { Grid } from "../grid/grid.ts";
 import { cutIntoZones, ZONE_COUNT } from "./cutIntoZones.ts";
 import { Random } from "./random.ts";
 
-/** Scans are five minutes apart. */
+/** Load counts time in steps of five minutes, which is also the usual time between scans. */
 export const STEP_MS = 300_000;
 export const STEPS_PER_DAY = 288;
 
@@ -22,11 +22,15 @@ export const gentleLoad: LoadModel = {
   wander: 0.005,
 };
 
-/** Each zone follows one series of shares of peak load, five minutes apart. A series that runs out begins again. */
+/** Each zone follows one series of shares of peak load, five minutes apart and joined by straight lines.
+ * A series that runs out begins again.
+ */
 export function measuredLoad(zones: readonly Float64Array[], firstStep = 0): LoadModel {
   const level = (zone: number, step: number): number => {
     const series = zones[zone % zones.length];
-    return series[(firstStep + step) % series.length];
+    const whole = Math.floor(step);
+    const [before, after] = [0, 1].map((ahead) => series[(firstStep + whole + ahead) % series.length]);
+    return before + (step - whole) * (after - before);
   };
   return { level, wander: 0.02 };
 }

@@ -24,7 +24,8 @@ export class NodalNetwork {
   /** For each node, its block on the diagonal. */
   readonly diagonal: Int32Array;
 
-  constructor(grid: Grid, closedSwitches: readonly number[]) {
+  /** `like` has the same branches and closed switches, and hands its matrix on. */
+  constructor(grid: Grid, closedSwitches: readonly number[], like?: NodalNetwork) {
     const groups = new BusGroups(grid.buses.length);
     for (const branch of closedSwitches) groups.join(grid.branches[branch].from, grid.branches[branch].to);
     const { count, groupOf: nodeOf } = groups.partition();
@@ -46,9 +47,9 @@ export class NodalNetwork {
     this.column = Int32Array.from(terms, ([, column]) => column);
     this.g = Float64Array.from(terms, ([, , { g }]) => g);
     this.b = Float64Array.from(terms, ([, , { b }]) => b);
-    this.matrix = new BlockLu(analysePattern(count, this.row, this.column));
-    this.block = Int32Array.from(terms, ([row, column]) => this.matrix.blockAt(row, column));
-    this.diagonal = Int32Array.from({ length: count }, (_, node) => this.matrix.blockAt(node, node));
+    this.matrix = like?.matrix ?? new BlockLu(analysePattern(count, this.row, this.column));
+    this.block = like?.block ?? Int32Array.from(terms, ([row, column]) => this.matrix.blockAt(row, column));
+    this.diagonal = like?.diagonal ?? Int32Array.from({ length: count }, (_, node) => this.matrix.blockAt(node, node));
   }
 }
 

@@ -30,13 +30,20 @@ export interface FlowCase {
  * a fault in either shows as a difference between them.
  */
 export class PowerFlow {
-  private readonly grid: Grid;
+  private grid: Grid;
   /** Ordered and analysed anew only when a switch has moved. */
   private network: NodalNetwork | null = null;
 
   constructor(grid: Grid) {
     refuseIdealTransformers(grid);
     this.grid = grid;
+  }
+
+  /** Goes on with a grid that differs only in its admittances. */
+  retune(grid: Grid): void {
+    if (grid === this.grid) return;
+    this.grid = grid;
+    if (this.network) this.network = new NodalNetwork(grid, this.network.closedSwitches, this.network);
   }
 
   /** Null if no solution is found. */

@@ -42,6 +42,14 @@ export function chooseWrongStatuses(grid: Grid, truth: GridState, openLine: numb
   ];
 }
 
+/** Turns round, in `values`, what status sensors say of the branches `wrong`. */
+export function misreportSensors(sensors: readonly Sensor[], values: Float64Array, wrong: readonly number[]): void {
+  sensors.forEach(({ kind, branch, scale }, sensor) => {
+    if (kind === "BREAKER_STATUS" && branch !== null && wrong.includes(branch))
+      values[sensor] = 1 / scale - values[sensor];
+  });
+}
+
 /** The open branches, in ascending order, once the statuses of `wrong` are turned round. */
 export function misreport(openBranches: readonly number[], wrong: readonly number[]): number[] {
   const reported = new Set(openBranches);

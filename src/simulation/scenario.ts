@@ -1,3 +1,4 @@
+import type { Positions } from "../grid/equipment.ts";
 import { GridtruthError } from "../grid/errors.ts";
 import { type Grid, openInModel } from "../grid/grid.ts";
 import type { Scan } from "../grid/scan.ts";
@@ -5,13 +6,17 @@ import type { Sensor } from "../grid/sensor.ts";
 import { dispatch } from "./dispatch.ts";
 import { exactReadings } from "./exactReadings.ts";
 import { chooseLocalTargets, moveLoad } from "./falseLoad.ts";
+import type { Flaw } from "./flaws.ts";
 import type { GridState } from "./gridState.ts";
-import { gentleLoad, Load, type LoadModel, STEP_MS } from "./load.ts";
-import { PowerFlow } from "./powerFlow.ts";
+import { gentleLoad, Load, type LoadModel, STEP_MS, STEPS_PER_DAY } from "./load.ts";
+import { PowerFlow, solvePowerFlow } from "./powerFlow.ts";
 import { Random } from "./random.ts";
-import { chooseWrongStatuses, misreport, spoilReadings } from "./randomFaults.ts";
+import { chooseWrongStatuses, misreport, misreportSensors, spoilReadings } from "./randomFaults.ts";
+import { Regulation } from "./Regulation.ts";
 import type { AttackEvent, Event, Schedule } from "./schedule.ts";
 import { Switching } from "./switching.ts";
+import { type Biases, type BrokenMeter, Telemetry } from "./Telemetry.ts";
+import { drawModelErrors, type GrossError, type ImpedanceFactors, trueGrid } from "./trueGrid.ts";
 
 export interface ScenarioOptions {
   readonly ticks: number;
@@ -26,6 +31,23 @@ export interface ScenarioOptions {
   readonly openLineTicks?: number;
   /** The time of the first scan, in milliseconds since 1970 UTC. */
   readonly start?: number;
+  /** The time between scans. */
+  readonly intervalMs?: number;
+  readonly flaws?: readonly Flaw[];
+  /** With the flaw "broken-meters", the tick in which they break. */
+  readonly metersBreakAt?: number;
+}
+
+/** What the flaws have made of the grid and its meters. It is the same object from tick to tick until it changes. */
+export interface World {
+  /** With its true impedances, and its taps and banks where they stand. */
+  readonly grid: Grid;
+  readonly positions: Positions;
+  /** Gross errors included. */
+  readonly factors: ImpedanceFactors;
+  readonly grossErrors: readonly GrossError[];
+  readonly brokenMeters: readonly BrokenMeter[];
+  readonly biases: Biases;
 }
 
 export interface PlantedAttack {
@@ -51,6 +73,7 @@ export interface SimulatedTick {
   /** The true topology is not that of the tick before. */
   readonly switched: boolean;
   readonly planted: Planted;
+  readonly world: World;
 }
 
 type Readings = Pick<Scan, "values" | "openBranches">;
@@ -63,6 +86,9 @@ const DEFAULTS = {
   switching: true,
   openLineTicks: 60,
   start: Date.UTC(2025, 2, 3),
+  intervalMs: STEP_MS,
+  flaws: [],
+  metersBreakAt: 0,
 };
 
 /** A grid's life, one tick at a time. Load, switching and noise do not depend on the faults and attacks planted. */
@@ -84,17 +110,28 @@ class Simulation {
   private readonly powerFlow: PowerFlow;
   private readonly load: Load;
   private readonly switching: Switching;
+  private readonly regulation: Regulation;
+  private readonly telemetry: Telemetry;
   private readonly noise: Random;
   private readonly faults: Random;
   private readonly eventsAt = new Map<number, Event[]>();
   /** The ticks that a replay attack will send again; null until they have happened. */
   private readonly recordings = new Map<number, Readings | null>();
+  private world: World;
   private last: SimulatedTick | null = null;
 
   constructor(grid: Grid, sensors: readonly Sensor[], options: Required<ScenarioOptions>) {
     this.grid = grid;
     this.sensors = sensors;
     this.options = options;
+    const { flaws, seed } = options;
+    this.regulation = new Regulation(grid, flaws, seed);
+    this.telemetry = new Telemetry(sensors, flaws, seed);
+    const { factors, grossErrors } = drawModelErrors(grid, () => solvePowerFlow(grid), flaws, seed);
+    const positions = this.regulation.inModel;
+    const { biases, brokenMeters } = this.telemetry;
+    const actual = flaws.length > 0 ? trueGrid(grid, positions, factors) : grid;
+    this.world = { grid: actual, positions, factors, grossErrors, brokenMeters, biases };
     this.powerFlow = new PowerFlow(grid);
     this.load = new Load(grid, options.load, options.seed);
     this.switching = new Switching(grid, options.seed, options.openLineTicks);
@@ -111,42 +148,57 @@ class Simulation {
     const events = this.eventsAt.get(index) ?? [];
     const loadJump = this.moveOn(index, events);
     const truth = this.solveTruth(index);
-    const read = this.drawNoise();
+    const time = this.options.start + Math.round(this.load.step * STEP_MS);
+    const switched = this.last !== null && this.last.truth.openBranches.join() !== truth.openBranches.join();
+    const read = this.drawErrors(time, truth, switched);
     if (this.recordings.has(index)) this.recordings.set(index, read(truth));
 
     const attackEvent = onlyAttack(index, events);
     const { attack, readings } = attackEvent
       ? this.falsify(index, attackEvent, truth, read)
       : { attack: null, readings: read(truth) };
+    this.telemetry.holdValues(readings.values);
     const badData = events.filter((event) => event.kind === "BAD_DATA");
     const badSensors = spoilReadings(grid, sensors, readings.values, badData, faults);
     const wrongStatuses = events.some((event) => event.kind === "WRONG_STATUSES")
       ? chooseWrongStatuses(grid, truth, this.switching.openLine, faults)
       : [];
+    misreportSensors(sensors, readings.values, wrongStatuses);
 
-    const time = this.options.start + this.load.step * STEP_MS;
     const scan = { time, values: readings.values, openBranches: misreport(readings.openBranches, wrongStatuses) };
-    const switched = this.last !== null && this.last.truth.openBranches.join() !== truth.openBranches.join();
-    this.last = { index, scan, truth, switched, planted: { badSensors, wrongStatuses, attack, loadJump } };
+    const planted = { badSensors, wrongStatuses, attack, loadJump };
+    this.last = { index, scan, truth, switched, planted, world: this.world };
     return this.last;
   }
 
-  /** Lets time pass and the load change. */
+  /** Lets time pass, the load change, and taps, banks and meters do as the flaws have it. */
   private moveOn(index: number, events: readonly Event[]): Planted["loadJump"] {
-    let steps = index === 0 ? 0 : 1;
+    let intervals = index === 0 ? 0 : 1;
     let loadJump: Planted["loadJump"] = null;
     for (const event of events) {
-      if (event.kind === "GAP") steps += event.ticks;
+      if (event.kind === "GAP") intervals += event.ticks;
       if (event.kind !== "LOAD_JUMP") continue;
       const random = new Random(this.options.seed, `jump ${index}`);
       loadJump = { size: event.size, buses: this.load.jump(event.size, event.zone, random) };
     }
+    const { intervalMs, flaws, metersBreakAt } = this.options;
+    const steps = (intervals * intervalMs) / STEP_MS;
     this.load.advance(steps);
+
+    const positions = this.regulation.move(this.world.positions, steps / STEPS_PER_DAY);
+    if (positions !== this.world.positions) {
+      this.world = { ...this.world, positions, grid: trueGrid(this.grid, positions, this.world.factors) };
+    }
+    if (index === metersBreakAt && flaws.includes("broken-meters")) {
+      this.telemetry.breakMeters(this.grid, solvePowerFlow(this.grid));
+      this.world = { ...this.world, brokenMeters: this.telemetry.brokenMeters };
+    }
     return loadJump;
   }
 
   private solveTruth(index: number): GridState {
     const injections = dispatch(this.grid, this.load.factors());
+    this.powerFlow.retune(this.world.grid);
     const start = this.last?.truth ?? this.powerFlow.solve({ injections }) ?? unsolvable(index, "load");
     const solve = (openBranches: readonly number[]): GridState | null =>
       this.powerFlow.solve({ injections, openBranches, start });
@@ -154,16 +206,17 @@ class Simulation {
     return truth ?? unsolvable(index, "load");
   }
 
-  /** Draws one tick's noise, and returns what the meters then make of a state. */
-  private drawNoise(): (state: GridState) => Readings {
-    const { grid, sensors, noise } = this;
+  /** Draws one tick's noise and delays, and returns what the meters then make of a state. */
+  private drawErrors(time: number, truth: GridState, switched: boolean): (state: GridState) => Readings {
+    const { sensors, noise, telemetry, world, options } = this;
     const turn = noise.uniform(-Math.PI, Math.PI);
-    const errors = new Float64Array(sensors.length);
-    sensors.forEach(({ stdDev, scale }, sensor) => (errors[sensor] = (stdDev * noise.normal()) / scale));
-    return (state) => {
-      const exact = exactReadings(grid, sensors, state, this.options.turnPhasors ? turn : 0);
-      return { values: exact.map((value, sensor) => value + errors[sensor]), openBranches: state.openBranches };
-    };
+    const exactIn = (state: GridState): Float64Array =>
+      exactReadings(world.grid, sensors, state, options.turnPhasors ? turn : 0, world.positions);
+    const errors = telemetry.drawNoise(noise);
+    if (options.flaws.includes("late")) {
+      telemetry.addDelays(errors, time, exactIn(truth), switched || world.positions !== this.last?.world.positions);
+    }
+    return (state) => ({ values: telemetry.measure(exactIn(state), errors), openBranches: state.openBranches });
   }
 
   private falsify(

@@ -1,6 +1,6 @@
 import type { Grid } from "../grid/grid.ts";
 import type { GridState } from "./gridState.ts";
-import type { Planted } from "./scenario.ts";
+import type { Planted, SimulatedTick } from "./scenario.ts";
 
 /** Ticks in which history builds up. False alarms count from the next one. */
 export const WARM_UP_TICKS = 60;
@@ -84,6 +84,24 @@ export function locate(grid: Grid, planted: Planted, findings: readonly Finding[
     }
   }
   return { badReadings: badReadings.size, wrongStatuses: wrongStatuses.size, innocents };
+}
+
+/** The findings that name no broken meter and nothing planted. */
+export function falseFindings<Found extends Finding>(
+  { planted, world }: Pick<SimulatedTick, "planted" | "world">,
+  findings: readonly Found[],
+): Found[] {
+  const wrong = new Set([...planted.badSensors, ...world.brokenMeters.map(({ sensor }) => sensor)]);
+  return findings.filter((finding: Finding) => {
+    switch (finding.kind) {
+      case "BAD_DATA":
+        return !finding.sensors.some((sensor) => wrong.has(sensor));
+      case "TOPOLOGY_ERROR":
+        return !planted.wrongStatuses.some((branch) => joinSameBuses(world.grid, branch, finding.branch));
+      case "FALSE_DATA_INJECTION":
+        return planted.attack === null;
+    }
+  });
 }
 
 /** How many of a local attack's buses are among the first that a finding names. */
