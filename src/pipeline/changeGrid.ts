@@ -1,7 +1,9 @@
+import { checkSensorChanges, type SensorChangeInput } from "../grid/checkSensorChanges.ts";
 import { checkSensors, type SensorInput } from "../grid/checkSensors.ts";
 import { quoted } from "../grid/checkText.ts";
 import { Faults, GridtruthError } from "../grid/errors.ts";
 import { positionsOf } from "../grid/positions.ts";
+import { insertSensorChanges } from "../store/grids/insertSensorChanges.ts";
 import { insertSensors } from "../store/grids/insertSensors.ts";
 import { insertSetup } from "../store/grids/insertSetup.ts";
 import { updateRetention } from "../store/grids/updateRetention.ts";
@@ -28,24 +30,37 @@ export async function appendSensors(
     throw new GridtruthError("TOO_LARGE", `${excess} Add fewer, or have the limit raised.`);
   }
   await insertSensors(session, grid, checkSensors(grid.network, grid.sensors, inputs));
-  await insertSetup(session, grid.key, { ...grid.setup, sensorCount });
+  await insertSetup(session, grid, { sensors: { sensorCount, retiredSensors: grid.setup.retiredSensors } });
 }
 
 export async function changeSettings(session: Session, grid: StoredGrid, input: SettingsInput): Promise<void> {
   const faults = new Faults();
   const settings = checkSettings(grid.network, grid.setup.settings, input, faults);
   faults.throwIfAny();
-  await insertSetup(session, grid.key, { ...grid.setup, settings });
+  await insertSetup(session, grid, { settings });
+}
+
+export async function changeSensors(
+  session: Session,
+  grid: StoredGrid,
+  inputs: readonly SensorChangeInput[],
+): Promise<void> {
+  const retired = new Set(grid.setup.retiredSensors);
+  const changed = checkSensorChanges(grid.sensors, retired, inputs);
+  if (changed.length === 0) return;
+  for (const { position, inService } of changed) {
+    if (inService) retired.delete(position);
+    else retired.add(position);
+  }
+  const sensors = { sensorCount: grid.sensors.length, retiredSensors: [...retired] };
+  await insertSensorChanges(session, grid.key, await insertSetup(session, grid, { sensors }), changed);
 }
 
 export async function retireSensor(session: Session, grid: StoredGrid, id: string): Promise<void> {
-  const sensor = positionsOf(grid.sensors).get(id);
-  if (sensor === undefined) {
+  if (!positionsOf(grid.sensors).has(id)) {
     throw new GridtruthError("NOT_FOUND", `Grid ${quoted(grid.id)} has no sensor ${quoted(id)}. Check the id.`);
   }
-  const { retiredSensors } = grid.setup;
-  if (retiredSensors.includes(sensor)) return;
-  await insertSetup(session, grid.key, { ...grid.setup, retiredSensors: [...retiredSensors, sensor] });
+  await changeSensors(session, grid, [{ id, inService: false }]);
 }
 
 export async function changeRetention(session: Session, grid: StoredGrid, days: number | null): Promise<void> {

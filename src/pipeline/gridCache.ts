@@ -2,9 +2,10 @@ import { LRUCache } from "lru-cache";
 import { idFault, quoted } from "../grid/checkText.ts";
 import { GridtruthError } from "../grid/errors.ts";
 import { readGridHeads } from "../store/grids/readGridHeads.ts";
-import { readNetwork } from "../store/grids/readNetwork.ts";
-import { readSetup } from "../store/grids/readSetup.ts";
+import { readSensorCounts } from "../store/grids/readSetup.ts";
+import { GridGone, Setups } from "../store/grids/Setups.ts";
 import { lockGrid } from "../store/lockRun.ts";
+import { readRevisionHeads } from "../store/revisions/readRevisions.ts";
 import type { Session } from "../store/session.ts";
 import type { GridHead, StoredGrid } from "../store/storedGrid.ts";
 
@@ -18,7 +19,7 @@ export function noSuchGrid(id: string): GridtruthError {
   );
 }
 
-/** Networks and setups never change, so one small query tells whether a copy is current, whoever changed the grid. */
+/** Revisions and setups never change, so one small query tells whether a copy is current, whoever changed the grid. */
 export class GridCache {
   private readonly grids = new LRUCache<number, StoredGrid>({
     maxSize: ITEMS_KEPT,
@@ -63,11 +64,17 @@ export class GridCache {
     // A database restored from a backup gives keys out again.
     const known = cached?.createdAt === head.createdAt ? cached : undefined;
     if (known?.setupId === head.setupId) return { ...known, ...head };
-    const network = known?.network ?? (await readNetwork(session, head.key));
-    const current = await readSetup(session, head.setupId);
-    if (!network || !current) return null;
-    const grid = { ...head, network, ...current };
-    this.grids.set(head.key, grid);
-    return grid;
+    try {
+      const setups = new Setups(head.setupId, await readRevisionHeads(session, head.key, head.setupId), known?.setups);
+      const sensorCounts = await readSensorCounts(session, head.key);
+      const setup = await setups.get(session, head.setupId);
+      const { network, sensors } = setup;
+      const grid = { ...head, network, sensors, setup, revisions: setups.revisions, sensorCounts, setups };
+      this.grids.set(head.key, grid);
+      return grid;
+    } catch (error) {
+      if (error instanceof GridGone) return null;
+      throw error;
+    }
   }
 }

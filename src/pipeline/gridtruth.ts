@@ -1,6 +1,7 @@
 import { type Logger, pino } from "pino";
 import type { Estimate, ProgramReport } from "../estimation/snapshot.ts";
 import type { ScanInput } from "../grid/checkScans.ts";
+import type { SensorChangeInput } from "../grid/checkSensorChanges.ts";
 import type { SensorInput } from "../grid/checkSensors.ts";
 import { quoted } from "../grid/checkText.ts";
 import { formatTime } from "../grid/checkTime.ts";
@@ -11,13 +12,15 @@ import { deleteGrid } from "../store/grids/deleteGrid.ts";
 import { deleteReplay } from "../store/replays/deleteReplay.ts";
 import type { Replay } from "../store/replays/readReplays.ts";
 import { updateReplay } from "../store/replays/updateReplay.ts";
+import { readRevisions, type Revision } from "../store/revisions/readRevisions.ts";
+import { upgradeRevisions } from "../store/revisions/upgradeRevisions.ts";
 import type { Session } from "../store/session.ts";
 import type { Period } from "../store/sql.ts";
 import type { StoredGrid } from "../store/storedGrid.ts";
 import type { EstimateKind, Tick, TickSummary } from "../store/tick.ts";
 import { markAccepted } from "../store/ticks/markAccepted.ts";
 import { readTicks } from "../store/ticks/readTicks.ts";
-import { appendSensors, changeRetention, changeSettings, retireSensor } from "./changeGrid.ts";
+import { appendSensors, changeRetention, changeSensors, changeSettings, retireSensor } from "./changeGrid.ts";
 import type { SettingsInput } from "./checkSettings.ts";
 import { createGrid } from "./createGrid.ts";
 import { GridCache } from "./gridCache.ts";
@@ -50,7 +53,7 @@ export class Gridtruth {
     const metrics = new Metrics();
     // They load their code while the database starts.
     const workers = new Workers(options.workers ?? DEFAULT_WORKERS, metrics, log);
-    const database = await Database.open(options.database, log).catch(async (error: unknown) => {
+    const database = await openDatabase(options.database, log).catch(async (error: unknown) => {
       await workers.close();
       throw error;
     });
@@ -92,6 +95,16 @@ export class Gridtruth {
 
   addSensors(gridId: string, sensors: readonly SensorInput[]): Promise<StoredGrid> {
     return this.change(gridId, (session, grid) => appendSensors(session, grid, sensors, this.services.limits));
+  }
+
+  /** For the scans that arrive from now on. */
+  updateSensors(gridId: string, changes: readonly SensorChangeInput[]): Promise<StoredGrid> {
+    return this.change(gridId, (session, grid) => changeSensors(session, grid, changes));
+  }
+
+  /** Oldest first. */
+  async listRevisions(gridId: string): Promise<Revision[]> {
+    return readRevisions(this.services.database, (await this.getGrid(gridId)).key);
   }
 
   updateSettings(gridId: string, settings: SettingsInput): Promise<StoredGrid> {
@@ -172,5 +185,16 @@ export class Gridtruth {
       await work(session, await grids.lock(session, gridId));
       return grids.get(session, gridId);
     });
+  }
+}
+
+async function openDatabase(location: DatabaseLocation, log: Logger): Promise<Database> {
+  const database = await Database.open(location, log);
+  try {
+    await upgradeRevisions(database);
+    return database;
+  } catch (error) {
+    await database.close();
+    throw error;
   }
 }

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
 import { checkScans, type ScanInput } from "../grid/checkScans.ts";
 import { quoted } from "../grid/checkText.ts";
-import { formatTime } from "../grid/checkTime.ts";
+import { formatTime, readTime } from "../grid/checkTime.ts";
 import { Faults, GridtruthError } from "../grid/errors.ts";
 import type { Scan } from "../grid/scan.ts";
 import type { Session } from "../store/session.ts";
-import type { StoredGrid } from "../store/storedGrid.ts";
+import { revisionAt, type RevisionHead, type Setup, type StoredGrid } from "../store/storedGrid.ts";
 import type { Tick } from "../store/tick.ts";
 import { readScans } from "../store/ticks/readScans.ts";
 import { readTicks } from "../store/ticks/readTicks.ts";
@@ -20,9 +20,7 @@ export async function ingest(services: Services, gridId: string, inputs: readonl
   const { ticks, made, run, finished } = await database.transaction(async (session) => {
     const grid = await grids.lock(session, gridId);
     refuseLargeBatch(grid, inputs.length, limits);
-    const scans = checkScans(grid.network, grid.sensors, inputs, {
-      timeFault: (time) => objectionTo(time, grid, limits),
-    });
+    const scans = await checkedScans(session, grid, inputs, limits);
     return { ...(await storeScans(services, session, grid, scans)), finished: performance.now() };
   });
   metrics.observe("commit", performance.now() - finished);
@@ -40,7 +38,13 @@ export async function storeScans(
 ): Promise<{ ticks: Tick[]; made: Tick[]; run: Run }> {
   const times = scans.map(({ time }) => time);
   const stored = await readScans(session, grid.key, times);
-  const pending = newScans(grid, scans, stored).map((scan) => ({ scan, setup: grid.setup, accepted: null }));
+  const fresh = newScans(grid, scans, stored);
+  const setupAt = await setupsFor(
+    session,
+    grid,
+    fresh.map(({ time }) => time),
+  );
+  const pending = fresh.map((scan) => ({ scan, setup: setupAt(scan.time), accepted: null }));
   const byTime =
     stored.size > 0 ? await readTicks(session, grid, grid.key, [...stored.keys()]) : new Map<number, Tick>();
 
@@ -51,6 +55,35 @@ export async function storeScans(
     byTime.set(tick.time, tick);
   }
   return { ticks: times.flatMap((time) => byTime.get(time) ?? []), made, run };
+}
+
+async function checkedScans(
+  session: Session,
+  grid: StoredGrid,
+  inputs: readonly ScanInput[],
+  limits: PipelineLimits,
+): Promise<Scan[]> {
+  const times = inputs.map(({ time }) => readTime(time)).filter((time) => typeof time === "number");
+  const setupAt = await setupsFor(session, grid, times);
+  return checkScans(grid.network, grid.sensors, inputs, {
+    timeFault: (time) => objectionTo(time, grid, limits),
+    formerSensorCounts: grid.sensorCounts,
+    modelAt: (time) => setupAt(time).network,
+  });
+}
+
+/** Gives the setup for a scan at any of `times`. */
+async function setupsFor(
+  session: Session,
+  grid: StoredGrid,
+  times: readonly number[],
+): Promise<(time: number) => Setup> {
+  const setups = new Map<RevisionHead, Setup>();
+  for (const time of times) {
+    const revision = revisionAt(grid.revisions, time);
+    if (!setups.has(revision)) setups.set(revision, await grid.setups.at(session, time));
+  }
+  return (time) => setups.get(revisionAt(grid.revisions, time)) ?? grid.setup;
 }
 
 function refuseLargeBatch({ sensors }: StoredGrid, scanCount: number, limits: PipelineLimits): void {

@@ -1,7 +1,8 @@
 import type { Settings } from "../../estimation/settings.ts";
-import type { Grid } from "../../grid/grid.ts";
+import { type Grid, openInModel } from "../../grid/grid.ts";
+import { insertRevision } from "../revisions/insertRevision.ts";
 import type { Session } from "../session.ts";
-import { integers, sql } from "../sql.ts";
+import { sql } from "../sql.ts";
 
 export interface NewGrid {
   readonly id: string;
@@ -11,36 +12,20 @@ export interface NewGrid {
   readonly settings: Settings;
 }
 
-/** False if the id is taken. Buses and branches get rows of their own for the sake of the SQL views. */
-export async function insertGrid(session: Session, grid: NewGrid): Promise<boolean> {
-  const { baseMva, buses, branches } = grid.network;
-  const inserted = await session.row(sql`
-    WITH grid AS (
-      INSERT INTO grids (id, model, network, base_mva, setup_id)
-      VALUES (${grid.id}, ${grid.model}, ${JSON.stringify(grid.network)}, ${baseMva}, nextval('setups_id_seq'))
-      ON CONFLICT (id) DO NOTHING
-      RETURNING key, setup_id
-    ), setup AS (
-      INSERT INTO setups (id, grid_key, settings, sensor_count, retired_sensors)
-      SELECT setup_id, key, ${JSON.stringify(grid.settings)}, 0, '{}' FROM grid
-    ), bus_rows AS (
-      INSERT INTO buses (grid_key, position, id, name, base_kv)
-      SELECT key, number - 1, id, name, base_kv
-      FROM grid, unnest(
-        ${buses.map(({ id }) => id)}::text[],
-        ${buses.map(({ name }) => name)}::text[],
-        ${buses.map(({ baseKv }) => baseKv)}::float8[]
-      ) WITH ORDINALITY AS bus (id, name, base_kv, number)
-    ), branch_rows AS (
-      INSERT INTO branches (grid_key, position, id, kind, from_bus, to_bus)
-      SELECT key, number - 1, id, kind, from_bus, to_bus
-      FROM grid, unnest(
-        ${branches.map(({ id }) => id)}::text[],
-        ${branches.map(({ kind }) => kind)}::text[],
-        ${integers(branches.map(({ from }) => from))},
-        ${integers(branches.map(({ to }) => to))}
-      ) WITH ORDINALITY AS branch (id, kind, from_bus, to_bus, number)
+/** False if the id is taken. */
+export async function insertGrid(session: Session, { id, model, network, settings }: NewGrid): Promise<boolean> {
+  const grid = await session.row<{ key: number; setupId: number }>(sql`
+    INSERT INTO grids (id, base_mva, setup_id) VALUES (${id}, ${network.baseMva}, nextval('setups_id_seq'))
+    ON CONFLICT (id) DO NOTHING
+    RETURNING key, setup_id`);
+  if (!grid) return false;
+  const { key, setupId } = grid;
+  const first = { number: 1, from: -Infinity, usuallyOpen: openInModel(network), changes: null, createdBy: null };
+  const revisionId = await insertRevision(session, key, { ...first, model, network });
+  await session.rows(sql`
+    INSERT INTO setups (
+      id, grid_key, settings, revision_id, newest_revision_id, sensor_count, retired_sensors, sensors_from
     )
-    SELECT key FROM grid`);
-  return inserted !== null;
+    VALUES (${setupId}, ${key}, ${JSON.stringify(settings)}, ${revisionId}, ${revisionId}, 0, '{}', ${setupId})`);
+  return true;
 }

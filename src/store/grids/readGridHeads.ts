@@ -5,7 +5,7 @@ import type { GridHead } from "../storedGrid.ts";
 /** The grid with this id, or without one, all grids. */
 export function readGridHeads(session: Session, id: string | null): Promise<GridHead[]> {
   return session.rows(sql`
-    SELECT key, id, setup_id, retention_days, purged_before, created_at
+    SELECT key, id, setup_id, retention_days, purged_before, history_version, created_at
     FROM grids
     WHERE true ${andIf(id, (wanted) => sql`id = ${wanted}`)}
     ORDER BY id`);
