@@ -26,6 +26,28 @@ const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
   EACCES: "permission is denied",
 };
 
+export interface OpenFile {
+  /** For messages. */
+  readonly name: string;
+  readonly handle: FileHandle;
+}
+
+/** A file that can be read at any place. `-` is standard input, which like any pipe is first copied to a scratch file. */
+export async function openFile(path: string): Promise<OpenFile> {
+  const name = path === "-" ? "standard input" : path;
+  let handle: FileHandle | undefined;
+  try {
+    if (path !== "-" && (await stat(path)).isFile()) return { name, handle: await open(path) };
+    handle = await scratchFile();
+    const source: AsyncIterable<Buffer> = path === "-" ? process.stdin : createReadStream(path);
+    for await (const chunk of source) await handle.appendFile(chunk);
+    return { name, handle };
+  } catch (error) {
+    await handle?.close();
+    throw unreadable(name, error);
+  }
+}
+
 /** A text file in whatever encoding it was saved, perhaps compressed, that can be read more than once. */
 export class TextFile {
   /** For messages. */
@@ -35,27 +57,23 @@ export class TextFile {
   private compressed = false;
   private encoding = "utf8";
 
-  /** `-` is standard input. A pipe is first copied to a scratch file. */
+  /** `-` is standard input. */
   static async open(path: string, encoding?: string): Promise<TextFile> {
-    const name = path === "-" ? "standard input" : path;
-    if (encoding !== undefined && !iconv.encodingExists(encoding)) {
-      throw new GridtruthError(
-        "BAD_USER_INPUT",
-        `There is no encoding ${quoted(encoding)}. Try one such as windows-1250.`,
-      );
-    }
-    let file: TextFile | undefined;
+    return TextFile.of(await openFile(path), encoding);
+  }
+
+  /** Takes over a file that is open. */
+  static async of({ name, handle }: OpenFile, encoding?: string): Promise<TextFile> {
+    const file = new TextFile(name, handle);
     try {
-      const isRegular = path !== "-" && (await stat(path)).isFile();
-      file = new TextFile(name, await (isRegular ? open(path) : scratchFile()));
-      if (!isRegular) {
-        const source: AsyncIterable<Buffer> = path === "-" ? process.stdin : createReadStream(path);
-        for await (const chunk of source) await file.handle.appendFile(chunk);
+      if (encoding !== undefined && !iconv.encodingExists(encoding)) {
+        const message = `There is no encoding ${quoted(encoding)}. Try one such as windows-1250.`;
+        throw new GridtruthError("BAD_USER_INPUT", message);
       }
       await file.recognise(encoding);
       return file;
     } catch (error) {
-      await file?.close();
+      await file.close();
       throw unreadable(name, error);
     }
   }
@@ -91,7 +109,7 @@ export class TextFile {
     const head = await this.head();
     const startsWith = (mark: string): boolean => head.toString("hex").startsWith(mark);
     if (WORKBOOK_MARKS.some(startsWith))
-      throw new Error("it is a workbook or an archive. Save it as CSV or plain text");
+      throw new Error("it is a workbook or an archive. Save it as plain text, or a table as CSV or .xlsx");
     const marked = Object.entries(BYTE_ORDER_MARKS).find(([mark]) => startsWith(mark))?.[1];
     const known = marked ?? stated ?? unmarkedUtf16(head) ?? ((await this.isUtf8()) ? "utf8" : null);
     this.encoding = known ?? "windows-1252";

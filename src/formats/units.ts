@@ -1,4 +1,4 @@
-import { DEGREES_PER_RADIAN, type SensorKind } from "../grid/sensor.ts";
+import { ANALOG_KINDS, DEGREES_PER_RADIAN, type AnalogKind } from "../grid/sensor.ts";
 
 /** What one per unit is at a sensor's bus. */
 export interface Bases {
@@ -17,7 +17,7 @@ export function baseKiloamps(baseMva: number, baseKv: number): number {
 const ANGLE: Units = { deg: () => 1, rad: () => DEGREES_PER_RADIAN, mrad: () => DEGREES_PER_RADIAN / 1000 };
 
 /** For each kind of sensor, its units, each as a multiple of the kind's own. */
-export const UNITS: Readonly<Record<SensorKind, Units>> = {
+export const UNITS: Readonly<Record<AnalogKind, Units>> = {
   VOLTAGE_MAGNITUDE: { pu: () => 1, "%": () => 0.01, kV: ({ kv }) => 1 / kv, V: ({ kv }) => 0.001 / kv },
   VOLTAGE_ANGLE: ANGLE,
   ACTIVE_POWER: { MW: () => 1, GW: () => 1000, kW: () => 0.001, W: () => 1e-6, pu: ({ mva }) => mva },
@@ -36,11 +36,18 @@ const SPELLINGS: readonly (readonly [RegExp, string])[] = [
   [/^perunit$/, "pu"],
   [/^amp(ere)?s?$/, "a"],
   [/^volts?$/, "v"],
+  [/^watts?$/, "w"],
+  [/^mvars$/, "mvar"],
 ];
 
 /** How many of the kind's own unit make one `unit`, in any letter case. Undefined if it is not one of the kind's. */
-export function sizeOfUnit(unit: string, kind: SensorKind, bases: Bases): number | undefined {
+export function sizeOfUnit(unit: string, kind: AnalogKind, bases: Bases): number | undefined {
   const plain = unit.toLowerCase().replace(/[\s._\-[\]()]/g, "");
   const name = SPELLINGS.find(([pattern]) => pattern.test(plain))?.[1] ?? plain;
   return Object.entries(UNITS[kind]).find(([known]) => known.toLowerCase() === name)?.[1](bases);
+}
+
+/** Whether it is a unit of any kind of sensor. */
+export function isUnit(text: string): boolean {
+  return ANALOG_KINDS.some((kind) => sizeOfUnit(text, kind, { mva: 1, kv: 1 }) !== undefined);
 }

@@ -7,7 +7,8 @@ export function addFileOptions(command: Command): Command {
   return command
     .optionsGroup("Where a file is ambiguous:")
     .option("--encoding <name>", "of files without a byte-order mark (default: UTF-8, or else Windows-1252)")
-    .addOption(new Option("--decimal <mark>", "the decimal mark").choices(DECIMAL_MARKS));
+    .addOption(new Option("--decimal <mark>", "the decimal mark").choices(DECIMAL_MARKS))
+    .option("--sheets <names>", "the sheets of a workbook that hold the tables, separated by commas", list);
 }
 
 export function addReadingsOptions(command: Command): Command {
@@ -16,6 +17,8 @@ export function addReadingsOptions(command: Command): Command {
     .addOption(new Option("--date-order <order>", "of dates such as 01/02/2025").choices(DATE_ORDERS))
     .addOption(new Option("--repeated-hour <which>", "of the hour when the clocks go back").choices(REPEATED_HOURS))
     .option("--round-time <seconds>", "round times to this step, to gather readings into scans", positiveNumber)
+    .option("--hold", "keep each value until the table gives another, where only changes are recorded")
+    .option("--hold-for <seconds>", "the same, but for no longer than this", positiveNumber)
     .option("--missing <words>", "further words for a missing value, separated by commas", list)
     .option("--good-quality <flags>", "the quality flags of readings that count, separated by commas", list)
     .option("--ignore-unknown", "leave out readings of sensors that SENSORS does not list");

@@ -1,8 +1,8 @@
-import { pipeline, Readable } from "node:stream";
-import { CsvError, parse } from "csv-parse";
+import { type CsvError, parse } from "csv-parse";
 import { GridtruthError } from "../../grid/errors.ts";
 import { LineFault } from "../LineFaults.ts";
 import type { TextFile } from "../TextFile.ts";
+import { unprotected } from "./csvText.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 
@@ -12,13 +12,31 @@ const MOST_ROWS_ABOVE_HEADER = 50;
 /** Four times a row of a million readings. It bounds what a quotation mark left open can make us hold. */
 const LONGEST_ROW_BYTES = 64 * 1024 * 1024;
 
+/** Several times the width of a spreadsheet. */
+export const USUAL_MOST_CELLS = 200_000;
+
 /** The byte-order marks of files that were joined, zero-width spaces, and the Ctrl-Z that ends a DOS file. */
 // eslint-disable-next-line no-control-regex
 const INVISIBLE = /[\uFEFF\u200B\x1A]/g;
 
+/** A text file, or a sheet of a workbook as text. */
+export type TableText = Pick<TextFile, "name" | "warnings" | "pieces" | "close">;
+
+/** How a table is told from whatever else a file holds. */
+export interface TableKind {
+  readonly isHeader: (cells: readonly string[]) => boolean;
+  /** What `isHeader` looks for, in words. */
+  readonly wanted: string;
+  /** In one row. */
+  readonly mostCells: number;
+}
+
 export interface Row {
   readonly line: number;
+  /** Without padding. */
   readonly cells: readonly string[];
+  /** The same with any blanks that stand inside quotation marks, which an id may have. */
+  readonly texts: readonly string[];
 }
 
 /** For each column that a table may have, the keys of the names that it may go by, best first. */
@@ -44,48 +62,46 @@ export function findColumns<Column extends string>(
 
 /** A table in a text file, whose delimiter and header row are found by the columns that it must have. */
 export class CsvTable {
-  readonly file: TextFile;
+  readonly file: TableText;
   readonly delimiter: string;
   readonly header: Row;
+  private readonly mostCells: number;
 
-  /** `wanted` says in words what `isHeader` looks for. */
-  static async find(
-    file: TextFile,
-    isHeader: (cells: readonly string[]) => boolean,
-    wanted: string,
-  ): Promise<CsvTable> {
+  /** Null if the file has no such header. */
+  static async find(file: TableText, { isHeader, mostCells }: TableKind): Promise<CsvTable | null> {
     const found: CsvTable[] = [];
+    let refusal: GridtruthError | undefined;
     for (const delimiter of DELIMITERS) {
       let seen = 0;
       try {
-        for await (const row of rowsOf(file, delimiter)) {
-          if (isHeader(row.cells)) found.push(new CsvTable(file, delimiter, row));
+        for await (const row of rowsOf(file, delimiter, mostCells)) {
+          if (isHeader(row.cells)) found.push(new CsvTable(file, delimiter, row, mostCells));
           // A title may look like a header, so the rows just below one are tried too, and the widest wins.
           if (++seen > MOST_ROWS_ABOVE_HEADER || (found.at(-1)?.header.line ?? Infinity) < row.line - 2) break;
         }
       } catch (error) {
-        if (!(error instanceof LineFault)) throw error;
+        if (error instanceof GridtruthError && error.code === "TOO_LARGE") refusal = error;
+        else if (!(error instanceof LineFault)) throw error;
       }
     }
+    if (refusal && found.length === 0) throw refusal;
     const width = ({ header }: CsvTable): number => header.cells.filter((cell) => cell !== "").length;
-    const best = found.sort((one, other) => width(other) - width(one)).at(0);
-    if (best) return best;
-    throw new GridtruthError("BAD_USER_INPUT", `${file.name} line 1: there is no header row with ${wanted}.`);
+    return found.sort((one, other) => width(other) - width(one)).at(0) ?? null;
   }
 
-  private constructor(file: TextFile, delimiter: string, header: Row) {
+  private constructor(file: TableText, delimiter: string, header: Row, mostCells: number) {
     this.file = file;
     this.delimiter = delimiter;
     this.header = header;
+    this.mostCells = mostCells;
   }
 
   /** The rows below the header, without empty rows, comments and repeats of the header. Throws a `LineFault`. */
   async *rows(): AsyncGenerator<Row> {
     const { header } = this;
-    for await (const row of rowsOf(this.file, this.delimiter)) {
+    for await (const row of rowsOf(this.file, this.delimiter, this.mostCells)) {
       const { cells, line } = row;
-      const isComment = /^#(\s|$)/.test(cells[0]);
-      if (line > header.line && !isComment && header.cells.some((name, at) => name !== cells[at])) yield row;
+      if (line > header.line && !row.isComment && header.cells.some((name, at) => name !== cells[at])) yield row;
     }
   }
 
@@ -104,50 +120,52 @@ export class CsvTable {
   }
 }
 
-async function* rowsOf(file: TextFile, delimiter: string): AsyncGenerator<Row> {
+async function* rowsOf(
+  file: TableText,
+  delimiter: string,
+  mostCells: number,
+): AsyncGenerator<Row & { readonly isComment: boolean }> {
+  const parsed: (string[] | CsvError | undefined)[] = [];
   const parser = parse({
     delimiter,
-    record_delimiter: "\n",
+    record_delimiter: ["\n", "\r\n", "\r"],
     relax_column_count: true,
     relax_quotes: true,
-    ltrim: true,
+    trim: true,
     max_record_size: LONGEST_ROW_BYTES,
     skip_records_with_error: true,
+    on_record: (record: string[]) => void parsed.push(record),
     // An error thrown by the stream would overtake the sound rows before it.
-    on_skip: (error) => void parser.push(error),
-  });
-  const records: AsyncIterable<string[] | CsvError> = pipeline(
-    Readable.from(withNewlines(file)),
-    parser,
-    () => undefined,
-  );
+    on_skip: (error) => void parsed.push(error),
+  }).resume();
   let next = 1;
-  for await (const record of records) {
-    if (record instanceof CsvError) throw new LineFault(next, "a quotation mark is not closed, or is out of place.");
-    const line = next++;
-    for (const cell of record) if (cell.includes("\n")) next += cell.split("\n").length - 1;
-    const cells = record.map(plain);
-    if (cells.some((cell) => cell !== "")) yield { line, cells };
+  let cellsInRow = 0;
+  for await (const piece of withEnd(file.pieces())) {
+    await new Promise((done) => (piece === null ? parser.end(done) : parser.write(piece.replace(INVISIBLE, ""), done)));
+    // Delimiters of every kind count, so that a row is refused as soon with the wrong one as with the right one.
+    cellsInRow = parsed.length > 0 ? 0 : cellsInRow + (piece?.replace(/[^,;\t|]+/g, "").length ?? 0);
+    if (cellsInRow > mostCells) {
+      const cause = `the row has more than ${mostCells} cells, or a quotation mark that is not closed`;
+      throw new GridtruthError("TOO_LARGE", `${file.name} line ${next}: ${cause}.`);
+    }
+    for (const record of parsed.splice(0)) {
+      if (!Array.isArray(record)) throw new LineFault(next, "a quotation mark is not closed, or is out of place.");
+      const line = next++;
+      for (const cell of record) if (cell.includes("\n")) next += cell.split("\n").length - 1;
+      if (record.every((cell) => cell.trim() === "")) continue;
+      const texts = record.map(plain);
+      yield { line, texts, cells: texts.map((text) => text.trim()), isComment: /^#(\s|$)/.test(record[0]) };
+    }
   }
 }
 
-/** Returns that end a piece wait for the next, which may start with their newline. */
-async function* withNewlines(file: TextFile): AsyncGenerator<string> {
-  let held = "";
-  for await (const piece of file.pieces()) {
-    const text = held + piece;
-    held = text.endsWith("\r") ? "\r" : "";
-
-    yield text
-      .slice(0, text.length - held.length)
-      .replace(/\r\n?/g, "\n")
-      .replace(INVISIBLE, "");
-  }
+async function* withEnd(pieces: AsyncIterable<string>): AsyncGenerator<string | null> {
+  yield* pieces;
+  yield null;
 }
 
-/** Without padding, and without the marks that keep text from being a formula in a spreadsheet. */
+/** Without the marks that keep text from being a formula or a number in a spreadsheet. */
 function plain(cell: string): string {
-  const text = cell.trim();
-  if (text.length < 2 || !`'="`.includes(text[0])) return text;
-  return (/^=?"(.*)"$/s.exec(text)?.[1] ?? text.replace(/^'(?=[=+\-@\d＝＋－＠])/, "")).trim();
+  if (cell.length < 2 || !`'="`.includes(cell[0])) return cell;
+  return /^=?"(.*)"$/s.exec(cell)?.[1] ?? unprotected(cell);
 }

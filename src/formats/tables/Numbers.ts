@@ -9,8 +9,21 @@ const SPELLING: Readonly<Record<DecimalMark, RegExp>> = {
 const PLAIN = /^-?\d+(?:\.\d+)?$/;
 
 /** What spreadsheets, data frames and historians write where there is no value. */
-const MISSING =
-  /^(|[-–—?.]|--+|\\n|[+-]?(nan|inf(inity)?)|<?n[./]?a\.?>?|null|nil|none|missing|undefined|#[a-z/0]+[!?]?|bad\b.*|invalid|error|no (data|sample|result|value)|(i\/o |scan )?timeout|(comm|calc) fail(ed)?|shutdown|intf shut|pt created|scan off|configure|not connect(ed)?|(under|over) ?range)$/i;
+const MISSING = new RegExp(
+  `^(${[
+    /|[-–—?.]|--+|\*+|\\n|[+-]?(nan|inf(inity)?)|<?n[./]?a\.?>?|null|nil|none|missing|undefined|#[a-z/0]+[!?]?/,
+    /bad\b.*|invalid( data| float| point)?|error|err|fail(ed|ure)?|unknown|unavailable|not (available|connect(ed)?)/,
+    /no (good |lab )?(data|sample|result|value|events?)\b.*|(i\/o |scan )?timeout|timed out|(over|under) ?(range|flow)/,
+    /(comm|calc|equip|sensor|device) (fail(ed|ure)?|error|off|timeout|overflow)|inp outrange|out of (serv(ice)?|range)/,
+    /shutdown|intf shut|pt created|scan off|off scan|configure|(arc )?off-?line|unit down|disconnected|snapfix/,
+    /access denied|(tag|point) not found|future data unsupported/,
+    // An error of the historian's own, after its number.
+    /\[-\d+\].*/,
+  ]
+    .map(({ source }) => source)
+    .join("|")})$`,
+  "i",
+);
 
 /** Reads a table's numbers. Whether 1,234 is about one or a thousand is settled by the table's other numbers. */
 export class Numbers {

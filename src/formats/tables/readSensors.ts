@@ -1,26 +1,31 @@
 import { checkSensors, type SensorInput } from "../../grid/checkSensors.ts";
 import { quoted } from "../../grid/checkText.ts";
-import type { Grid } from "../../grid/grid.ts";
-import { SENSOR_KINDS, type Sensor, type SensorKind } from "../../grid/sensor.ts";
+import { GridtruthError } from "../../grid/errors.ts";
+import type { Bus, Grid } from "../../grid/grid.ts";
+import { isAnalog, SENSOR_KINDS, type Sensor, type SensorKind } from "../../grid/sensor.ts";
 import { LineFault, LineFaults } from "../LineFaults.ts";
-import { TextFile } from "../TextFile.ts";
 import { sizeOfUnit, UNITS } from "../units.ts";
-import { CsvTable, findColumns, keyOf, type Row } from "./CsvTable.ts";
+import { type CsvTable, findColumns, keyOf, type Row, USUAL_MOST_CELLS } from "./CsvTable.ts";
 import { Ids } from "./Ids.ts";
 import { Numbers } from "./Numbers.ts";
-import type { TableOptions } from "./tableOptions.ts";
+import { openTable } from "./openTable.ts";
+import { NO_TABLE_LIMITS, type TableLimits, type TableOptions } from "./tableOptions.ts";
 
-const COLUMNS = {
+export const SENSOR_COLUMNS = {
   id: ["id", "sensorid", "sensor", "tag"],
   kind: ["kind", "type"],
   bus: ["bus", "busid"],
   branch: ["branch", "branchid"],
+  shunt: ["shunt", "shuntid"],
+  appliance: ["appliance", "applianceid"],
   std_dev: ["stddev", "stdev", "standarddeviation", "sigma"],
   scale: ["scale"],
   unit: ["unit", "units"],
+  secured: ["secured"],
+  source: ["source"],
 };
 
-type Column = keyof typeof COLUMNS;
+type Column = keyof typeof SENSOR_COLUMNS;
 
 const SHORT_KINDS: Readonly<Record<SensorKind, readonly string[]>> = {
   VOLTAGE_MAGNITUDE: ["v", "vm"],
@@ -29,79 +34,41 @@ const SHORT_KINDS: Readonly<Record<SensorKind, readonly string[]>> = {
   REACTIVE_POWER: ["q"],
   CURRENT_MAGNITUDE: ["i", "im"],
   CURRENT_ANGLE: ["ia"],
+  TAP_POSITION: ["tap"],
+  SHUNT_STEPS: ["shunt", "steps"],
+  BREAKER_STATUS: ["breaker", "status", "cb"],
 };
 
 /** What data frames and databases write in an empty cell of text. */
-const NOTHING = /^(|-|nan|n\/?a|#n\/a|null|none)$/i;
+export const NOTHING = /^(|-|nan|n\/?a|#n\/a|null|none)$/i;
+const YES = /^(true|t|yes|y|x|1([.,]0+)?)$/i;
+const NO = /^(false|f|no|n|0([.,]0+)?)$/i;
 
 export interface SensorTable {
   readonly sensors: readonly Sensor[];
+  /** For each sensor, where in the field a gateway reads it. */
+  readonly sources: readonly (string | null)[];
   readonly warnings: readonly string[];
 }
 
 /** Reads a table of sensors. A `unit` applies to the reading after `scale`, and to `std_dev`. */
-export async function readSensors(path: string, grid: Grid, options: TableOptions = {}): Promise<SensorTable> {
-  const file = await TextFile.open(path, options.encoding);
-  try {
-    const isHeader = (cells: readonly string[]): boolean =>
-      ["id", "kind", "bus"].every((column) => column in findColumns(cells, COLUMNS));
-    return await readRows(await CsvTable.find(file, isHeader, "the columns id, kind and bus"), grid, options);
-  } finally {
-    await file.close();
-  }
-}
-
-async function readRows(table: CsvTable, grid: Grid, options: TableOptions): Promise<SensorTable> {
+export async function readSensors(
+  path: string,
+  grid: Grid,
+  options: TableOptions = {},
+  limits: TableLimits = NO_TABLE_LIMITS,
+): Promise<SensorTable> {
+  const isHeader = (cells: readonly string[]): boolean =>
+    ["id", "kind", "bus"].every((column) => column in findColumns(cells, SENSOR_COLUMNS));
+  const wanted = "the columns id, kind and bus";
+  const table = await openTable(path, { isHeader, wanted, mostCells: USUAL_MOST_CELLS }, options);
   const { file, header } = table;
   const faults = new LineFaults(file.name);
-  const rows: Row[] = [];
-  try {
-    for await (const row of table.rows()) rows.push(row);
-  } catch (error) {
-    faults.note(error);
-  }
-  if (rows.length === 0 && !faults.any) faults.add(header.line, "there are no sensors below the header.");
+  const columns = findColumns(header.cells, SENSOR_COLUMNS);
+  const rows = await readRows(table, Object.values(columns), limits, faults).finally(() => file.close());
 
-  const columns = findColumns(header.cells, COLUMNS);
-  const cellOf = ({ cells }: Row, column: Column): string => cells.at(columns[column] ?? Infinity) ?? "";
-  const numbers = new Numbers(table.delimiter, options);
-  for (const row of rows) for (const column of ["std_dev", "scale"] as const) numbers.observe(cellOf(row, column));
-  const [buses, branches] = [new Ids(grid.buses), new Ids(grid.branches)];
-
-  const inputOf = (row: Row): SensorInput => {
-    table.requireFit(row, 0);
-    const [id, busText, branchText] = [cellOf(row, "id"), cellOf(row, "bus"), cellOf(row, "branch")];
-    const numberOf = (column: Column): number => {
-      const [cell, what] = [cellOf(row, column), `the ${column} of sensor ${quoted(id)}`];
-      if (NOTHING.test(cell)) return NaN;
-      if (!numbers.isNumber(cell))
-        throw new LineFault(row.line, `${what} is ${quoted(cell)}; give a number, or nothing for the default.`);
-      return numbers.read(cell, row.line, () => what);
-    };
-    const kind = kindNamed(cellOf(row, "kind"));
-    const bus = grid.buses.at(buses.positionOf(busText) ?? Infinity);
-    const branch = grid.branches.at(branches.positionOf(branchText) ?? Infinity)?.id;
-    const unit = cellOf(row, "unit");
-    const size =
-      kind && bus && !NOTHING.test(unit) ? sizeOfUnit(unit, kind, { mva: grid.baseMva, kv: bus.baseKv ?? NaN }) : 1;
-    if (size === undefined || Number.isNaN(size)) {
-      const known = `use ${Object.keys(UNITS[kind ?? "ACTIVE_POWER"]).join(", ")} for ${kind ?? ""}`;
-      const cure =
-        size === undefined ? known : `bus ${busText} has no base voltage in the model, so use pu and a scale`;
-      throw new LineFault(row.line, `sensor ${quoted(id)} has the unit ${quoted(unit)}; ${cure}.`);
-    }
-    const [stdDev, scale] = [numberOf("std_dev"), numberOf("scale")];
-    return {
-      id,
-      kind: kind ?? cellOf(row, "kind"),
-      bus: bus?.id ?? busText,
-      branch: branch ?? (NOTHING.test(branchText) ? null : branchText),
-      stdDev: Number.isNaN(stdDev) ? null : stdDev * size,
-      scale: (Number.isNaN(scale) ? 1 : scale) * size,
-    };
-  };
-
-  const read = rows.flatMap((row) => faults.attempt(() => ({ line: row.line, input: inputOf(row) })) ?? []);
+  const reader = new SensorRows(table, rows, grid, options);
+  const read = rows.flatMap((row) => faults.attempt(() => ({ line: row.line, input: reader.inputOf(row) })) ?? []);
   const inputs = read.map(({ input }) => input);
   const sensors = faults.include(() => checkSensors(grid, [], inputs, (at) => `${file.name} line ${read[at].line}`));
   faults.throwIfAny();
@@ -109,10 +76,120 @@ async function readRows(table: CsvTable, grid: Grid, options: TableOptions): Pro
   const used = new Set(Object.values(columns));
   const unused = header.cells.filter((name, at) => name !== "" && !used.has(at)).map(quoted);
   const warning = `${file.name} line ${header.line}: these columns are not used: ${unused.join(", ")}.`;
-  return { sensors: sensors ?? [], warnings: [...file.warnings, ...(unused.length > 0 ? [warning] : [])] };
+  return {
+    sensors: sensors ?? [],
+    sources: rows.map((row) => reader.stated(row, "source")),
+    warnings: [...file.warnings, ...(unused.length > 0 ? [warning] : [])],
+  };
 }
 
-function kindNamed(text: string): SensorKind | undefined {
+/** The rows that fit the header, with only the cells that are `used`. */
+async function readRows(
+  table: CsvTable,
+  used: readonly number[],
+  limits: TableLimits,
+  faults: LineFaults,
+): Promise<Row[]> {
+  const rows: Row[] = [];
+  const width = Math.max(...used) + 1;
+  try {
+    for await (const row of table.rows()) {
+      faults.attempt(() => {
+        table.requireFit(row, 0);
+        rows.push({ line: row.line, cells: row.cells.slice(0, width), texts: row.texts.slice(0, width) });
+      });
+      if (rows.length <= limits.sensors) continue;
+      throw new GridtruthError("TOO_LARGE", `${table.file.name} has more than ${limits.sensors} sensors.`);
+    }
+  } catch (error) {
+    faults.note(error);
+  }
+  if (rows.length === 0 && !faults.any) faults.add(table.header.line, "there are no sensors below the header.");
+  return rows;
+}
+
+/** Turns rows into what the API takes. A cell that it cannot make sense of is passed on, for `checkSensors` to name. */
+class SensorRows {
+  private readonly grid: Grid;
+  private readonly columns: Partial<Record<Column, number>>;
+  private readonly numbers: Numbers;
+  private readonly ids: Readonly<Record<"buses" | "branches" | "shunts", Ids>>;
+
+  constructor({ header, delimiter }: CsvTable, rows: readonly Row[], grid: Grid, options: TableOptions) {
+    this.grid = grid;
+    this.columns = findColumns(header.cells, SENSOR_COLUMNS);
+    this.ids = { buses: new Ids(grid.buses), branches: new Ids(grid.branches), shunts: new Ids(grid.shunts) };
+    this.numbers = new Numbers(delimiter, options);
+    for (const row of rows)
+      for (const column of ["std_dev", "scale"] as const) this.numbers.observe(this.cell(row, column));
+  }
+
+  inputOf(row: Row): SensorInput {
+    const kind = kindNamed(this.cell(row, "kind"));
+    const branch = this.grid.branches.at(this.ids.branches.positionOf(this.text(row, "branch")) ?? Infinity);
+    const shunt = this.grid.shunts.at(this.ids.shunts.positionOf(this.text(row, "shunt")) ?? Infinity);
+    // A tap or a status belongs to a whole branch, so either end will do.
+    const implied =
+      kind && !isAnalog(kind) && this.stated(row, "bus") === null ? (shunt?.bus ?? branch?.from) : undefined;
+    const bus = this.grid.buses.at(this.ids.buses.positionOf(this.text(row, "bus")) ?? implied ?? Infinity);
+    const size = kind && bus ? this.sizeOfUnit(row, kind, bus) : 1;
+    const [stdDev, scale] = [this.number(row, "std_dev"), this.number(row, "scale")];
+    return {
+      id: this.text(row, "id"),
+      kind: kind ?? this.cell(row, "kind"),
+      bus: bus?.id ?? this.cell(row, "bus"),
+      branch: branch?.id ?? this.stated(row, "branch"),
+      shunt: shunt?.id ?? this.stated(row, "shunt"),
+      appliance: this.stated(row, "appliance"),
+      stdDev: Number.isNaN(stdDev) ? null : stdDev * size,
+      scale: (Number.isNaN(scale) ? 1 : scale) * size,
+      secured: this.isSecured(row),
+    };
+  }
+
+  stated(row: Row, column: Column): string | null {
+    return NOTHING.test(this.cell(row, column)) ? null : this.cell(row, column);
+  }
+
+  private cell({ cells }: Row, column: Column): string {
+    return cells.at(this.columns[column] ?? Infinity) ?? "";
+  }
+
+  private text({ texts }: Row, column: Column): string {
+    return texts.at(this.columns[column] ?? Infinity) ?? "";
+  }
+
+  private number(row: Row, column: Column): number {
+    const cell = this.stated(row, column);
+    if (cell === null) return NaN;
+    const what = `the ${column} of sensor ${quoted(this.cell(row, "id"))}`;
+    if (this.numbers.isNumber(cell)) return this.numbers.read(cell, row.line, () => what);
+    throw new LineFault(row.line, `${what} is ${quoted(cell)}; give a number, or nothing for the default.`);
+  }
+
+  private isSecured(row: Row): boolean {
+    const cell = this.stated(row, "secured") ?? "no";
+    if (YES.test(cell) || NO.test(cell)) return YES.test(cell);
+    throw new LineFault(
+      row.line,
+      `sensor ${quoted(this.cell(row, "id"))} has ${quoted(cell)} under secured; write yes or no.`,
+    );
+  }
+
+  private sizeOfUnit(row: Row, kind: SensorKind, bus: Bus): number {
+    const unit = this.stated(row, "unit");
+    if (unit === null || !isAnalog(kind)) return 1;
+    const size = sizeOfUnit(unit, kind, { mva: this.grid.baseMva, kv: bus.baseKv ?? NaN });
+    if (size !== undefined && !Number.isNaN(size)) return size;
+    const cure =
+      size === undefined
+        ? `use ${Object.keys(UNITS[kind]).join(", ")} for ${kind}`
+        : `bus ${bus.id} has no base voltage in the model, so use pu and a scale`;
+    throw new LineFault(row.line, `sensor ${quoted(this.cell(row, "id"))} has the unit ${quoted(unit)}; ${cure}.`);
+  }
+}
+
+export function kindNamed(text: string): SensorKind | undefined {
   const key = keyOf(text);
   return SENSOR_KINDS.find((kind) => keyOf(kind) === key || SHORT_KINDS[kind].includes(key));
 }

@@ -21,4 +21,20 @@ export interface TableOptions {
   readonly ignoreUnknown?: boolean;
   /** Rounds times to a multiple of this many seconds, for meters that stamp one scan at different moments. */
   readonly roundTime?: number;
+  /** A value holds until the table gives another, as in a historian that records only changes. */
+  readonly hold?: boolean;
+  /** The same, for at most this many seconds. */
+  readonly holdFor?: number;
+  /** The sheets of a workbook in which to look for the table. */
+  readonly sheets?: readonly string[];
 }
+
+/** What a server takes from a stranger. On the command line there is no limit. */
+export interface TableLimits {
+  readonly sensors: number;
+  /** Scans times sensors, with the readings that are missing. */
+  readonly values: number;
+  readonly scans: number;
+}
+
+export const NO_TABLE_LIMITS: TableLimits = { sensors: Infinity, values: Infinity, scans: Infinity };

@@ -1,10 +1,10 @@
 import { LRUCache } from "lru-cache";
 import { DateTime, FixedOffsetZone, IANAZone, type Zone } from "luxon";
-import { quoted } from "../../grid/checkText.ts";
-import { GridtruthError } from "../../grid/errors.ts";
-import { LineFault, SharedFault } from "../LineFaults.ts";
+import { quoted } from "../../../grid/checkText.ts";
+import { GridtruthError } from "../../../grid/errors.ts";
+import { LineFault, SharedFault } from "../../LineFaults.ts";
 import { splitTime, type CalendarDate, type WrittenTime } from "./splitTime.ts";
-import { DATE_ORDERS, type DateOrder, type TableOptions } from "./tableOptions.ts";
+import { DATE_ORDERS, type DateOrder, type TableOptions } from "../tableOptions.ts";
 
 /** Hours from UTC. Abbreviations that several zones share, such as CST, BST and IST, are not here. */
 const ABBREVIATIONS = new Map(

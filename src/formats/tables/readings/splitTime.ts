@@ -1,5 +1,5 @@
 import { Info } from "luxon";
-import type { DateOrder } from "./tableOptions.ts";
+import type { DateOrder } from "../tableOptions.ts";
 
 export interface CalendarDate {
   readonly year: number;

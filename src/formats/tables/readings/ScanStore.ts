@@ -1,26 +1,29 @@
 import { readSync, writeSync } from "node:fs";
 import type { FileHandle } from "node:fs/promises";
+import type { PartialScan } from "./partialScan.ts";
 
 const BYTES = Float64Array.BYTES_PER_ELEMENT;
 
-/** A scan that is being put together. Its open branches are null until a row gives them. */
-export interface PartialScan {
-  readonly time: number;
-  readonly values: Float64Array;
-  openBranches: readonly number[] | null;
+/** Where a scan's values lie in the file, and the rest of it. */
+interface Slot extends Pick<PartialScan, "openBranches" | "suspect"> {
+  readonly position: number;
 }
 
-/** Puts scans together on disk, from rows in any order. It holds only their times and statuses in memory. */
+/** Puts scans together on disk, from rows in any order. It holds only their times, statuses and flags in memory. */
 export class ScanStore {
   private readonly file: FileHandle;
   private readonly sensorCount: number;
-  private readonly slots = new Map<number, { readonly position: number; openBranches: readonly number[] | null }>();
+  private readonly slots = new Map<number, Slot>();
   /** Lets all scans with the same open branches share one list. */
   private readonly lists = new Map<string, readonly number[]>();
 
   constructor(file: FileHandle, sensorCount: number) {
     this.file = file;
     this.sensorCount = sensorCount;
+  }
+
+  get count(): number {
+    return this.slots.size;
   }
 
   /** Lets `change` work on the part of a scan that starts at the sensor `first` and has `length` values. */
@@ -32,8 +35,9 @@ export class ScanStore {
       this.write(new Float64Array(this.sensorCount).fill(NaN), slot.position);
     }
     const position = slot.position + first * BYTES;
-    const part = { time, values: this.read(length, position), openBranches: slot.openBranches };
+    const part = { time, values: this.read(length, position), openBranches: slot.openBranches, suspect: slot.suspect };
     change(part);
+    slot.suspect = part.suspect;
     this.write(part.values, position);
     if (part.openBranches === null || slot.openBranches !== null) return;
     const key = part.openBranches.join();
@@ -43,8 +47,8 @@ export class ScanStore {
 
   /** Oldest first. */
   *scans(): Generator<PartialScan> {
-    for (const [time, { position, openBranches }] of [...this.slots].sort(([one], [other]) => one - other)) {
-      yield { time, values: this.read(this.sensorCount, position), openBranches };
+    for (const [time, { position, ...rest }] of [...this.slots].sort(([one], [other]) => one - other)) {
+      yield { time, values: this.read(this.sensorCount, position), ...rest };
     }
   }
 
