@@ -11,18 +11,24 @@ export interface Scan {
   readonly openBranches: readonly number[];
   /** The sensors whose reading has the quality SUSPECT, in ascending order. Absent if none has. */
   readonly suspect?: readonly number[];
+  /** Made from standing reports, so a reading may repeat the last scan's without the feed being frozen. */
+  readonly fromReports?: true;
 }
 
-/** The branches that a scan reports open, in ascending order. A status sensor's reading stands over the list. */
+/**
+ * The branches that a scan reports open, in ascending order. A status sensor's reading stands over the list, and where
+ * a branch has several, as with a breaker at each end, one that reads open is enough.
+ */
 export function reportedOpen({ branches }: Grid, sensors: readonly Sensor[], scan: Scan): number[] {
-  const open = new Set(scan.openBranches);
+  const listed = new Set(scan.openBranches);
+  const open = new Set<number>();
   for (let sensor = 0; sensor < scan.values.length; sensor++) {
     const { kind, branch, scale } = sensors[sensor];
     if (kind !== "BREAKER_STATUS" || branch === null) continue;
     const status = scan.values[sensor] * scale;
     if (status === 0) open.add(branch);
-    if (status === 1) open.delete(branch);
+    if (status === 1) listed.delete(branch);
   }
   branches.forEach(({ removed }, branch) => removed && open.add(branch));
-  return [...open].sort((a, b) => a - b);
+  return [...new Set([...listed, ...open])].sort((a, b) => a - b);
 }
