@@ -1,0 +1,36 @@
+import type { Lesson } from "./lesson.ts";
+
+/** A lesson applies to scans stamped this long after its own time, which leaves a large grid time to learn it. */
+export const LESSON_DELAY_MS = 120_000;
+
+/** A round learns from no scan older than this. */
+export const LOOK_BACK_MS = 48 * 3_600_000;
+
+/** Enough to tell a lasting error from a passing one. */
+const FIRST_ROUND_TICKS = 12;
+
+/** A young grid's rounds lie this many times further apart each time, since each then still teaches much. */
+const GROWTH = 3;
+
+/** A grid that has settled learns twice a day, if it has had so many ticks. */
+const SETTLED = { intervalMs: 12 * 3_600_000, leastTicks: 24 };
+
+/** The mean of so many scans has a seventh of their noise, which is less than the biases being sought. */
+const MOST_SAMPLES = 48;
+
+/** Whether a round falls due with the tick at `time`, which is the `ticks`th since the last round or the start. */
+export function isDue(last: Pick<Lesson, "time" | "round"> | null, time: number, ticks: number): boolean {
+  if (!last) return ticks >= FIRST_ROUND_TICKS;
+  const elapsed = time - last.time;
+  if (elapsed < LESSON_DELAY_MS) return false;
+  if (ticks >= FIRST_ROUND_TICKS * GROWTH ** last.round) return true;
+  return elapsed >= SETTLED.intervalMs && ticks >= SETTLED.leastTicks;
+}
+
+/** Of the ascending times of unflagged ticks with an estimate, those that the round at `time` learns from. */
+export function chooseScans(candidates: readonly number[], last: Pick<Lesson, "time"> | null, time: number): number[] {
+  const after = Math.max(last?.time ?? -Infinity, time - LOOK_BACK_MS);
+  const fresh = candidates.filter((candidate) => candidate > after && candidate <= time);
+  const count = Math.min(fresh.length, MOST_SAMPLES);
+  return Array.from({ length: count }, (_, at) => fresh[Math.ceil(((at + 1) * fresh.length) / count) - 1]);
+}
