@@ -24,7 +24,7 @@ interface Column extends Heading {
 export function isReadingsHeader(cells: readonly string[], sensors: Ids): boolean {
   const { time, date, sensor, value } = findColumns(cells, READING_COLUMNS);
   if (cells.length > 1 && (time ?? date) !== undefined) return true;
-  if (cells.some((cell) => splitTime(cell) && !sensors.hasExactly(cell))) return false;
+  if (cells.some((cell) => (/^-?[\d.,]+$/.test(cell) || splitTime(cell)) && !sensors.hasExactly(cell))) return false;
   if (sensor !== undefined && value !== undefined) return cells.length > 2;
   const headings = cells.map((cell) => readHeading(cell, sensors));
   const named = headings.filter((heading) => heading.sensor !== undefined).length;
