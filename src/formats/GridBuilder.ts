@@ -1,20 +1,40 @@
-import type { Admittance, Branch, Bus, Grid, Injector } from "../grid/grid.ts";
-import { admittanceOf, isZero, NO_ADMITTANCE, scaled, sum } from "./admittance.ts";
-import { LineFault, type LineFaults } from "./LineFaults.ts";
-
-/** Per unit. Far below any real winding's, so that it changes no voltage, and far above rounding error. */
-const IDEAL_WINDING_REACTANCE = 1e-7;
+import type { Admittance, Branch, Bus, Coordinates, Grid, Injector, Shunt, Substation } from "../grid/grid.ts";
+import { admittanceOf, NO_ADMITTANCE, scaled, sum } from "./admittance.ts";
+import {
+  hasImpedance,
+  IDEAL_WINDING_REACTANCE,
+  isLimit,
+  numbersOf,
+  onlyJoins,
+  statedRating,
+  tabulate,
+  type TapEntry,
+  withDefaults,
+  withImpedance,
+} from "./branchModel.ts";
+import { describePlace, LineFault, type LineFaults, type Place } from "./LineFaults.ts";
 
 /** Enough to show the pattern where a large model repeats one oddity throughout. */
 const MOST_WARNINGS = 100;
 
-export interface BusEntry extends Partial<Bus> {
+export interface BusEntry extends Partial<Omit<Bus, "shunt">> {
   readonly id: string;
   /** Out of service: its branches are open and its generators are off. */
   readonly isolated?: boolean;
 }
 
-export type BranchEntry = Pick<Branch, "id" | "kind" | "from" | "to" | "closed"> & Partial<Branch>;
+export interface BranchEntry extends Partial<Omit<Branch, "tapChanger">> {
+  readonly id: string;
+  readonly kind: Branch["kind"];
+  readonly from: number;
+  readonly to: number;
+  readonly closed: boolean;
+  readonly taps?: TapEntry;
+}
+
+export type ShuntEntry = Omit<Shunt, "name"> & Partial<Shunt>;
+export type InjectorEntry = Omit<Injector, "id" | "name"> & { readonly id: string; readonly name?: string | null };
+export type Location = Pick<Bus, "substation" | "voltageLevel" | "coordinates">;
 
 type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 
@@ -22,19 +42,22 @@ type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 export class GridBuilder {
   private readonly buses: Mutable<Bus>[] = [];
   private readonly branches: Branch[] = [];
+  private readonly shunts: Shunt[] = [];
+  private readonly substations: Substation[] = [];
   private readonly injectors: Injector[] = [];
   private readonly warnings = new Set<string>();
   private readonly isolated = new Set<number>();
   private readonly busIndex = new Map<string, number>();
   private readonly branchIndex = new Map<string, number>();
+  private readonly idUses = new Map<string, number>();
   readonly baseMva: number;
 
   constructor(baseMva: number) {
     this.baseMva = baseMva;
   }
 
-  addBus(line: number, { isolated = false, ...entry }: BusEntry): number {
-    if (this.busIndex.has(entry.id)) throw new LineFault(line, `bus ${entry.id} is defined twice.`);
+  addBus(place: Place, { isolated = false, ...entry }: BusEntry): number {
+    if (this.busIndex.has(entry.id)) throw new LineFault(place, `bus ${entry.id} is defined twice.`);
     const index = this.buses.length;
     const { id, name, baseKv, isReference = false, storedMagnitude = 1, storedAngle = 0 } = entry;
     this.busIndex.set(id, index);
@@ -46,16 +69,29 @@ export class GridBuilder {
       shunt: NO_ADMITTANCE,
       storedMagnitude,
       storedAngle,
+      ...voltageLimits(entry),
     });
+    requireFinite(place, `bus ${id}`, [storedMagnitude, storedAngle]);
+    this.locate(index, entry);
     if (isolated) this.isolated.add(index);
-    if (entry.shunt) this.addShunt(line, index, entry.shunt);
     return index;
   }
 
+  addSubstation(id: string, name: string | null, coordinates?: Coordinates): number {
+    return this.substations.push({ id, name: tidy(name), ...(coordinates && { coordinates }) }) - 1;
+  }
+
+  locate(bus: number, { substation, voltageLevel, coordinates }: Location): void {
+    const [own, level] = [this.buses[bus], tidy(voltageLevel)];
+    if (substation !== undefined) own.substation = substation;
+    if (level !== null) own.voltageLevel = level;
+    if (coordinates) own.coordinates = coordinates;
+  }
+
   /** The position of the bus that `user`, such as "branch 7", names. */
-  findBus(line: number, id: string | number, user: string): number {
+  findBus(place: Place, id: string | number, user: string): number {
     const index = this.busIndex.get(String(id));
-    if (index === undefined) throw new LineFault(line, `${user} names bus ${id}, which the model does not have.`);
+    if (index === undefined) throw new LineFault(place, `${user} names bus ${id}, which the model does not have.`);
     return index;
   }
 
@@ -76,107 +112,135 @@ export class GridBuilder {
     this.buses[bus].isReference = true;
   }
 
-  addShunt(line: number, bus: number, shunt: Admittance): void {
-    const total = sum(this.buses[bus].shunt, shunt);
-    requireFinite(line, `the shunt at bus ${this.buses[bus].id}`, [total.g, total.b]);
+  /** An admittance to ground that cannot be switched. */
+  addAdmittance(place: Place, bus: number, admittance: Admittance): void {
+    const total = sum(this.buses[bus].shunt, admittance);
+    requireFinite(place, `the shunt at bus ${this.buses[bus].id}`, [total.g, total.b]);
     this.buses[bus].shunt = total;
   }
 
-  addBranch(line: number, entry: BranchEntry): void {
-    const { id, kind, from, to, r = 0, x = 0, tap = 1, shift = 0 } = entry;
-    const { fromShunt = NO_ADMITTANCE, toShunt = NO_ADMITTANCE } = entry;
-    if (this.branchIndex.has(id)) throw new LineFault(line, `branch ${id} is defined twice.`);
-    requireFinite(line, `branch ${id}`, [r, x, tap, shift, fromShunt.g, fromShunt.b, toShunt.g, toShunt.b]);
-    if (tap <= 0) throw new LineFault(line, `branch ${id} has a turns ratio of ${tap}, which must be above zero.`);
+  /** A bank, with the steps that are in. One that has no susceptance is only a part of its bus's admittance. */
+  addShunt(place: Place, { id, name, bus, sections, steps }: ShuntEntry): void {
+    const parts = sections.map((section, at) => scaled(section, Math.min(Math.max(steps - at, 0), 1)));
+    this.addAdmittance(place, bus, sum(...parts));
+    if (sections.every(({ b }) => b === 0)) return;
+    this.shunts.push({ id: this.unique("shunts", id), name: tidy(name), bus, sections, steps });
+  }
 
-    const closed = entry.closed && !this.isolated.has(from) && !this.isolated.has(to);
-    const branch = { id, name: tidy(entry.name), kind, from, to, r, x, fromShunt, toShunt, tap, shift, closed };
-    const placed = Number.isFinite(1 / (r * r + x * x))
-      ? branch
-      : this.withoutImpedance(line, { ...branch, r: 0, x: 0 });
+  addBranch(place: Place, entry: BranchEntry): void {
+    const { id, from, to } = entry;
+    const stated = withDefaults(entry);
+    if (this.branchIndex.has(id)) throw new LineFault(place, `branch ${id} is defined twice.`);
+    requireFinite(place, `branch ${id}`, numbersOf(stated));
+    if (stated.tap <= 0) {
+      throw new LineFault(place, `branch ${id} has a turns ratio of ${stated.tap}, which must be above zero.`);
+    }
+
+    const changer = this.tapChangerOf(place, entry);
+    const isSwitch = onlyJoins(stated) && !changer.tapChanger;
+    if (!isSwitch && !hasImpedance(stated)) {
+      const cure = `it is given a reactance of ${IDEAL_WINDING_REACTANCE} per unit`;
+      this.warn(place, `branch ${id} has a ratio or a shunt but no impedance; ${cure}.`);
+    }
+    const branch: Branch = {
+      ...{ id, name: tidy(entry.name), kind: isSwitch ? "SWITCH" : entry.kind, from, to },
+      ...(isSwitch ? withDefaults({}) : withImpedance(stated)),
+      closed: entry.closed && !this.isolated.has(from) && !this.isolated.has(to),
+      ...changer,
+      ...statedRating(entry.rating),
+    };
     if (from === to) {
-      this.foldLoop(line, placed);
+      this.foldLoop(place, branch);
     } else {
       this.branchIndex.set(id, this.branches.length);
-      this.branches.push(placed);
+      this.branches.push(branch);
     }
   }
 
   /** A load stays on an isolated bus, so that the bus is not taken to inject nothing once it is switched in. */
-  addInjector(line: number, injector: Injector): void {
-    const { kind, bus, p, q, voltageSetpoint } = injector;
+  addInjector(place: Place, entry: InjectorEntry): void {
+    const { kind, bus, p, q, voltageSetpoint } = entry;
     if (kind !== "LOAD" && this.isolated.has(bus)) return;
     const what = `the ${kind.toLowerCase()} at bus ${this.buses[bus].id}`;
-    requireFinite(line, what, [p, q, voltageSetpoint ?? 1]);
+    requireFinite(place, what, [p, q, voltageSetpoint ?? 1]);
     if (voltageSetpoint !== null && voltageSetpoint <= 0) {
-      throw new LineFault(line, `${what} is set to ${voltageSetpoint} per unit, which must be above zero.`);
+      throw new LineFault(place, `${what} is set to ${voltageSetpoint} per unit, which must be above zero.`);
     }
-    this.injectors.push(injector);
+    const [id, name] = [this.unique(bus, entry.id), tidy(entry.name)];
+    this.injectors.push({ id, ...(name !== null && { name }), kind, bus, p, q, voltageSetpoint });
   }
 
   /** Gives a slack bus the generator that the file leaves out. */
-  supply(line: number, bus: number): void {
+  supply(place: Place, bus: number): void {
     const { id, storedMagnitude } = this.buses[bus];
-    this.addInjector(line, {
+    this.addInjector(place, {
+      id: "slack",
       kind: "GENERATOR",
       bus,
       p: 0,
       q: 0,
       voltageSetpoint: storedMagnitude > 0 ? storedMagnitude : 1,
     });
-    this.warn(line, `bus ${id} is the slack bus but has no generator in service; it is given one.`);
+    this.warn(place, `bus ${id} is the slack bus but has no generator in service; it is given one.`);
   }
 
   get hasGenerator(): boolean {
     return this.injectors.some(({ kind }) => kind === "GENERATOR");
   }
 
-  warn(line: number, message: string): void {
-    this.warnings.add(`line ${line}: ${message}`);
+  warn(place: Place, message: string): void {
+    this.warnings.add(`${describePlace(place)}: ${message}`);
   }
 
-  /** `line` is where the buses were expected. */
-  finish(line: number, faults: LineFaults): Grid {
+  /** `place` is where the buses were expected. */
+  finish(place: Place, faults: LineFaults): Grid {
     faults.throwIfAny();
-    if (this.buses.length === 0) faults.add(line, "the model has no buses.");
+    if (this.buses.length === 0) faults.add(place, "the model has no buses.");
     faults.throwIfAny();
     const warnings = [...this.warnings].slice(0, MOST_WARNINGS);
     if (this.warnings.size > MOST_WARNINGS) {
       warnings.push(`There are ${this.warnings.size - MOST_WARNINGS} more warnings.`);
     }
-    const { baseMva, buses, branches, injectors } = this;
-    const shunts = buses.flatMap(({ id, shunt }, bus) =>
-      shunt.b === 0 ? [] : [{ id, name: null, bus, sections: [shunt], steps: 1 }],
-    );
-    return { baseMva, buses, branches, shunts, substations: [], injectors, warnings };
+    const { baseMva, buses, branches, shunts, substations, injectors } = this;
+    return { baseMva, buses, branches, shunts, substations, injectors, warnings };
   }
 
-  /** A switch only joins two buses, so a branch that also transforms or draws current needs some impedance. */
-  private withoutImpedance(line: number, branch: Branch): Branch {
-    const { id, tap, shift, fromShunt, toShunt } = branch;
-    if (tap === 1 && shift === 0 && isZero(fromShunt) && isZero(toShunt)) return { ...branch, kind: "SWITCH" };
-    this.warn(
-      line,
-      `branch ${id} has a ratio or a shunt but no impedance; it is given a reactance of ${IDEAL_WINDING_REACTANCE} per unit.`,
-    );
-    return { ...branch, x: IDEAL_WINDING_REACTANCE };
+  /** Files repeat the labels of shunts and machines freely, so the second one in a scope becomes `id#2`. */
+  private unique(scope: string | number, id: string): string {
+    const key = `${scope} ${id}`;
+    const uses = (this.idUses.get(key) ?? 0) + 1;
+    this.idUses.set(key, uses);
+    return uses === 1 ? id : this.unique(scope, `${id}#${uses}`);
+  }
+
+  private tapChangerOf(place: Place, { id, taps }: BranchEntry): Pick<Branch, "tapChanger"> {
+    const tapChanger = taps ? tabulate(taps) : null;
+    if (typeof tapChanger !== "string") return tapChanger ? { tapChanger } : {};
+    this.warn(place, `the tap changer of branch ${id} ${tapChanger}; it is given the usual steps.`);
+    return {};
   }
 
   /** With both ends on one bus, a branch's four admittances add up to a shunt. */
-  private foldLoop(line: number, branch: Branch): void {
+  private foldLoop(place: Place, branch: Branch): void {
     const { id, kind, from, tap, shift, fromShunt, toShunt, closed } = branch;
     const draws = closed && kind !== "SWITCH";
     const fate = draws ? "what it draws counts as the bus's shunt" : "it is left out";
-    this.warn(line, `branch ${id} joins bus ${this.buses[from].id} to itself; ${fate}.`);
+    this.warn(place, `branch ${id} joins bus ${this.buses[from].id} to itself; ${fate}.`);
     if (!draws) return;
     const circulating = scaled(admittanceOf(branch), 1 + 1 / tap ** 2 - (2 * Math.cos(shift)) / tap);
-    this.addShunt(line, from, sum(circulating, scaled(fromShunt, 1 / tap ** 2), toShunt));
+    this.addAdmittance(place, from, sum(circulating, scaled(fromShunt, 1 / tap ** 2), toShunt));
   }
 }
 
-function requireFinite(line: number, what: string, values: readonly number[]): void {
+/** Limits that meet only pin a bus's voltage in an optimal power flow, and every estimate would break them. */
+function voltageLimits({ lowestVoltage, highestVoltage }: BusEntry): Pick<Bus, "lowestVoltage" | "highestVoltage"> {
+  if (isLimit(lowestVoltage) && isLimit(highestVoltage) && lowestVoltage >= highestVoltage) return {};
+  return { ...(isLimit(lowestVoltage) && { lowestVoltage }), ...(isLimit(highestVoltage) && { highestVoltage }) };
+}
+
+function requireFinite(place: Place, what: string, values: readonly number[]): void {
   if (!values.every(Number.isFinite)) {
-    throw new LineFault(line, `the data of ${what} give a value that is not a finite number.`);
+    throw new LineFault(place, `the data of ${what} give a value that is not a finite number.`);
   }
 }
 

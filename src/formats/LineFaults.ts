@@ -1,12 +1,23 @@
 import { Faults, GridtruthError } from "../grid/errors.ts";
 
+/** A line of the one file that is being read, or of one among several. */
+export type Place = number | { readonly file: string; readonly line: number };
+
+export function describePlace(place: Place): string {
+  return typeof place === "number" ? `line ${place}` : `${place.file} line ${place.line}`;
+}
+
 /** A fault that ends the reading of one statement or record. The reader notes it and goes on with the next. */
 export class LineFault extends Error {
-  readonly line: number;
+  readonly place: Place;
 
-  constructor(line: number, message: string) {
+  constructor(place: Place, message: string) {
     super(message);
-    this.line = line;
+    this.place = place;
+  }
+
+  get line(): number {
+    return typeof this.place === "number" ? this.place : this.place.line;
   }
 }
 
@@ -14,8 +25,8 @@ export class LineFault extends Error {
 export class SharedFault extends LineFault {
   override readonly cause: string;
 
-  constructor(line: number, cause: string, message: string) {
-    super(line, message);
+  constructor(place: Place, cause: string, message: string) {
+    super(place, message);
     this.cause = cause;
   }
 }
@@ -34,8 +45,8 @@ export class LineFaults {
     return this.faults.any;
   }
 
-  add(line: number, message: string): void {
-    this.faults.add(`${this.prefix}line ${line}: ${message}`);
+  add(place: Place, message: string): void {
+    this.faults.add(`${this.prefix}${describePlace(place)}: ${message}`);
   }
 
   /** Notes a `LineFault`, and throws anything else again. */
@@ -45,7 +56,7 @@ export class LineFaults {
       if (this.causes.has(error.cause)) return;
       this.causes.add(error.cause);
     }
-    this.add(error.line, error.message);
+    this.add(error.place, error.message);
   }
 
   /** Runs `read`, and notes the `LineFault` that it may throw. */

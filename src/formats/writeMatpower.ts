@@ -7,7 +7,8 @@ const NO_LIMIT = 99999;
 
 /**
  * Writes a MATPOWER case that `readModel` reads back as the same network, in the same order.
- * Branch ids become row numbers, a bus's loads become one, and converters become generators.
+ * Branch ids become row numbers, a bus's loads become one, converters become generators, and taps and
+ * banks stay where they stand. A branch's rating is that of its weaker end, in MVA at nominal voltage.
  * Refuses what the format cannot hold.
  */
 export function writeMatpower(grid: Grid): string {
@@ -17,12 +18,13 @@ export function writeMatpower(grid: Grid): string {
   for (const injector of grid.injectors) injectorsAt[injector.bus].push(injector);
   const setpointAt = injectorsAt.map((all) => all.find((one) => one.voltageSetpoint !== null)?.voltageSetpoint);
 
-  const busRows = buses.map(({ id, isReference, shunt, storedMagnitude, storedAngle, baseKv }, bus) => {
+  const busRows = buses.map(({ id, isReference, shunt, storedMagnitude, storedAngle, baseKv, ...limits }, bus) => {
+    const band = [limits.highestVoltage ?? "Inf", limits.lowestVoltage ?? 0];
     const loads = injectorsAt[bus].filter(isPlainLoad);
     const [mw, mvar] = (["p", "q"] as const).map((part) => loads.reduce((total, load) => total - load[part], 0));
     const type = isReference ? 3 : setpointAt[bus] === undefined ? 1 : 2;
     const powers = [mw, mvar, shunt.g, shunt.b].map((power) => power * baseMva);
-    return [id, type, ...powers, 1, storedMagnitude, storedAngle * DEGREES_PER_RADIAN, baseKv ?? 0, 1, 1.1, 0.9];
+    return [id, type, ...powers, 1, storedMagnitude, storedAngle * DEGREES_PER_RADIAN, baseKv ?? 0, 1, ...band];
   });
   const generatorRows = grid.injectors
     .filter((injector) => !isPlainLoad(injector))
@@ -30,9 +32,10 @@ export function writeMatpower(grid: Grid): string {
       const output = [p * baseMva, q * baseMva];
       return [buses[bus].id, ...output, NO_LIMIT, -NO_LIMIT, setpointAt[bus] ?? 1, baseMva, 1, NO_LIMIT, -NO_LIMIT];
     });
-  const branchRows = branches.map(({ kind, from, to, r, x, fromShunt, tap, shift, closed }) => {
+  const branchRows = branches.map(({ kind, from, to, r, x, fromShunt, tap, shift, closed, rating }) => {
+    const mva = rating ? Math.min(rating.from ?? Infinity, rating.to ?? Infinity) * baseMva : 0;
     const winding = [kind === "TRANSFORMER" || tap !== 1 ? tap : 0, shift * DEGREES_PER_RADIAN];
-    return [buses[from].id, buses[to].id, r, x, 2 * fromShunt.b, 0, 0, 0, ...winding, closed ? 1 : 0, -360, 360];
+    return [buses[from].id, buses[to].id, r, x, 2 * fromShunt.b, mva, 0, 0, ...winding, closed ? 1 : 0, -360, 360];
   });
   const names = buses.map(({ name }) => `\t'${(name ?? "").replaceAll("'", "''")}';`);
 

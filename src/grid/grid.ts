@@ -11,6 +11,8 @@ export interface Grid {
   readonly substations: readonly Substation[];
   /** Only those in service. */
   readonly injectors: readonly Injector[];
+  /** Its branches' ids are their rows in the file, so another version of the model may give them to other branches. */
+  readonly branchIdsAreRows?: true;
   /** What the file holds that bears on the result and is not modelled. */
   readonly warnings: readonly string[];
 }

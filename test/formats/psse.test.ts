@@ -29,8 +29,8 @@ describe("a PSS/E RAW file", () => {
       about({ fromShunt: { g: 0.001, b: 0.022 }, toShunt: { g: 0.003, b: 0.024 } }),
     );
     expect(grid.injectors).toEqual([
-      { kind: "LOAD", bus: 1, p: -0.4, q: -0.1, voltageSetpoint: null },
-      { kind: "GENERATOR", bus: 0, p: 0.5, q: 0.05, voltageSetpoint: 1 },
+      { id: "load-1", kind: "LOAD", bus: 1, p: -0.4, q: -0.1, voltageSetpoint: null },
+      { id: "gen-1", kind: "GENERATOR", bus: 0, p: 0.5, q: 0.05, voltageSetpoint: 1 },
     ]);
   });
 

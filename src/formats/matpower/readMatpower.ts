@@ -1,6 +1,7 @@
 import { quoted } from "../../grid/checkText.ts";
 import type { Grid } from "../../grid/grid.ts";
 import { DEGREES_PER_RADIAN } from "../../grid/sensor.ts";
+import { evenRating } from "../branchModel.ts";
 import { GridBuilder } from "../GridBuilder.ts";
 import { LineFault, LineFaults } from "../LineFaults.ts";
 import { MODEL_FIELDS, readStatements, type CaseFile } from "./readStatements.ts";
@@ -8,7 +9,7 @@ import { sizeOf, type Cell } from "./Table.ts";
 
 const BUS_TYPE = { PQ: 1, PV: 2, REFERENCE: 3, ISOLATED: 4 };
 
-/** Costs, limits, labels and the results of a solved case: none changes how power flows. */
+/** Costs, labels and the results of a solved case: none changes how power flows. */
 const HARMLESS_FIELDS =
   /^(version|name|areas?|zones?|\w*cost\w*|gen(type|fuel)|\w+_(names?|geo|coords?)|reserves|if|softlims|success|et|iterations|f|[ANHlu]|Cw|fparm|z[0lu])(\.|$)/;
 
@@ -30,9 +31,18 @@ class Row {
     if (typeof cell === "number" && Number.isFinite(cell)) return cell;
     throw new LineFault(this.line, `column ${column}, ${name}, is ${quoted(String(cell))} and not a finite number.`);
   }
+
+  /** NaN if the row has none. */
+  limit(column: number): number {
+    const cell = this.cells.at(column - 1);
+    return typeof cell === "number" ? cell : NaN;
+  }
 }
 
-type RowReader = (row: Row, grid: GridBuilder, busTypes: number[]) => void;
+type RowReader = (row: Row, grid: GridBuilder) => void;
+
+/** Gives `gen-2` for the second row of `gen` at a bus. */
+type NextId = (table: string, bus: number) => string;
 
 /** Reads a MATPOWER case file of version 1 or 2, with the switch and storage tables of PowerModels. */
 export function readMatpower(text: string): Grid {
@@ -44,7 +54,7 @@ export function readMatpower(text: string): Grid {
     const table = file.fields.get(name);
     if (table === undefined || table instanceof LineFault) return;
     table.rows.forEach((cells, index) => {
-      faults.attempt(() => read(new Row(cells, index + 1, table.lines[index]), grid, busTypes));
+      faults.attempt(() => read(new Row(cells, index + 1, table.lines[index]), grid));
     });
   };
 
@@ -55,11 +65,12 @@ export function readMatpower(text: string): Grid {
   eachRow("bus", (row) => readBus(row, grid, busTypes, names.at(row.number - 1)));
   // Without its buses, every other row would only repeat that they are missing.
   if (busTypes.length === 0) return grid.finish(file.lastLine, faults);
-  eachRow("gen", readGenerator);
+  const nextId = countingIds();
+  eachRow("gen", (row) => readGenerator(row, grid, busTypes, nextId));
   eachRow("branch", readBranch);
   eachRow("switch", readSwitch);
-  eachRow("dcline", readDcLine);
-  eachRow("storage", readStorage);
+  eachRow("dcline", (row) => readDcLine(row, grid, nextId));
+  eachRow("storage", (row) => readStorage(row, grid, nextId));
 
   const slack = busTypes.indexOf(BUS_TYPE.REFERENCE);
   if (!grid.hasGenerator && slack >= 0) grid.supply(file.lastLine, slack);
@@ -68,7 +79,17 @@ export function readMatpower(text: string): Grid {
     const line = value instanceof LineFault ? value.line : value.lines.at(0);
     if (line !== undefined) grid.warn(line, `mpc.${name} is not modelled; any equipment in it is left out.`);
   }
-  return grid.finish(file.lastLine, faults);
+  return { ...grid.finish(file.lastLine, faults), branchIdsAreRows: true };
+}
+
+/** Counting within a bus keeps an id the same when rows for other buses come and go. */
+function countingIds(): NextId {
+  const counts = new Map<string, number>();
+  return (table, bus) => {
+    const count = (counts.get(`${table} ${bus}`) ?? 0) + 1;
+    counts.set(`${table} ${bus}`, count);
+    return `${table}-${count}`;
+  };
 }
 
 function readBaseMva({ fields, lastLine }: CaseFile): number | undefined {
@@ -105,20 +126,25 @@ function readBus(row: Row, grid: GridBuilder, busTypes: number[], name: string |
     isolated: type === BUS_TYPE.ISOLATED,
     storedMagnitude: row.get(8, "VM", 1),
     storedAngle: row.get(9, "VA", 0) / DEGREES_PER_RADIAN,
+    highestVoltage: row.limit(12),
+    lowestVoltage: row.limit(13),
   });
   busTypes[bus] = type;
   if (!Object.values(BUS_TYPE).includes(type)) {
     throw new LineFault(row.line, `bus ${number} is of type ${type}; the types are 1, 2, 3 and 4.`);
   }
-  grid.addShunt(row.line, bus, { g: row.get(5, "GS") / baseMva, b: row.get(6, "BS") / baseMva });
+  const sections = [{ g: row.get(5, "GS") / baseMva, b: row.get(6, "BS") / baseMva }];
+  grid.addShunt(row.line, { id: String(number), bus, sections, steps: 1 });
   const [p, q] = [-row.get(3, "PD") / baseMva, -row.get(4, "QD") / baseMva];
-  if (p !== 0 || q !== 0) grid.addInjector(row.line, { kind: "LOAD", bus, p, q, voltageSetpoint: null });
+  if (p !== 0 || q !== 0) grid.addInjector(row.line, { id: "load", kind: "LOAD", bus, p, q, voltageSetpoint: null });
 }
 
-function readGenerator(row: Row, grid: GridBuilder, busTypes: number[]): void {
+function readGenerator(row: Row, grid: GridBuilder, busTypes: number[], nextId: NextId): void {
   const bus = grid.findBus(row.line, row.get(1, "GEN_BUS"), `generator ${row.number}`);
+  const id = nextId("gen", bus);
   if (row.get(8, "GEN_STATUS") <= 0) return;
   grid.addInjector(row.line, {
+    id,
     kind: "GENERATOR",
     bus,
     p: row.get(2, "PG") / grid.baseMva,
@@ -149,6 +175,7 @@ function readBranch(row: Row, grid: GridBuilder): void {
     tap: ratio === 0 ? 1 : ratio,
     shift,
     closed: row.get(11, "BR_STATUS") > 0,
+    rating: evenRating("POWER", row.limit(6) / grid.baseMva),
   });
 }
 
@@ -158,26 +185,29 @@ function readSwitch(row: Row, grid: GridBuilder): void {
     kind: "SWITCH",
     ...endsOf(row, grid, `switch ${row.number}`),
     closed: row.get(5, "state") > 0 && row.get(7, "status", 1) > 0,
+    rating: evenRating("POWER", row.limit(6) / grid.baseMva),
   });
 }
 
 /** As in MATPOWER, each terminal holds its bus's voltage, and the power received follows from the loss terms. */
-function readDcLine(row: Row, grid: GridBuilder): void {
+function readDcLine(row: Row, grid: GridBuilder, nextId: NextId): void {
   const { from, to } = endsOf(row, grid, `DC line ${row.number}`);
+  const [fromId, toId] = [nextId("dcline", from), nextId("dcline", to)];
   if (row.get(3, "BR_STATUS") <= 0 || grid.isIsolated(from) || grid.isIsolated(to)) return;
   const sent = row.get(4, "PF");
   const received = sent - row.get(16, "LOSS0", sent - row.get(5, "PT")) - row.get(17, "LOSS1", 0) * sent;
-  const terminal = (bus: number, mw: number, mvar: number, voltageSetpoint: number): void => {
+  const terminal = (id: string, bus: number, mw: number, mvar: number, voltageSetpoint: number): void => {
     const [p, q] = [mw / grid.baseMva, mvar / grid.baseMva];
-    grid.addInjector(row.line, { kind: "CONVERTER", bus, p, q, voltageSetpoint });
+    grid.addInjector(row.line, { id, kind: "CONVERTER", bus, p, q, voltageSetpoint });
   };
-  terminal(from, -sent, row.get(6, "QF"), row.get(8, "VF"));
-  terminal(to, received, row.get(7, "QT"), row.get(9, "VT"));
+  terminal(fromId, from, -sent, row.get(6, "QF"), row.get(8, "VF"));
+  terminal(toId, to, received, row.get(7, "QT"), row.get(9, "VT"));
 }
 
-function readStorage(row: Row, grid: GridBuilder): void {
+function readStorage(row: Row, grid: GridBuilder, nextId: NextId): void {
   const bus = grid.findBus(row.line, row.get(1, "storage_bus"), `storage unit ${row.number}`);
+  const id = nextId("storage", bus);
   if (row.get(17, "status", 1) <= 0) return;
   const [p, q] = [-row.get(2, "ps") / grid.baseMva, -row.get(3, "qs") / grid.baseMva];
-  grid.addInjector(row.line, { kind: "CONVERTER", bus, p, q, voltageSetpoint: null });
+  grid.addInjector(row.line, { id, kind: "CONVERTER", bus, p, q, voltageSetpoint: null });
 }

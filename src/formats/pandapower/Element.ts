@@ -42,6 +42,22 @@ export class Element {
     throw this.fault(cell == null ? `has no ${column}` : `has ${this.show(column)}, which is not a number`);
   }
 
+  /** For a cell on which no flow depends. NaN if it is empty or is no number. */
+  optional(column: string): number {
+    const cell = this.cells.get(column);
+    return typeof cell === "number" ? cell : NaN;
+  }
+
+  /** A cell that holds an object, or its JSON. */
+  json(column: string): unknown {
+    const cell = this.cells.get(column);
+    try {
+      return typeof cell === "string" ? JSON.parse(cell) : cell;
+    } catch {
+      return null;
+    }
+  }
+
   positive(column: string, omitted?: number): number {
     const value = this.number(column, omitted);
     if (value > 0) return value;

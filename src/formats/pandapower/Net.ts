@@ -1,5 +1,7 @@
+import type { Rating } from "../../grid/grid.ts";
 import { GridBuilder, type BranchEntry } from "../GridBuilder.ts";
 import type { LineFaults } from "../LineFaults.ts";
+import { baseKiloamps } from "../units.ts";
 import type { Element } from "./Element.ts";
 import type { NetFile } from "./NetFile.ts";
 
@@ -65,17 +67,33 @@ export class Net {
     return this.kvOf(bus) ** 2 / this.grid.baseMva;
   }
 
-  /** The row of a characteristic table for the element's present step. */
+  /** The row of a characteristic table for one of the element's steps. */
   characteristic(name: string, element: Element, step: number): Element {
+    const row = this.findCharacteristic(name, element, step);
+    if (!row) throw element.fault(`has no row for step ${step} in ${name}`);
+    return row;
+  }
+
+  findCharacteristic(name: string, element: Element, step: number): Element | undefined {
     let rows = this.characteristics.get(name);
     if (!rows) {
       const keyOf = (row: Element): string => `${row.text("id_characteristic") ?? ""} ${row.text("step") ?? ""}`;
       rows = new Map([...this.table(name).values()].map((row) => [keyOf(row), row]));
       this.characteristics.set(name, rows);
     }
-    const row = rows.get(`${element.number("id_characteristic_table")} ${step}`);
-    if (!row) throw element.fault(`has no row for step ${step} in ${name}`);
-    return row;
+    return rows.get(`${element.number("id_characteristic_table")} ${step}`);
+  }
+
+  /** A bus inside a piece of equipment, at the voltage and the place of the bus `beside` it. */
+  addInnerBus(element: Element, suffix: string, beside: number, name: string | null = null): number {
+    const { baseKv, coordinates } = this.grid.bus(beside);
+    return this.grid.addBus(element.line, { id: `${element.id}-${suffix}`, name, baseKv, coordinates });
+  }
+
+  /** Both ends' limit, from kA. */
+  currentRating(kiloamps: number, [from, to]: readonly number[]): Rating {
+    const perUnit = (bus: number): number => kiloamps / baseKiloamps(this.grid.baseMva, this.kvOf(bus));
+    return { quantity: "CURRENT", from: perUnit(from), to: perUnit(to) };
   }
 
   noteOpenSwitch(opened: Element, element: Element, bus: number): void {
@@ -86,17 +104,20 @@ export class Net {
   /**
    * The buses at which a line or transformer ends, and whether it is closed. One that is cut off on some sides
    * still draws current on the others, so it ends there at a bus of its own, behind the open switch.
+   * Where the file's options neglect such branches, it is `cut` on those sides instead.
    */
-  connect(element: Element, names: readonly string[]): { buses: number[]; closed: boolean } {
+  connect(element: Element, names: readonly string[]): { buses: number[]; closed: boolean; cut: boolean[] } {
     const named = names.map((name) => this.busOf(element, `${name}_bus`));
     const switches = named.map((bus) => this.openSwitches.get(endKey(element, bus)) ?? []);
     const isCut = named.map(
       (bus, side) => switches[side].length > 0 || (element.table === "line" && this.grid.isIsolated(bus)),
     );
-    const closed = element.inService && isCut.includes(false);
+    const neglects = this.file.options.flag("neglect_open_switch_branches", false);
+    const cut = switches.map((open) => neglects && open.length > 0);
+    const closed = element.inService && isCut.includes(false) && (names.length > 2 || !cut.includes(true));
     const buses = named.map((bus, side) => {
-      if (!closed || !isCut[side]) return bus;
-      const end = this.grid.addBus(element.line, { id: `${element.id}-${names[side]}-end`, baseKv: this.kvOf(bus) });
+      if (!closed || !isCut[side] || cut[side]) return bus;
+      const end = this.addInnerBus(element, `${names[side]}-end`, bus);
       for (const opened of switches[side]) this.addSwitch(opened, { from: bus, to: end, closed: false });
       return end;
     });
@@ -105,11 +126,12 @@ export class Net {
       return { name, namedBus: named[side], bus: buses[side], branchId };
     };
     this.sides.set(element.id, names.map(sideOf));
-    return { buses, closed };
+    return { buses, closed, cut };
   }
 
   addSwitch(element: Element, entry: Omit<BranchEntry, "id" | "kind">): void {
-    this.grid.addBranch(element.line, { id: element.id, name: element.text("name"), kind: "LINE", ...entry });
+    const rating = this.currentRating(element.optional("in_ka"), [entry.from, entry.to]);
+    this.grid.addBranch(element.line, { id: element.id, name: element.text("name"), kind: "LINE", rating, ...entry });
   }
 }
 

@@ -1,5 +1,6 @@
-import type { InjectorKind } from "../../grid/grid.ts";
-import { scaled } from "../admittance.ts";
+import type { Admittance, InjectorKind } from "../../grid/grid.ts";
+import { NO_ADMITTANCE, scaled, sum } from "../admittance.ts";
+import { MOST_STEPS } from "../branchModel.ts";
 import type { Element } from "./Element.ts";
 import type { Net } from "./Net.ts";
 
@@ -40,7 +41,7 @@ export function readInjectors(net: Net): void {
     for (const column of ["from_bus", "to_bus"]) inject(device, "CONVERTER", [0, 0], net, null, column);
     grid.warn(device.line, `${device.label} is two injections, not a branch.`);
   });
-  eachInService("shunt", (shunt) => readShunt(shunt, net));
+  net.each("shunt", (shunt) => readShunt(shunt, net));
   eachInService("ward", (ward) => readWard(ward, net));
   eachInService("xward", (ward) => readExtendedWard(ward, net));
 }
@@ -56,7 +57,8 @@ function inject(
 ): number {
   const { grid } = net;
   const bus = net.busOf(element, column);
-  grid.addInjector(element.line, { kind, bus, p: mw / grid.baseMva, q: mvar / grid.baseMva, voltageSetpoint });
+  const [p, q] = [mw / grid.baseMva, mvar / grid.baseMva];
+  grid.addInjector(element.line, { id: element.id, name: element.text("name"), kind, bus, p, q, voltageSetpoint });
   net.injectorBuses.set(element.id, bus);
   net.injectorCounts[bus] = (net.injectorCounts.at(bus) ?? 0) + 1;
   return bus;
@@ -88,7 +90,7 @@ function motorPower(motor: Element): Power {
 function threePhasePower(element: Element, sign: number, net: Net): Power {
   net.grid.warn(element.line, `the grid is taken as balanced, so the phases of each ${element.table} are added up.`);
   const total = (power: string, unit: string): number =>
-    ["a", "b", "c"].reduce((sum, phase) => sum + element.number(`${power}_${phase}_${unit}`, 0), 0);
+    ["a", "b", "c"].reduce((all, phase) => all + element.number(`${power}_${phase}_${unit}`, 0), 0);
   const factor = sign * element.number("scaling", 1);
   return [factor * total("p", "mw"), factor * total("q", "mvar")];
 }
@@ -100,21 +102,39 @@ function readDcLine(line: Element, net: Net): void {
   inject(line, "CONVERTER", [mw > 0 ? received : mw, 0], net, line.positive("vm_to_pu", 1), "to_bus");
 }
 
+/** One that is out of service has no step in. */
 function readShunt(shunt: Element, net: Net): void {
   const bus = net.busOf(shunt, "bus");
-  const step = shunt.number("step", 1);
-  const isTabulated = shunt.flag("step_dependency_table", false);
-  const source = isTabulated ? net.characteristic("shunt_characteristic_table", shunt, step) : shunt;
+  const steps = shunt.inService ? shunt.number("step", 1) : 0;
   const toSystem = (net.kvOf(bus) / shunt.positive("vn_kv", net.kvOf(bus))) ** 2 / net.grid.baseMva;
-  const admittance = { g: source.number("p_mw", 0), b: -source.number("q_mvar", 0) };
-  net.grid.addShunt(shunt.line, bus, scaled(admittance, isTabulated ? toSystem : step * toSystem));
+  const admittanceIn = (row: Element): Admittance =>
+    scaled({ g: row.number("p_mw", 0), b: -row.number("q_mvar", 0) }, toSystem);
+  const count = Math.ceil(Math.max(steps, Math.min(shunt.optional("max_step") || 1, MOST_STEPS)));
+  if (steps < 0 || count > MOST_STEPS) throw shunt.fault(`has step = ${steps}, which is not from 0 to ${MOST_STEPS}`);
+
+  let sections = Array<Admittance>(count).fill(NO_ADMITTANCE);
+  if (shunt.flag("step_dependency_table", false)) {
+    const table = "shunt_characteristic_table";
+    const zero = net.findCharacteristic(table, shunt, 0);
+    let total = zero && shunt.inService ? admittanceIn(zero) : NO_ADMITTANCE;
+    net.grid.addAdmittance(shunt.line, bus, total);
+    if (steps > 0) net.characteristic(table, shunt, steps);
+    sections = sections.map((_, below) => {
+      const [row, before] = [net.findCharacteristic(table, shunt, below + 1), total];
+      if (row) total = admittanceIn(row);
+      return sum(total, scaled(before, -1));
+    });
+  } else {
+    sections.fill(admittanceIn(shunt));
+  }
+  net.grid.addShunt(shunt.line, { id: shunt.id, name: shunt.text("name"), bus, sections, steps });
 }
 
 /** Returns the bus. */
 function readWard(ward: Element, net: Net): number {
   const bus = inject(ward, "LOAD", [-ward.number("ps_mw", 0), -ward.number("qs_mvar", 0)], net);
   const admittance = { g: ward.number("pz_mw", 0), b: -ward.number("qz_mvar", 0) };
-  net.grid.addShunt(ward.line, bus, scaled(admittance, 1 / net.grid.baseMva));
+  net.grid.addAdmittance(ward.line, bus, scaled(admittance, 1 / net.grid.baseMva));
   return bus;
 }
 
@@ -123,9 +143,16 @@ function readExtendedWard(ward: Element, net: Net): void {
   const { grid } = net;
   const from = readWard(ward, net);
   const name = ward.text("name");
-  const to = grid.addBus(ward.line, { id: `${ward.id}-source`, name, baseKv: net.kvOf(from) });
+  const to = net.addInnerBus(ward, "source", from, name);
   const [r, x] = ["r_ohm", "x_ohm"].map((column) => ward.number(column) / net.ohmsPerUnit(from));
   grid.addBranch(ward.line, { id: ward.id, name, kind: "LINE", from, to, r, x, closed: true });
   if (grid.isIsolated(from)) return;
-  grid.addInjector(ward.line, { kind: "GENERATOR", bus: to, p: 0, q: 0, voltageSetpoint: ward.positive("vm_pu") });
+  grid.addInjector(ward.line, {
+    id: ward.id,
+    kind: "GENERATOR",
+    bus: to,
+    p: 0,
+    q: 0,
+    voltageSetpoint: ward.positive("vm_pu"),
+  });
 }

@@ -1,10 +1,12 @@
 import { DEGREES_PER_RADIAN } from "../../grid/sensor.ts";
 import { quoted } from "../../grid/checkText.ts";
+import type { Coordinates } from "../../grid/grid.ts";
 import { LineFault, LineFaults } from "../LineFaults.ts";
 import type { ModelFile } from "../modelFile.ts";
 import type { Element } from "./Element.ts";
 import { Net } from "./Net.ts";
 import { NetFile } from "./NetFile.ts";
+import { readCoordinates } from "./readCoordinates.ts";
 import { readInjectors } from "./readInjectors.ts";
 import { readMeasurements } from "./readMeasurements.ts";
 import { readThreeWinding, readTwoWinding } from "./readTransformers.ts";
@@ -29,7 +31,8 @@ export function readPandapower(text: string): ModelFile {
     faults.throwIfAny();
   }
   const net = new Net(file, faults);
-  net.each("bus", readBus);
+  const coordinates = readCoordinates(net);
+  net.each("bus", (bus) => readBus(bus, net, coordinates.get(bus.index)));
   // Without its buses, every other row would only repeat that they are missing.
   if (net.table("bus").size > 0) {
     net.each("switch", noteElementSwitch);
@@ -45,7 +48,7 @@ export function readPandapower(text: string): ModelFile {
   return { grid: net.grid.finish(file.lineOf("bus"), faults), measurements };
 }
 
-function readBus(bus: Element, net: Net): void {
+function readBus(bus: Element, net: Net, coordinates: Coordinates | undefined): void {
   const solved = net.table("res_bus").get(bus.index);
   net.grid.addBus(bus.line, {
     id: bus.index,
@@ -54,6 +57,9 @@ function readBus(bus: Element, net: Net): void {
     isolated: !bus.inService,
     storedMagnitude: solved?.number("vm_pu", 1),
     storedAngle: (solved?.number("va_degree", 0) ?? 0) / DEGREES_PER_RADIAN,
+    lowestVoltage: bus.optional("min_vm_pu"),
+    highestVoltage: bus.optional("max_vm_pu"),
+    coordinates,
   });
 }
 
@@ -98,6 +104,7 @@ function readLine(line: Element, net: Net): void {
     x: (line.number("x_ohm_per_km") * km) / parallel / ohms,
     fromShunt: shunt,
     toShunt: shunt,
+    rating: net.currentRating(line.optional("max_i_ka") * (line.optional("df") || 1) * parallel, buses),
   });
 }
 

@@ -1,11 +1,12 @@
-import type { InjectorKind } from "../../grid/grid.ts";
+import type { InjectorKind, Rating } from "../../grid/grid.ts";
+import { evenRating } from "../branchModel.ts";
 import { GridBuilder, type BranchEntry } from "../GridBuilder.ts";
 import type { LineFaults } from "../LineFaults.ts";
 import type { RawLine } from "./RawLine.ts";
 import type { RawFile, RawRecord, Section } from "./readSections.ts";
 
-/** The letters by which substation data name equipment. B stands here for every kind of branch. */
-export type EquipmentType = "L" | "F" | "M" | "B" | "S" | "I" | "D" | "V" | "N" | "A";
+/** The letters by which substation data name equipment. B stands here for every kind of branch, and G for a GNE device. */
+export type EquipmentType = "L" | "F" | "M" | "B" | "S" | "I" | "D" | "V" | "N" | "A" | "G";
 
 export interface Equipment {
   readonly type: EquipmentType;
@@ -20,6 +21,15 @@ export interface Exchange {
   readonly mvar: number;
   readonly voltageSetpoint?: number | null;
 }
+
+/** The kind of each type of injector, and the start of its id. The types that are not listed are DC terminals. */
+const INJECTORS: Partial<Record<EquipmentType, readonly [InjectorKind, string]>> = {
+  L: ["LOAD", "load"],
+  I: ["LOAD", "machine"],
+  M: ["GENERATOR", "gen"],
+  A: ["CONVERTER", "facts"],
+  G: ["CONVERTER", "gne"],
+};
 
 export const BUS_TYPE = { LOAD: 1, GENERATOR: 2, SWING: 3, ISOLATED: 4 };
 
@@ -55,9 +65,16 @@ export class RawCase {
     return this.terminals.get(terminalKey(busNumber, equipment)) ?? bus;
   }
 
-  inject({ line }: RawLine, kind: InjectorKind, bus: number, { mw, mvar, voltageSetpoint = null }: Exchange): void {
-    const { baseMva } = this.file;
-    this.grid.addInjector(line, { kind, bus, p: mw / baseMva, q: mvar / baseMva, voltageSetpoint });
+  inject({ line }: RawLine, { type, id }: Equipment, bus: number, exchange: Exchange): void {
+    const { mw, mvar, voltageSetpoint = null } = exchange;
+    const [kind, label] = INJECTORS[type] ?? ["CONVERTER", "dc"];
+    const [p, q] = [mw / this.file.baseMva, mvar / this.file.baseMva];
+    this.grid.addInjector(line, { id: `${label}-${id}`, kind, bus, p, q, voltageSetpoint });
+  }
+
+  /** The first of the ratings that start at `field`. */
+  rating(record: RawLine, field: number, of: keyof RawFile["ratedBy"] = "line"): Rating {
+    return evenRating(this.file.ratedBy[of], record.optional(field) / this.file.baseMva);
   }
 
   /** Some programs give a line and a transformer between the same buses the same circuit identifier. */

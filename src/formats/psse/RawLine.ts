@@ -50,9 +50,15 @@ export class RawLine {
     const field = this.text(index);
     if (field === "" && omitted !== undefined) return omitted;
     if (field === "") throw new LineFault(this.line, `field ${index + 1}, ${name}, is missing.`);
-    const value = FORTRAN_NUMBER.test(field) ? Number(field.replace(/[dD]/, "e")) : NaN;
+    const value = this.optional(index);
     if (Number.isFinite(value)) return value;
     throw new LineFault(this.line, `field ${index + 1}, ${name}, is ${quoted(field)} and not a number.`);
+  }
+
+  /** For a field on which no flow depends. NaN if it is omitted or is no number. */
+  optional(index: number): number {
+    const field = this.text(index);
+    return FORTRAN_NUMBER.test(field) ? Number(field.replace(/[dD]/, "e")) : NaN;
   }
 
   /** A whole number from `least` to `most`. */

@@ -75,7 +75,7 @@ function addBridges(record: RawLine, equipment: Equipment, kv: number, ka: numbe
   const b = Math.acos(Math.cos(a) - (2 * commutationDrop) / (BRIDGE_GAIN * acKv));
   const overlapping = (2 * (b - a) + Math.sin(2 * a) - Math.sin(2 * b)) / (Math.cos(2 * a) - Math.cos(2 * b));
   const tangent = commutationDrop > 0 ? overlapping : Math.tan(a);
-  raw.inject(record, "CONVERTER", bus, { mw: -mw, mvar: Number.isFinite(tangent) ? -Math.abs(mw * tangent) : 0 });
+  raw.inject(record, equipment, bus, { mw: -mw, mvar: Number.isFinite(tangent) ? -Math.abs(mw * tangent) : 0 });
 }
 
 /** One converter (TYPE 2) feeds DCSET MW into its bus; the other (TYPE 1) holds DCSET kV and covers the losses. */
@@ -92,12 +92,13 @@ function readVscLine([head, ...ends]: RawRecord, raw: RawCase): void {
   const losses = inService.reduce((total, end) => total + lossKw(end) / 1000, head.number(2, "RDC", 0) * ka ** 2);
 
   for (const end of inService) {
-    const bus = raw.place(end, end.busNumber(0, "IBUS"), { type: "V", id: head.identifier(0) });
+    const equipment: Equipment = { type: "V", id: head.identifier(0) };
+    const bus = raw.place(end, end.busNumber(0, "IBUS"), equipment);
     const mw = end === feeder ? fed : -fed - losses;
     const setting = end.number(4, "ACSET", 1);
     const holdsVoltage = end.code(2, "MODE", [1, 2], 1) === 1;
     const tangent = holdsVoltage || setting === 0 ? 0 : Math.sqrt(Math.max(0, 1 - setting ** 2)) / setting;
-    raw.inject(end, "CONVERTER", bus, { mw, mvar: mw * tangent, voltageSetpoint: holdsVoltage ? setting : null });
+    raw.inject(end, equipment, bus, { mw, mvar: mw * tangent, voltageSetpoint: holdsVoltage ? setting : null });
   }
 }
 
@@ -108,16 +109,16 @@ function readFactsDevice([record]: RawRecord, raw: RawCase): void {
   const terminal = record.busNumber(2, "J", 0);
   const [mw, mvar] = terminal === 0 ? [0, 0] : [record.number(4, "PDES", 0), record.number(5, "QDES", 0)];
   const voltageSetpoint = record.number(7, "SHMX", 9999) > 0 ? record.number(6, "VSET", 1) : null;
-  raw.inject(record, "CONVERTER", sending, { mw: -mw, mvar: -mvar, voltageSetpoint });
+  raw.inject(record, equipment, sending, { mw: -mw, mvar: -mvar, voltageSetpoint });
   if (terminal === 0) return;
-  raw.inject(record, "CONVERTER", raw.place(record, terminal, equipment), { mw, mvar });
+  raw.inject(record, equipment, raw.place(record, terminal, equipment), { mw, mvar });
   raw.grid.warn(record.line, `the series element of FACTS device ${equipment.id} is two injections, not a branch.`);
 }
 
 function readGenericElement([head]: RawRecord, raw: RawCase): void {
   for (let terminal = 0; terminal < head.number(2, "NTERM", 1); terminal++) {
     const bus = raw.grid.findBus(head.line, head.busNumber(3 + terminal, "BUS"), "the GNE device");
-    raw.inject(head, "CONVERTER", bus, { mw: 0, mvar: 0 });
+    raw.inject(head, { type: "G", id: head.identifier(0) }, bus, { mw: 0, mvar: 0 });
   }
   raw.grid.warn(head.line, `GNE device ${head.identifier(0)} is not modelled; its buses may inject any power.`);
 }

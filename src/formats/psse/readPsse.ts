@@ -3,10 +3,11 @@ import { DEGREES_PER_RADIAN } from "../../grid/sensor.ts";
 import { isZero } from "../admittance.ts";
 import { LineFaults } from "../LineFaults.ts";
 import { readCorrectionTables } from "./impedanceCorrection.ts";
-import { BUS_TYPE, RawCase } from "./RawCase.ts";
+import { BUS_TYPE, type Equipment, RawCase } from "./RawCase.ts";
 import type { RawLine } from "./RawLine.ts";
 import { readConverters } from "./readConverters.ts";
 import { readSections, type RawRecord } from "./readSections.ts";
+import { readFixedShunt, readSwitchedShunt } from "./readShunts.ts";
 import { readSubstation } from "./readSubstation.ts";
 import { readTransformer } from "./readTransformer.ts";
 
@@ -29,7 +30,7 @@ export function readPsse(text: string): Grid {
   raw.each("transformer", (record) => readTransformer(record, raw, tables));
   for (const add of addSubstationSwitches) add();
   readConverters(raw);
-  readSwitchedShunts(raw);
+  raw.each("switched shunt", readSwitchedShunt);
   raw.each("induction machine", readInductionMachine);
   return raw.grid.finish(4, faults);
 }
@@ -46,12 +47,15 @@ function readBus([record]: RawRecord, { grid, busTypes }: RawCase): void {
     isolated: type === BUS_TYPE.ISOLATED,
     storedMagnitude: record.number(7, "VM", 1),
     storedAngle: record.number(8, "VA", 0) / DEGREES_PER_RADIAN,
+    highestVoltage: record.optional(9),
+    lowestVoltage: record.optional(10),
   });
 }
 
 /** The constant-current and constant-admittance parts are taken at the stored voltage. YQ is negative if inductive. */
 function readLoad([record]: RawRecord, raw: RawCase): void {
-  const bus = raw.place(record, record.busNumber(0, "I"), { type: "L", id: record.identifier(1) });
+  const load: Equipment = { type: "L", id: record.identifier(1) };
+  const bus = raw.place(record, record.busNumber(0, "I"), load);
   if (!record.inService(2, "STATUS")) return;
   const v = raw.grid.bus(bus).storedMagnitude;
   const [pl, ql, ip, iq, yp, yq] = ["PL", "QL", "IP", "IQ", "YP", "YQ"].map((name, at) =>
@@ -59,41 +63,19 @@ function readLoad([record]: RawRecord, raw: RawCase): void {
   );
   const generates = raw.file.revision >= 34 && record.number(16, "DGENF", 0) === 1;
   const [ownMw, ownMvar] = generates ? [record.number(14, "DGENP", 0), record.number(15, "DGENQ", 0)] : [0, 0];
-  raw.inject(record, "LOAD", bus, {
+  raw.inject(record, load, bus, {
     mw: ownMw - (pl + ip * v + yp * v ** 2),
     mvar: ownMvar - (ql + iq * v - yq * v ** 2),
   });
 }
 
-function readFixedShunt([record]: RawRecord, raw: RawCase): void {
-  const bus = raw.place(record, record.busNumber(0, "I"), { type: "F", id: record.identifier(1) });
-  if (!record.inService(2, "STATUS")) return;
-  const { baseMva } = raw.file;
-  raw.grid.addShunt(record.line, bus, {
-    g: record.number(3, "GL", 0) / baseMva,
-    b: record.number(4, "BL", 0) / baseMva,
-  });
-}
-
-function readSwitchedShunts(raw: RawCase): void {
-  const hasId = raw.file.revision >= 35;
-  const controlled: number[] = [];
-  raw.each("switched shunt", ([record]) => {
-    const bus = raw.place(record, record.busNumber(0, "I"), { type: "S", id: hasId ? record.identifier(1) : "1" });
-    if (!record.inService(hasId ? 4 : 3, "STAT")) return;
-    raw.grid.addShunt(record.line, bus, { g: 0, b: record.number(hasId ? 11 : 9, "BINIT", 0) / raw.file.baseMva });
-    if (record.number(hasId ? 2 : 1, "MODSW", 1) !== 0) controlled.push(record.line);
-  });
-  if (controlled.length === 0) return;
-  raw.grid.warn(controlled[0], `switched shunts under control (${controlled.length} in all) are held at BINIT.`);
-}
-
 function readGenerator([record]: RawRecord, raw: RawCase): void {
   const number = record.busNumber(0, "I");
-  const bus = raw.place(record, number, { type: "M", id: record.identifier(1) });
+  const machine: Equipment = { type: "M", id: record.identifier(1) };
+  const bus = raw.place(record, number, machine);
   if (!record.inService(raw.file.revision >= 35 ? 15 : 14, "STAT")) return;
   raw.generatingBuses.add(number);
-  raw.inject(record, "GENERATOR", bus, {
+  raw.inject(record, machine, bus, {
     mw: record.number(2, "PG", 0),
     mvar: record.number(3, "QG", 0),
     voltageSetpoint: heldVoltage(record, number, raw.busTypes.get(number), raw.grid.bus(bus).storedMagnitude),
@@ -122,8 +104,9 @@ function heldVoltage(record: RawLine, number: number, type: number | undefined, 
 
 /** Only its active power is stated; the reactive power would need the machine's circuit to be solved. */
 function readInductionMachine([record]: RawRecord, raw: RawCase): void {
-  const bus = raw.place(record, record.busNumber(0, "I"), { type: "I", id: record.identifier(1) });
-  if (record.inService(2, "STAT")) raw.inject(record, "LOAD", bus, { mw: -record.number(13, "PSET", 0), mvar: 0 });
+  const machine: Equipment = { type: "I", id: record.identifier(1) };
+  const bus = raw.place(record, record.busNumber(0, "I"), machine);
+  if (record.inService(2, "STAT")) raw.inject(record, machine, bus, { mw: -record.number(13, "PSET", 0), mvar: 0 });
 }
 
 function endsOf(record: RawLine, raw: RawCase): { id: string; from: number; to: number } {
@@ -151,6 +134,7 @@ function readBranch([record]: RawRecord, raw: RawCase): void {
     x: isJumper ? 0 : x,
     fromShunt,
     toShunt,
+    rating: raw.rating(record, isNamed ? 7 : 6),
     // Unlike in MATPOWER, a branch from a bus to itself is not valid and takes no part in a solution.
     closed: record.inService(shunts + 4, "ST") && ends.from !== ends.to,
   });
@@ -162,6 +146,7 @@ function readSwitchingDevice([record]: RawRecord, raw: RawCase): void {
     ...endsOf(record, raw),
     name: record.text(20),
     x: record.number(3, "X", 0),
+    rating: raw.rating(record, 4),
     closed: record.code(16, "STAT", [0, 2], 1) !== 0,
   });
 }

@@ -1,3 +1,4 @@
+import type { Rating } from "../../grid/grid.ts";
 import { LineFault } from "../LineFaults.ts";
 import { RawLine } from "./RawLine.ts";
 
@@ -42,6 +43,8 @@ export interface RawFile {
   readonly baseMva: number;
   /** PSS/E solves a branch with no resistance and at most this reactance as one without impedance. */
   readonly zeroImpedance: number;
+  /** Whether the ratings of transformers, and of other branches, are powers or currents expressed as MVA. */
+  readonly ratedBy: Readonly<Record<"transformer" | "line", Rating["quantity"]>>;
   readonly sections: ReadonlyMap<Section, readonly RawRecord[]>;
 }
 
@@ -83,7 +86,8 @@ export function readSections(text: string): RawFile {
   if (surplus && !surplus.endsFile) {
     throw new LineFault(surplus.line, `there are data after the last section of revision ${revision}.`);
   }
-  return { revision, baseMva, zeroImpedance, sections };
+  const [transformer, line] = [3, 4].map((field) => (header.optional(field) > 0 ? "CURRENT" : "POWER"));
+  return { revision, baseMva, zeroImpedance, ratedBy: { transformer, line }, sections };
 }
 
 function readSystemWide(lines: Lines): number {

@@ -1,4 +1,5 @@
 import { quoted } from "../../grid/checkText.ts";
+import type { Coordinates } from "../../grid/grid.ts";
 import { LineFault } from "../LineFaults.ts";
 import type { Equipment, EquipmentType, RawCase } from "./RawCase.ts";
 import type { RawLine } from "./RawLine.ts";
@@ -13,6 +14,7 @@ const SINGLE_BUS_TYPES: readonly EquipmentType[] = ["L", "F", "M", "S", "I", "D"
 export function readSubstation([header, ...rest]: RawRecord, raw: RawCase): () => void {
   const { grid, faults } = raw;
   const substation = header.code(0, "IS", [1, Infinity]);
+  const location = { substation: grid.addSubstation(String(substation), header.text(1), coordinatesOf(header)) };
   const lists: RawLine[][] = [[]];
   for (const line of rest) {
     if (line.endsSection) lists.push([]);
@@ -27,14 +29,15 @@ export function readSubstation([header, ...rest]: RawRecord, raw: RawCase): () =
     if (nodes.has(node)) throw new LineFault(record.line, `substation ${substation} has node ${node} twice.`);
     const bus = grid.findBus(record.line, record.busNumber(2, "I"), `node ${node}`);
     const inService = record.inService(3, "STATUS");
+    grid.locate(bus, location);
     if (inService && !busesTaken.has(bus)) {
       busesTaken.add(bus);
       nodes.set(node, bus);
       return;
     }
-    const { id, baseKv, storedMagnitude, storedAngle } = grid.bus(bus);
+    const whole = grid.bus(bus);
     const isolated = !inService || grid.isIsolated(bus);
-    const entry = { id: `${id}_n${node}`, name: record.text(1), baseKv, storedMagnitude, storedAngle, isolated };
+    const entry = { ...whole, id: `${whole.id}_n${node}`, name: record.text(1), isReference: false, isolated };
     nodes.set(node, grid.addBus(record.line, entry));
   };
   const nodeAt = (record: RawLine, index: number, name: string): number => {
@@ -56,6 +59,7 @@ export function readSubstation([header, ...rest]: RawRecord, raw: RawCase): () =
       from: nodeAt(record, 0, "NI"),
       to: nodeAt(record, 1, "NJ"),
       x: record.number(7, "X", 0),
+      rating: raw.rating(record, 8),
       closed: record.code(5, "STATUS", [0, 2], 1) !== 0,
     });
   };
@@ -67,6 +71,12 @@ export function readSubstation([header, ...rest]: RawRecord, raw: RawCase): () =
   return () => {
     for (const record of deviceLines) faults.attempt(() => addDevice(record));
   };
+}
+
+/** Zeros are the format's default, and no place. */
+function coordinatesOf(header: RawLine): Coordinates | undefined {
+  const [y, x] = [header.optional(2), header.optional(3)];
+  return Math.abs(y) <= 90 && Math.abs(x) <= 180 && (x !== 0 || y !== 0) ? { x, y, geographic: true } : undefined;
 }
 
 function equipmentAt(terminal: RawLine): Equipment {

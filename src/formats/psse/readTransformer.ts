@@ -1,6 +1,7 @@
-import type { Admittance } from "../../grid/grid.ts";
+import type { Admittance, BranchParameters, Rating } from "../../grid/grid.ts";
 import { DEGREES_PER_RADIAN } from "../../grid/sensor.ts";
 import { NO_ADMITTANCE, scaled, starOf, type Impedance } from "../admittance.ts";
+import { MOST_STEPS, type TapEntry } from "../branchModel.ts";
 import { LineFault } from "../LineFaults.ts";
 import { corrected, type CorrectionTable } from "./impedanceCorrection.ts";
 import type { RawCase } from "./RawCase.ts";
@@ -12,7 +13,14 @@ const WATTS_PER_MW = 1e6;
 /** The winding that each STAT above 1 takes out of service, counted from 0. */
 const WINDING_OUT: Readonly<Record<number, number>> = { 2: 1, 3: 2, 4: 0 };
 
+/** The format's default for NTP. */
+const USUAL_POSITIONS = 33;
+
+/** In steps. A ratio is printed to four or five decimals, so it misses its step by less than this. */
+const ROUNDING = 0.02;
+
 interface Winding {
+  readonly record: RawLine;
   readonly bus: number;
   /** Per unit of the bus's base voltage, as is `nominal`. */
   readonly ratio: number;
@@ -20,6 +28,8 @@ interface Winding {
   readonly degrees: number;
   readonly controlsAngle: boolean;
   readonly table: CorrectionTable | null;
+  /** RMI and RMA, as ratios or in degrees, and NTP. Null where COD says that they are not in use. */
+  readonly range: { readonly least: number; readonly most: number; readonly count: number } | null;
 }
 
 /**
@@ -40,45 +50,79 @@ export function readTransformer(record: RawRecord, raw: RawCase, tables: Readonl
   });
   const magnetising = readMagnetising(head, impedances, windings[0], grid.baseMva);
   const between = (pair: number): Impedance => readImpedance(head, impedances, pair, grid.baseMva);
-  const correct = (impedance: Impedance, index: number): Impedance => {
-    const winding = windings[index];
-    return winding.table ? corrected(impedance, winding.table, winding) : impedance;
-  };
+  const ratingOf = ({ record: line }: Winding): Rating => raw.rating(line, 3, "transformer");
 
   if (windings.length === 2) {
     const [first, second] = windings;
-    const { r, x } = correct(between(0), 0);
-    const tap = first.ratio / second.ratio;
+    const circuit = (moved: Winding): Partial<BranchParameters> => {
+      const { r, x } = correct(between(0), moved);
+      const tap = moved.ratio / second.ratio;
+      const [fromShunt, shift] = [scaled(magnetising, tap ** 2), moved.degrees / DEGREES_PER_RADIAN];
+      return { r: r * second.ratio ** 2, x: x * second.ratio ** 2, fromShunt, tap, shift };
+    };
     grid.addBranch(head.line, {
       ...{ id, name, kind: "TRANSFORMER", from: first.bus, to: second.bus, closed: status === 1 },
-      r: r * second.ratio ** 2,
-      x: x * second.ratio ** 2,
-      fromShunt: scaled(magnetising, tap ** 2),
-      tap,
-      shift: first.degrees / DEGREES_PER_RADIAN,
+      ...circuit(first),
+      taps: tapsOf(first, circuit, raw),
+      rating: ratingOf(first),
     });
     return;
   }
 
   const correctsPairs = raw.file.revision >= 34 && head.code(21, "ZCOD", [0, 1], 0) === 1;
-  const [z12, z23, z31] = [0, 1, 2].map((pair) => (correctsPairs ? correct(between(pair), pair) : between(pair)));
   const star = grid.addBus(head.line, {
     id: `${id}_star`,
     name,
     storedMagnitude: impedances.number(9, "VMSTAR", 1),
     storedAngle: impedances.number(10, "ANSTAR", 0) / DEGREES_PER_RADIAN,
+    substation: grid.bus(windings[0].bus).substation,
   });
-  starOf(z12, z23, z31).forEach((arm, index) => {
-    const { bus, ratio, degrees } = windings[index];
+  windings.forEach((winding, index) => {
+    const circuit = (moved: Winding): Partial<BranchParameters> => {
+      const [z12, z23, z31] = windings
+        .with(index, moved)
+        .map((each, pair) => (correctsPairs ? correct(between(pair), each) : between(pair)));
+      const arm = starOf(z12, z23, z31)[index];
+      return {
+        ...(correctsPairs ? arm : correct(arm, moved)),
+        fromShunt: index === 0 ? scaled(magnetising, moved.ratio ** 2) : NO_ADMITTANCE,
+        tap: moved.ratio,
+        shift: moved.degrees / DEGREES_PER_RADIAN,
+      };
+    };
     grid.addBranch(head.line, {
-      ...{ id: `${id}_w${index + 1}`, name, kind: "TRANSFORMER", from: bus, to: star },
-      ...(correctsPairs ? arm : correct(arm, index)),
-      fromShunt: index === 0 ? scaled(magnetising, ratio ** 2) : NO_ADMITTANCE,
-      tap: ratio,
-      shift: degrees / DEGREES_PER_RADIAN,
+      ...{ id: `${id}_w${index + 1}`, name, kind: "TRANSFORMER", from: winding.bus, to: star },
+      ...circuit(winding),
       closed: status !== 0 && WINDING_OUT[status] !== index,
+      taps: tapsOf(winding, circuit, raw),
+      rating: { ...ratingOf(winding), to: undefined },
     });
   });
+}
+
+function correct(impedance: Impedance, winding: Winding): Impedance {
+  return winding.table ? corrected(impedance, winding.table, winding) : impedance;
+}
+
+/** NTP positions, evenly spaced from 1 at RMI to NTP at RMA. */
+function tapsOf(
+  winding: Winding,
+  circuit: (moved: Winding) => Partial<BranchParameters>,
+  { grid }: RawCase,
+): TapEntry | undefined {
+  if (!winding.range) return undefined;
+  const { least, most, count } = winding.range;
+  const setting = winding.controlsAngle ? "degrees" : "ratio";
+  const step = (most - least) / (count - 1);
+  const exact = 1 + (winding[setting] - least) / step;
+  const position = Math.abs(exact - Math.round(exact)) < ROUNDING ? Math.round(exact) : exact;
+  if (position < 1 || position > count) {
+    grid.warn(winding.record.line, "the winding stands outside its range, RMI to RMA; it is given the usual steps.");
+    return undefined;
+  }
+  const at = (moved: number): Partial<BranchParameters> =>
+    circuit(moved === position ? winding : { ...winding, [setting]: least + (moved - 1) * step });
+  return { lowest: 1, highest: count, position, at };
 }
 
 /** CW says whether WINDV is per unit of the bus's base (1), in kV (2), or per unit of NOMV (3). */
@@ -103,13 +147,27 @@ function readWinding(
 
   const controlField = file.revision >= 34 ? 15 : 6;
   const control = Math.abs(record.number(controlField, `COD${winding}`, 0));
-  const tableNumber = record.number(controlField + (file.revision >= 35 ? 8 : 7), `TAB${winding}`, 0);
+  const rangeField = controlField + (file.revision >= 35 ? 3 : 2);
+  const tableNumber = record.number(rangeField + 5, `TAB${winding}`, 0);
   const table = tables.get(tableNumber) ?? null;
   if (tableNumber !== 0 && !table) {
     grid.warn(record.line, `there is no impedance correction table ${tableNumber}; the impedance is taken as stated.`);
   }
   const degrees = record.number(2, `ANG${winding}`, 0);
-  return { bus, ratio, nominal, degrees, controlsAngle: control === 3 || control === 5, table };
+  const controlsAngle = control === 3 || control === 5;
+  const [most, least] = [0, 1].map((at) => record.optional(rangeField + at) * (controlsAngle ? 1 : unit));
+  const count = Math.min(Math.floor(record.optional(rangeField + 4) || USUAL_POSITIONS), MOST_STEPS);
+  const hasRange = (controlsAngle || control === 1 || control === 2) && most > least && count >= 2;
+  return {
+    record,
+    bus,
+    ratio,
+    nominal,
+    degrees,
+    controlsAngle,
+    table,
+    range: hasRange ? { least, most, count } : null,
+  };
 }
 
 /** CZ says whether it is on the system's base (1), on the pair's own (2), or as load loss in watts and |Z| (3). */
