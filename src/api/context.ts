@@ -3,6 +3,7 @@ import type { Session } from "../store/session.ts";
 import type { TickFeed } from "../store/tickFeed.ts";
 import { Budget } from "./budget.ts";
 import type { Caller, Gate } from "./gate.ts";
+import type { Health } from "./health.ts";
 import type { Limits } from "./limits.ts";
 import { TickParts } from "./tickParts.ts";
 
@@ -11,6 +12,7 @@ export interface Api {
   readonly gridtruth: Gridtruth;
   readonly feed: TickFeed;
   readonly gate: Gate;
+  readonly health: Health;
   readonly limits: Limits;
 }
 

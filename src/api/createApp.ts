@@ -43,7 +43,7 @@ const SECURITY_HEADERS = helmet({
 
 /** Everything that is served over plain HTTP. */
 export async function createApp(api: Api, schema: GraphQLSchema): Promise<Express> {
-  const { gate, feed } = api;
+  const { gate, health } = api;
   const { registry } = api.gridtruth.services.metrics;
   return express()
     .set("etag", false)
@@ -51,13 +51,12 @@ export async function createApp(api: Api, schema: GraphQLSchema): Promise<Expres
       if (gate.isForeignPage(request)) throw new GridtruthError("FORBIDDEN", ONLY_LOCAL);
       next();
     })
-    .get("/health", (_, response) => {
-      const ready = feed.connected;
-      const status = ready ? "ready" : "the database cannot be reached";
+    .get("/health", async (_, response) => {
+      const fault = await health.fault();
       response
         .set("Cache-Control", "no-store")
-        .status(ready ? 200 : 503)
-        .json({ status, keyRequired: gate.keyRequired });
+        .status(fault ? 503 : 200)
+        .json({ status: fault ?? "ready", keyRequired: gate.keyRequired });
     })
     .get("/metrics", async ({ headers, socket }, response) => {
       requireRole((await gate.admit(headers.authorization, socket.remoteAddress)).role, READ, "/metrics");

@@ -3,7 +3,7 @@ import { TickFeed } from "../store/tickFeed.ts";
 
 /** Opens the feed of ticks, and keeps the caches and connections true to what it learns of the database. */
 export function followDatabase({ database, grids, memories }: Services): TickFeed {
-  return new TickFeed(database.url)
+  return new TickFeed(database.link)
     .on("deleted", (key) => {
       grids.forget(key);
       memories.forget(key);

@@ -1,4 +1,4 @@
-import { ApolloServer } from "@apollo/server";
+import { ApolloServer, type ApolloServerPlugin, type GraphQLRequestListener } from "@apollo/server";
 import { unwrapResolverError } from "@apollo/server/errors";
 import * as disabled from "@apollo/server/plugin/disabled";
 import { expressMiddleware } from "@as-integrations/express5";
@@ -8,7 +8,8 @@ import { LRUCache } from "lru-cache";
 import { GridtruthError } from "../grid/errors.ts";
 import { checkDocument } from "./checkDocument.ts";
 import { type Api, type Context, createContext } from "./context.ts";
-import { formatError } from "./formatError.ts";
+import { formatError, isServersFault } from "./formatError.ts";
+import type { Health } from "./health.ts";
 import type { Limits } from "./limits.ts";
 import { readBodies } from "./readBodies.ts";
 
@@ -31,8 +32,8 @@ export async function graphqlRoute(api: Api, schema: GraphQLSchema): Promise<Rou
       errors.inc({ code: String(formatted.extensions?.code) });
       return formatted;
     },
-    // These would call Apollo's services, or hook into the resolving of every field.
-    plugins: Object.values(disabled).map((plugin) => plugin()),
+    // Apollo's own plugins would call its services, or hook into the resolving of every field.
+    plugins: [...Object.values(disabled).map((plugin) => plugin()), reportOutcomes(api.health)],
   });
   await apollo.start();
 
@@ -46,6 +47,18 @@ export async function graphqlRoute(api: Api, schema: GraphQLSchema): Promise<Rou
   };
   const execute = expressMiddleware(apollo, { context: ({ res }) => Promise.resolve(contexts.get(res) as Context) });
   return Router().use(admit, readBodies(api.limits), limitQueries(api.limits), execute);
+}
+
+function reportOutcomes(health: Health): ApolloServerPlugin<Context> {
+  const listener: GraphQLRequestListener<Context> = {
+    willSendResponse({ operation, errors }) {
+      const kind = operation?.operation === OperationTypeNode.MUTATION ? "write" : "read";
+      if (!errors) health.succeeded(kind);
+      else if (operation && errors.some(isServersFault)) health.failed(kind);
+      return Promise.resolve();
+    },
+  };
+  return { requestDidStart: () => Promise.resolve(listener) };
 }
 
 function limitQueries(limits: Limits): RequestHandler {

@@ -8,6 +8,7 @@ import { buildSchema } from "./buildSchema.ts";
 import { createApp } from "./createApp.ts";
 import { followDatabase } from "./followDatabase.ts";
 import { Gate, isLoopback } from "./gate.ts";
+import { Health } from "./health.ts";
 import { LIMITS, type Limits } from "./limits.ts";
 import { serveSockets } from "./serveSockets.ts";
 
@@ -49,7 +50,8 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
 
   try {
     await feed.ready();
-    const api = { gridtruth, feed, limits, gate: new Gate(database, keyRequired, limits.requestsPerSecond) };
+    const gate = new Gate(database, keyRequired, limits.requestsPerSecond);
+    const api = { gridtruth, feed, limits, gate, health: new Health(database, feed) };
     const schema = buildSchema();
     const http = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, await createApp(api, schema));
     const closeSockets = serveSockets(http, api, schema);

@@ -1,8 +1,9 @@
 import PQueue from "p-queue";
 import pg from "pg";
 import type { Logger } from "pino";
-import { startEmbedded, type EmbeddedLocation } from "./embedded/startEmbedded.ts";
-import { CONNECT_TIMEOUT_MS, Link } from "./link.ts";
+import { CONNECT_TIMEOUT_MS } from "./connection/reachDatabase.ts";
+import { type EmbeddedDatabase, type EmbeddedLocation, startEmbedded } from "./embedded/startEmbedded.ts";
+import { Link } from "./link.ts";
 import { migrate } from "./migrate.ts";
 import { explained, Session } from "./session.ts";
 
@@ -21,6 +22,12 @@ const LOCK_TIMEOUT_MS = 120_000;
 const DEADLOCK = "40P01";
 const DEADLOCK_TRIES = 3;
 
+/** Starts the embedded database if that is the one meant. */
+export async function startDatabase(location: DatabaseLocation, log?: Logger): Promise<EmbeddedDatabase> {
+  if (typeof location === "object" && "url" in location) return { url: location.url, stop: () => Promise.resolve() };
+  return startEmbedded(location, log);
+}
+
 /** A migrated database. Used as a session, it runs each statement by itself, under `READ_TIMEOUT_MS`. */
 export class Database extends Session {
   readonly link: Link;
@@ -31,31 +38,28 @@ export class Database extends Session {
   private readonly release: () => Promise<void>;
 
   static async open(location: DatabaseLocation, log: Logger): Promise<Database> {
-    const { url, stop } =
-      typeof location === "object" && "url" in location
-        ? { url: location.url, stop: () => Promise.resolve() }
-        : await startEmbedded(location, log);
+    const { url, stop } = await startDatabase(location, log);
     try {
-      await migrate(url);
+      const link = await Link.open(url, log);
+      await migrate(link);
+      return new Database(link, stop);
     } catch (error) {
       await stop();
       throw error;
     }
-    return new Database(new Link(url, log), stop);
   }
 
   private constructor(link: Link, release: () => Promise<void>) {
-    const statements = link.createPool({
-      max: POOL_SIZE,
-      statement_timeout: READ_TIMEOUT_MS,
-      query_timeout: READ_TIMEOUT_MS + CONNECT_TIMEOUT_MS,
-    });
+    const statements = link.createPool(
+      { max: POOL_SIZE, query_timeout: READ_TIMEOUT_MS + CONNECT_TIMEOUT_MS },
+      { statement_timeout: READ_TIMEOUT_MS },
+    );
     super((config) => statements.query(config));
     this.link = link;
     const readers = new PQueue({ concurrency: POOL_SIZE - 3 });
     this.history = new Session((config) => readers.add(() => statements.query(config)));
     this.statements = statements;
-    this.transactions = link.createPool({ max: POOL_SIZE, lock_timeout: LOCK_TIMEOUT_MS });
+    this.transactions = link.createPool({ max: POOL_SIZE }, { lock_timeout: LOCK_TIMEOUT_MS });
     this.release = release;
   }
 

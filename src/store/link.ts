@@ -1,48 +1,50 @@
 import { Socket } from "node:net";
 import pg from "pg";
 import type { Logger } from "pino";
-
-export const CONNECT_TIMEOUT_MS = 10_000;
-
-const SESSION_SETTINGS = [
-  // Compiling a query costs more than any of ours takes to run.
-  "jit=off",
-  // A server that vanishes in silence keeps its grid's lock until PostgreSQL notices: 25 seconds, not two hours.
-  "tcp_keepalives_idle=10",
-  "tcp_keepalives_interval=5",
-  "tcp_keepalives_count=3",
-];
+import { prepareSession, type Timeouts } from "./connection/prepareSession.ts";
+import { reachDatabase } from "./connection/reachDatabase.ts";
 
 /** The way to one database. It makes the pools and knows their sockets, so that all can be given up together. */
 export class Link {
   readonly url: string;
-  private readonly log: Logger;
+  private readonly config: pg.ClientConfig;
+  private readonly log?: Logger;
   private readonly sockets = new Set<Socket>();
   private isCut = false;
 
-  constructor(url: string, log: Logger) {
+  /** Throws if the database cannot be reached now. */
+  static async open(url: string, log?: Logger): Promise<Link> {
+    return new Link(url, await reachDatabase(url), log);
+  }
+
+  private constructor(url: string, config: pg.ClientConfig, log?: Logger) {
     this.url = url;
+    this.config = config;
     this.log = log;
   }
 
   /** A pool that outlives the loss of its connections. */
-  createPool(config: pg.PoolConfig): pg.Pool {
+  createPool(config: pg.PoolConfig, timeouts: Timeouts = {}): pg.Pool {
     const pool = new pg.Pool({
-      connectionString: this.url,
-      application_name: "gridtruth",
+      ...this.config,
       stream: () => this.createSocket(),
-      connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
       // A new connection has no prepared statements and no cached catalogue, so its first tick is slow.
       idleTimeoutMillis: 600_000,
       keepAlive: true,
       keepAliveInitialDelayMillis: 10_000,
-      options: SESSION_SETTINGS.map((setting) => `-c ${setting}`).join(" "),
+      // eslint-disable-next-line @typescript-eslint/no-misused-promises -- The pool waits for it, whatever its types say.
+      onConnect: (client) => prepareSession(client, timeouts),
       ...config,
     });
-    pool.on("error", (error) => this.log.debug({ reason: error.message }, "an idle database connection was lost"));
+    pool.on("error", (error) => this.log?.debug({ reason: error.message }, "an idle database connection was lost"));
     // A connection that breaks while in use fails its next statement; unheard, its event would end the process.
     pool.on("connect", (client) => client.on("error", () => undefined));
     return pool;
+  }
+
+  /** A connection on a socket of the caller's, which outlasts `cut`. */
+  createClient(socket: Socket): pg.Client {
+    return new pg.Client({ ...this.config, stream: () => socket });
   }
 
   /** Fails every statement under way, and every new one until `mend`. */

@@ -1,7 +1,8 @@
 import { EventEmitter, once } from "node:events";
 import { Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import pg from "pg";
+import type pg from "pg";
+import type { Link } from "./link.ts";
 import { Silence, unlessSilent } from "./unlessSilent.ts";
 
 /** Its payload is a grid's key and a tick's time in milliseconds, or `GRID_DELETED`, with a space between. */
@@ -30,11 +31,11 @@ export class TickFeed extends EventEmitter<Events> {
   private readonly closing = new AbortController();
   private readonly listening: Promise<void>;
 
-  constructor(url: string) {
+  constructor(link: Link) {
     super();
     // One set of listeners for each subscription.
     this.setMaxListeners(0);
-    this.listening = this.keepListening(url);
+    this.listening = this.keepListening(link);
   }
 
   async ready(): Promise<void> {
@@ -46,11 +47,11 @@ export class TickFeed extends EventEmitter<Events> {
     return this.listening;
   }
 
-  private async keepListening(connectionString: string): Promise<void> {
+  private async keepListening(link: Link): Promise<void> {
     const { signal } = this.closing;
     while (!signal.aborted) {
       const socket = new Socket();
-      const client = new pg.Client({ connectionString, application_name: "gridtruth", stream: () => socket });
+      const client = link.createClient(socket);
       const failure = await this.listenUntilLost(client).catch((error: unknown) => error);
       socket.destroy();
       this.connected = false;

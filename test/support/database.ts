@@ -20,10 +20,20 @@ async function administer(statement: string) {
   await client.query(statement).finally(() => client.end());
 }
 
-/** A database without tables, dropped after the test file. */
-export async function emptyDatabase() {
-  const name = `gridtruth_test_${randomBytes(6).toString("hex")}`;
-  await administer(`CREATE DATABASE ${name}`);
+const randomName = () => `gridtruth_test_${randomBytes(6).toString("hex")}`;
+
+/** A role without any privilege, dropped after the test file. Its password is its name. */
+export async function ordinaryUser() {
+  const name = randomName();
+  await administer(`CREATE ROLE ${name} LOGIN PASSWORD '${name}'`);
+  cleanUpLater(() => administer(`DROP ROLE ${name}`));
+  return { name, at: (url: string) => Object.assign(new URL(url), { username: name, password: name }).href };
+}
+
+/** A database without tables, dropped after the test file. Its URL and pool are the superuser's. */
+export async function emptyDatabase(owner?: { name: string }) {
+  const name = randomName();
+  await administer(`CREATE DATABASE ${name}${owner ? ` OWNER ${owner.name}` : ""}`);
   const address = new URL(inject("postgresUrl"));
   address.pathname = name;
   const pool = new pg.Pool({ connectionString: address.href, max: 4 }).on("error", () => undefined);

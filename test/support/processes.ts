@@ -1,4 +1,4 @@
-import { execFile } from "node:child_process";
+import { execFile, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
@@ -12,6 +12,9 @@ export async function scratchFolder() {
   cleanUpLater(() => rm(folder, { recursive: true, force: true, maxRetries: 5 }));
   return folder;
 }
+
+/** For `skipIf`: tests that need an optional program are reported as skipped without it. */
+export const lacksProgram = (name: string) => Boolean(spawnSync(name, ["--help"]).error);
 
 /** Runs a command of `gridtruth` to its end. */
 export function runCommand(args: string[], variables: Record<string, string>, bin = GRIDTRUTH_BIN) {
