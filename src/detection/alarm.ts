@@ -5,7 +5,7 @@ import type { SharedVerdict } from "./testSharedChange.ts";
 import type { LocalStep } from "./track.ts";
 
 export interface Alarm {
-  readonly test: Exclude<AttackTest, "SLACK_RISE">;
+  readonly test: Exclude<AttackTest, "SLACK_RISE" | "REPLAYED_SCAN" | "SECURED_SENSORS">;
   readonly evidence: number;
   /** The buses of the local steps that stand, worst first. A shared change affects all other loads too. */
   readonly buses: readonly number[];

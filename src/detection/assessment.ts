@@ -1,7 +1,8 @@
 import type { Prior, Statistics } from "../dynwatch/history.ts";
 import type { Estimate } from "../estimation/snapshot.ts";
 
-export type AttackTest = "SLACK_RISE" | "SHARED_CHANGE" | "LOCAL_CHANGE" | "SCATTERED_CHANGE";
+export type AttackTest =
+  "SLACK_RISE" | "SHARED_CHANGE" | "LOCAL_CHANGE" | "SCATTERED_CHANGE" | "REPLAYED_SCAN" | "SECURED_SENSORS";
 
 export interface AffectedBus {
   readonly bus: number;
@@ -31,6 +32,8 @@ export interface Assessment {
   /** The strongest sign of false data as a multiple of its alarm threshold; null while no test can run. */
   readonly evidence: number | null;
   readonly statistics: Statistics;
-  /** Whatever the tests carry from this tick to later ones. Stored as it is. */
+  /** The angle frames, which later priors need. */
   readonly memory: Float64Array;
+  /** What STANDARD has learned of the load up to this tick. Stored as it is. */
+  readonly loadModel?: Uint8Array | null;
 }

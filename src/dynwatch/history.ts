@@ -1,6 +1,6 @@
-/** A topology as its difference from the model file, which is all that the distance between ticks needs. */
+/** A topology as its difference from the usual one, which is all that the distance between ticks needs. */
 export interface TopologySignature {
-  /** The branches whose estimated status is not the model file's, in ascending order. */
+  /** The branches whose estimated status is not the usual one, in ascending order. */
   readonly switched: readonly number[];
   /** The importance of each of them. */
   readonly importance: readonly number[];
@@ -29,6 +29,14 @@ export interface PastState {
   readonly activeInjection: Float64Array;
   readonly reactiveInjection: Float64Array;
   readonly memory: Float64Array;
+  readonly loadModel?: Uint8Array | null;
+}
+
+/** Squared distances from a scan's fingerprint to those of earlier unflagged ticks. */
+export interface Lookalike {
+  readonly fromLatest: number;
+  /** Null if none comes close. */
+  readonly nearest: { readonly time: number; readonly distance: number } | null;
 }
 
 export interface History {
@@ -36,6 +44,7 @@ export interface History {
   readonly ticks: readonly PastTick[];
   /** By time, for the ticks that `statesNeeded` asked for. */
   readonly states: ReadonlyMap<number, PastState>;
+  readonly lookalike?: Lookalike | null;
 }
 
 export interface WeightedTick {
