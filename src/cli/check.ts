@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { DEFAULT_SETTINGS } from "../estimation/settings.ts";
 import type { TableOptions } from "../formats/tables/tableOptions.ts";
 import { Faults } from "../grid/errors.ts";
-import { checkSettings } from "../pipeline/checkSettings.ts";
+import { checkSettings } from "../estimation/checkSettings.ts";
 import { FOUND_FAULTS } from "./exitCodes.ts";
 import { checkReport, type CheckReport } from "./files/checkReport.ts";
 import { addFileOptions, zeroInjectionOption } from "./files/options.ts";

@@ -5,7 +5,7 @@ import { GridtruthError } from "../grid/errors.ts";
 import type { Grid } from "../grid/grid.ts";
 import { toScanInput, toSensorInput } from "../grid/inputs.ts";
 import type { Sensor } from "../grid/sensor.ts";
-import type { SettingsInput } from "../pipeline/checkSettings.ts";
+import type { SettingsInput } from "../estimation/checkSettings.ts";
 import { openResults, type ResultOptions } from "./files/openResults.ts";
 import { addReadingsOptions, addResultOptions, addSettingsOptions, settingsIn } from "./files/options.ts";
 import { Outputs } from "./files/Outputs.ts";

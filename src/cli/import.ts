@@ -7,7 +7,7 @@ import type { Grid } from "../grid/grid.ts";
 import { toSensorInput } from "../grid/inputs.ts";
 import { positionsOf } from "../grid/positions.ts";
 import type { Scan } from "../grid/scan.ts";
-import type { SettingsInput } from "../pipeline/checkSettings.ts";
+import type { SettingsInput } from "../estimation/checkSettings.ts";
 import { addReadingsOptions, addSettingsOptions, settingsIn } from "./files/options.ts";
 import { batchSize, inBatches, openReadingsAt, readModelAt, readSensorsAt } from "./files/readInputs.ts";
 import { Summary } from "./files/Summary.ts";

@@ -1,4 +1,3 @@
-import { DateTime } from "luxon";
 import { quoted } from "./checkText.ts";
 import { GridtruthError } from "./errors.ts";
 
@@ -18,8 +17,10 @@ export function readTime(time: string | number): number | { readonly fault: stri
   if (!parts) return { fault: "is not in RFC 3339 form; write it like 2025-03-03T14:05:00Z" };
   const [, date, clock, fraction = "", offset = ""] = parts;
   if (!offset) return { fault: "has no offset; end it with Z for UTC, or with one such as +01:00" };
-  const instant = DateTime.fromISO(`${date}T${clock}${fraction.slice(0, 4)}${offset.toUpperCase()}`, { zone: "utc" });
-  return instant.isValid ? readTime(instant.toMillis()) : { fault: "is not a date and time that exists" };
+  const instant = Date.parse(`${date}T${clock}${fraction.slice(0, 4)}${offset.toUpperCase()}`);
+  // Date.parse takes 30 February for a day in March.
+  const exists = !Number.isNaN(instant) && new Date(date).getUTCDate() === Number(date.slice(-2));
+  return exists ? readTime(instant) : { fault: "is not a date and time that exists" };
 }
 
 /** The instant in an argument called `name`, in milliseconds since 1970 UTC. */

@@ -7,6 +7,7 @@ import { updateReplay } from "../store/replays/updateReplay.ts";
 import { JobRunner } from "./jobRunner.ts";
 import { DAY_MS, HOUR_MS } from "./limits.ts";
 import { continueReplay } from "./replays.ts";
+import { closeScansByClock } from "./reports/closeScansByClock.ts";
 import type { Services } from "./services.ts";
 import { WorkerDied } from "./workers.ts";
 
@@ -16,7 +17,7 @@ const SWEEP_MS = 2000;
 /** A scan that kills its worker this often in a row will do so for ever. */
 const MOST_WORKER_DEATHS = 3;
 
-/** Runs replays and retention for every server on the database. Returns the way to stop. */
+/** Runs replays and retention, and closes scans by the clock, for every server on the database. Returns the way to stop. */
 export function startBackgroundJobs(services: Services): () => Promise<void> {
   const { database, log } = services;
   const stopping = new AbortController();
@@ -44,9 +45,11 @@ export function startBackgroundJobs(services: Services): () => Promise<void> {
     }
   })();
 
+  const closing = closeScansByClock(services, stopping.signal);
+
   return async () => {
     stopping.abort();
-    await sweeping;
+    await Promise.all([sweeping, closing]);
     await runner.stop();
   };
 }

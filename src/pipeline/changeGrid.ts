@@ -10,7 +10,7 @@ import { updateRetention } from "../store/grids/updateRetention.ts";
 import { queuePurge } from "../store/queueJobs.ts";
 import type { Session } from "../store/session.ts";
 import type { StoredGrid } from "../store/storedGrid.ts";
-import { checkSettings, type SettingsInput } from "./checkSettings.ts";
+import { checkSettings, type SettingsInput } from "../estimation/checkSettings.ts";
 import type { PipelineLimits } from "./limits.ts";
 
 // The changes that can be made to a grid. Each runs in a transaction that holds the grid's lock.

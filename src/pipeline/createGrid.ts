@@ -7,7 +7,7 @@ import { toSensorInput } from "../grid/inputs.ts";
 import { insertGrid } from "../store/grids/insertGrid.ts";
 import type { StoredGrid } from "../store/storedGrid.ts";
 import { appendSensors } from "./changeGrid.ts";
-import { checkSettings, type SettingsInput } from "./checkSettings.ts";
+import { checkSettings, type SettingsInput } from "../estimation/checkSettings.ts";
 import { storeScans } from "./ingest.ts";
 import type { PipelineLimits } from "./limits.ts";
 import type { Services } from "./services.ts";

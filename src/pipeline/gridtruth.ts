@@ -1,5 +1,6 @@
 import { type Logger, pino } from "pino";
 import type { Estimate, ProgramReport } from "../estimation/snapshot.ts";
+import type { ReportInput } from "../grid/checkReports.ts";
 import type { ScanInput } from "../grid/checkScans.ts";
 import type { SensorChangeInput } from "../grid/checkSensorChanges.ts";
 import type { SensorInput } from "../grid/checkSensors.ts";
@@ -21,7 +22,7 @@ import type { EstimateKind, Tick, TickSummary } from "../store/tick.ts";
 import { markAccepted } from "../store/ticks/markAccepted.ts";
 import { readTicks } from "../store/ticks/readTicks.ts";
 import { appendSensors, changeRetention, changeSensors, changeSettings, retireSensor } from "./changeGrid.ts";
-import type { SettingsInput } from "./checkSettings.ts";
+import type { SettingsInput } from "../estimation/checkSettings.ts";
 import { createGrid } from "./createGrid.ts";
 import { GridCache } from "./gridCache.ts";
 import { ingest } from "./ingest.ts";
@@ -30,6 +31,8 @@ import { PIPELINE_LIMITS, type PipelineLimits } from "./limits.ts";
 import { Metrics } from "./metrics.ts";
 import { PutOffWork } from "./putOffWork.ts";
 import { getReplay, startReplay } from "./replays.ts";
+import { closeScan } from "./reports/closeScan.ts";
+import { reportReadings } from "./reports/reportReadings.ts";
 import { RunMemories } from "./runMemory.ts";
 import type { Services } from "./services.ts";
 import { DEFAULT_WORKERS, Workers } from "./workers.ts";
@@ -133,7 +136,17 @@ export class Gridtruth {
   /** A tick for each scan, committed. All the scans are stored, or none. */
   ingest(gridId: string, scans: readonly ScanInput[]): Promise<Tick[]> {
     const values = scans.reduce((sum, { values, readings }) => sum + (values ?? readings ?? []).length, 0);
-    return this.queue.add(gridId, values, () => ingest(this.services, gridId, scans));
+    return this.queue.add(gridId, "scans", values, () => ingest(this.services, gridId, scans));
+  }
+
+  /** Stores readings as they come, all or none. Says how many were new, once they are committed. */
+  reportReadings(gridId: string, readings: readonly ReportInput[]): Promise<number> {
+    return this.queue.add(gridId, "reports", readings.length, () => reportReadings(this.services, gridId, readings));
+  }
+
+  /** The tick for `time`, committed. If there is none yet, its scan is made from the reports. */
+  closeScan(gridId: string, time: number): Promise<Tick> {
+    return this.queue.add(gridId, "scans", 0, () => closeScan(this.services, gridId, time));
   }
 
   acceptTick(gridId: string, time: number, by: string): Promise<Tick> {

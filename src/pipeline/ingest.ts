@@ -10,32 +10,53 @@ import type { Tick } from "../store/tick.ts";
 import { readScans } from "../store/ticks/readScans.ts";
 import { readTicks } from "../store/ticks/readTicks.ts";
 import { estimateTicks } from "./estimateTicks.ts";
-import { DAY_MS, HOUR_MS, type PipelineLimits } from "./limits.ts";
+import type { PipelineLimits } from "./limits.ts";
 import { Run } from "./run.ts";
+import { objectionTo, scanWarnings } from "./scanTimes.ts";
 import type { Services } from "./services.ts";
 
+export interface Stored {
+  /** One for each scan. */
+  readonly ticks: Tick[];
+  /** Those that are new. */
+  readonly made: Tick[];
+  readonly run: Run | null;
+}
+
 /** Checks some scans, then estimates and stores them in one transaction. It returns only once that has committed. */
-export async function ingest(services: Services, gridId: string, inputs: readonly ScanInput[]): Promise<Tick[]> {
-  const { database, grids, memories, metrics, limits } = services;
-  const { ticks, made, run, finished } = await database.transaction(async (session) => {
-    const grid = await grids.lock(session, gridId);
-    refuseLargeBatch(grid, inputs.length, limits);
-    const scans = await checkedScans(session, grid, inputs, limits);
-    return { ...(await storeScans(services, session, grid, scans)), finished: performance.now() };
+export function ingest(services: Services, gridId: string, inputs: readonly ScanInput[]): Promise<Tick[]> {
+  return commitTicks(services, gridId, async (session, grid) => {
+    refuseLargeBatch(grid, inputs.length, services.limits);
+    return storeScans(services, session, grid, await checkedScans(session, grid, inputs, services.limits));
   });
+}
+
+/** Runs `store` under the grid's lock. Its ticks are remembered and counted only once they have been committed. */
+export async function commitTicks(
+  { database, grids, memories, metrics, log }: Services,
+  gridId: string,
+  store: (session: Session, grid: StoredGrid) => Promise<Stored>,
+): Promise<Tick[]> {
+  const { ticks, made, run, finished } = await database.transaction(async (session) => ({
+    ...(await store(session, await grids.lock(session, gridId))),
+    finished: performance.now(),
+  }));
+  if (!run) return ticks;
   metrics.observe("commit", performance.now() - finished);
   memories.keep(run.id, run.memory);
   for (const tick of made) metrics.countCommitted(tick);
+  const warning = made.flatMap(scanWarnings).at(0);
+  if (warning) log.warn({ grid: gridId }, warning);
   return ticks;
 }
 
-/** A tick for each scan, of which `made` are the new ones. The caller holds the grid's lock. */
+/** A tick for each scan. The caller holds the grid's lock. */
 export async function storeScans(
   services: Services,
   session: Session,
   grid: StoredGrid,
   scans: readonly Scan[],
-): Promise<{ ticks: Tick[]; made: Tick[]; run: Run }> {
+): Promise<Stored> {
   const times = scans.map(({ time }) => time);
   const stored = await readScans(session, grid.key, times);
   const fresh = newScans(grid, scans, stored);
@@ -96,20 +117,6 @@ function refuseLargeBatch({ sensors }: StoredGrid, scanCount: number, limits: Pi
   );
 }
 
-function objectionTo(time: number, grid: StoredGrid, { futureHours }: PipelineLimits): string | null {
-  const now = Date.now();
-  if (time > now + futureHours * HOUR_MS) {
-    return `is more than ${futureHours} hours ahead of the server's clock (${formatTime(now)}); check the sender's`;
-  }
-  if (grid.retentionDays !== null && time < now - grid.retentionDays * DAY_MS) {
-    return `is older than the ${grid.retentionDays} days that this grid keeps; raise its retention first`;
-  }
-  if (grid.purgedBefore !== null && time < grid.purgedBefore) {
-    return `lies in history that retention has removed (before ${formatTime(grid.purgedBefore)}); use another grid`;
-  }
-  return null;
-}
-
 /** Leaves out the scans that repeat one already stored or earlier in the call, and refuses those that contradict one. */
 function newScans(grid: StoredGrid, scans: readonly Scan[], stored: ReadonlyMap<number, Scan>): Scan[] {
   const faults = new Faults();
@@ -134,5 +141,6 @@ function differenceBetween({ sensors }: StoredGrid, earlier: Scan, scan: Scan): 
     return value !== before && !Object.is(value, before);
   });
   if (sensor >= 0) return `another reading of sensor ${quoted(sensors[sensor].id)}`;
+  if (!isDeepStrictEqual(earlier.suspect ?? [], scan.suspect ?? [])) return "other readings marked as suspect";
   return isDeepStrictEqual(earlier.openBranches, scan.openBranches) ? null : "other branches reported open";
 }

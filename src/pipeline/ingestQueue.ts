@@ -31,15 +31,22 @@ export class IngestQueue {
     this.metrics = metrics;
   }
 
-  async add<Result>(gridId: string, values: number, work: () => Promise<Result>): Promise<Result> {
-    const line = this.lines.get(gridId) ?? { queue: new PQueue({ concurrency: 1 }), calls: 0 };
+  /** A grid's reports have a line of their own, so that they never wait for its estimates. */
+  async add<Result>(
+    gridId: string,
+    kind: "scans" | "reports",
+    values: number,
+    work: () => Promise<Result>,
+  ): Promise<Result> {
+    const name = `${kind} ${gridId}`;
+    const line = this.lines.get(name) ?? { queue: new PQueue({ concurrency: 1 }), calls: 0 };
     const waiting = line.queue.size;
     if (waiting >= this.limits.queuedCalls)
       throw this.overloaded(`Grid ${quoted(gridId)} has ${waiting} calls waiting`, waiting);
     if (this.calls > 0 && this.values + values > this.limits.queuedValues) {
       throw this.overloaded(`The server has ${this.values} readings waiting`, this.calls);
     }
-    this.lines.set(gridId, line);
+    this.lines.set(name, line);
     line.calls++;
     this.count(1, values);
     const arrival = performance.now();
@@ -47,7 +54,7 @@ export class IngestQueue {
       return await line.queue.add(() => this.turns.add(() => this.timed(work, arrival)));
     } finally {
       this.count(-1, -values);
-      if (--line.calls === 0) this.lines.delete(gridId);
+      if (--line.calls === 0) this.lines.delete(name);
     }
   }
 

@@ -10,6 +10,8 @@ export interface PipelineLimits {
   readonly queuedCalls: number;
   /** Readings in the calls that wait for any grid. */
   readonly queuedValues: number;
+  /** Reports of one grid that wait for a scan. */
+  readonly storedReports: number;
   readonly unfinishedReplays: number;
   /** How far a scan's time may be ahead of this machine's clock. */
   readonly futureHours: number;
@@ -23,8 +25,9 @@ export const PIPELINE_LIMITS: PipelineLimits = {
   batchValues: 3_000_000,
   queuedCalls: 256,
   queuedValues: 10_000_000,
+  storedReports: 20_000_000,
   unfinishedReplays: 32,
-  // More than any time zone is off by. A scan dated further on would stay the grid's latest for that long.
+  // More than any time zone is off by.
   futureHours: 24,
 };
 

@@ -10,7 +10,7 @@ import { isUnfinished, readReplay, type Replay } from "../store/replays/readRepl
 import { updateReplay } from "../store/replays/updateReplay.ts";
 import type { Session } from "../store/session.ts";
 import type { Period } from "../store/sql.ts";
-import { checkSettings, type SettingsInput } from "./checkSettings.ts";
+import { checkSettings, type SettingsInput } from "../estimation/checkSettings.ts";
 import { estimateTicks } from "./estimateTicks.ts";
 import { Run } from "./run.ts";
 import type { Services } from "./services.ts";

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { DATE_ORDERS, DECIMAL_MARKS, REPEATED_HOURS } from "../../formats/tables/tableOptions.ts";
 import { readTime } from "../../grid/checkTime.ts";
-import type { SettingsInput } from "../../pipeline/checkSettings.ts";
+import type { SettingsInput } from "../../estimation/checkSettings.ts";
 
 export function addFileOptions(command: Command): Command {
   return command

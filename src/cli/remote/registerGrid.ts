@@ -3,7 +3,7 @@ import type { SensorInput } from "../../grid/checkSensors.ts";
 import { quoted } from "../../grid/checkText.ts";
 import { Faults } from "../../grid/errors.ts";
 import type { Grid } from "../../grid/grid.ts";
-import type { SettingsInput } from "../../pipeline/checkSettings.ts";
+import type { SettingsInput } from "../../estimation/checkSettings.ts";
 import type { Model } from "../files/readInputs.ts";
 import { counted, tell } from "../files/tell.ts";
 import { remoteGrid, type RemoteGrid } from "./remoteGrid.ts";

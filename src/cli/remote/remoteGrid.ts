@@ -1,5 +1,5 @@
 import type { SensorInput } from "../../grid/checkSensors.ts";
-import type { SettingsInput } from "../../pipeline/checkSettings.ts";
+import type { SettingsInput } from "../../estimation/checkSettings.ts";
 import type { AnomalyReport, TickReport } from "../files/tickReport.ts";
 import type { Server } from "./Server.ts";
 

@@ -1,4 +1,5 @@
-import { type Grid, openInModel } from "../../grid/grid.ts";
+import { type BareGrid, withEquipment } from "../../formats/withEquipment.ts";
+import { openInModel } from "../../grid/grid.ts";
 import type { Database } from "../database.ts";
 import { integers, sql } from "../sql.ts";
 import { NETWORK_FORMAT } from "./insertRevision.ts";
@@ -16,7 +17,7 @@ export async function upgradeRevisions(database: Database): Promise<void> {
       const row = await session.row<{ gridKey: number; model: string | null; network: string }>(sql`
         SELECT grid_key, model, network FROM revisions WHERE id = ${id} AND format < ${NETWORK_FORMAT} FOR UPDATE`);
       if (!row) return;
-      const network = { ...(JSON.parse(row.network) as Grid), shunts: [], substations: [] };
+      const network = withEquipment(JSON.parse(row.network) as BareGrid, row.model);
       await session.rows(sql`
         UPDATE revisions
         SET network = ${JSON.stringify(network)}, format = ${NETWORK_FORMAT},

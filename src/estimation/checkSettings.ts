@@ -1,4 +1,4 @@
-import type { Method, Settings, Solver } from "../estimation/settings.ts";
+import type { Method, Settings, Solver } from "./settings.ts";
 import { quoted } from "../grid/checkText.ts";
 import type { Faults } from "../grid/errors.ts";
 import type { Grid } from "../grid/grid.ts";
