@@ -17,6 +17,7 @@ const mappers = Object.fromEntries([
     ShuntEstimate: "PlacedEstimate",
     Violation: "ViolationView",
     Scan: "ScanView",
+    Revision: "RevisionView",
     BadData: "BadDataView",
     TopologyError: "TopologyErrorView",
     FalseDataInjection: "InjectionView",

@@ -24,6 +24,8 @@ export const ACCESS_RULES: Readonly<Record<Operation, AccessRule>> = {
 
   ingestSnapshot: { roles: SEND, grid: "gridId" },
   ingestSnapshots: { roles: SEND, grid: "gridId" },
+  reportReadings: { roles: SEND, grid: "gridId" },
+  closeScan: { roles: SEND, grid: "gridId" },
 
   grids: { roles: READ, grid: null },
   grid: { roles: READ, grid: "id" },
@@ -38,11 +40,13 @@ export const ACCESS_RULES: Readonly<Record<Operation, AccessRule>> = {
   importFiles: { roles: ADMINISTER, grid: "gridId" },
   deleteGrid: { roles: ADMINISTER, grid: "id" },
   addSensors: { roles: ADMINISTER, grid: "gridId" },
+  updateSensors: { roles: ADMINISTER, grid: "gridId" },
   retireSensor: { roles: ADMINISTER, grid: "gridId" },
   updateSettings: { roles: ADMINISTER, grid: "gridId" },
   setRetention: { roles: ADMINISTER, grid: "gridId" },
   acceptTick: { roles: ADMINISTER, grid: "gridId" },
   acknowledgeIncident: { roles: ADMINISTER, grid: "gridId" },
+  acknowledgeIncidents: { roles: ADMINISTER, grid: "gridId" },
 };
 
 export function requireRole(role: Role, allowed: readonly Role[], what: string): void {

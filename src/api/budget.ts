@@ -63,7 +63,13 @@ function weightOf(field: string, args: Arguments, size: GridSize): Weight {
     case "Bus.shunts":
     case "Bus.appliances":
       return { length: size.busiestBus };
+    case "Grid.revisions":
+      return { length: size.revisions };
+    case "Revision.changes":
+      return { extra: SQL_QUERY + (buses + branches) * LISTED_NUMBER };
     case "Grid.tick":
+    case "Revision.createdAt":
+    case "Revision.createdBy":
     case "Grid.incident":
     case "Replay.tick":
       return { extra: SQL_QUERY };
@@ -106,6 +112,9 @@ function weightOf(field: string, args: Arguments, size: GridSize): Weight {
       return { length: buses * LISTED_NUMBER, extra: wholeEstimate };
     case "Prior.history":
       return { length: LONGEST_HISTORY };
+    case "FalseDataInjection.hiddenViolations":
+    case "FalseDataInjection.inventedViolations":
+      return { extra: 2 * wholeEstimate };
     case "FalseDataInjection.buses":
     case "FalseDataInjection.affected":
       return { length: Math.min(first, buses) };

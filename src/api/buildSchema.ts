@@ -15,11 +15,12 @@ import { Mutation } from "./resolvers/mutation.ts";
 import * as network from "./resolvers/network.ts";
 import { Query } from "./resolvers/query.ts";
 import * as replays from "./resolvers/replay.ts";
+import { Revision } from "./resolvers/revision.ts";
 import { Subscription } from "./resolvers/subscription.ts";
 import { Prior, Scan, Tick } from "./resolvers/tick.ts";
 
 const resolvers: Resolvers = {
-  ...{ DateTime, Query, Mutation, Subscription, Grid, Tick, Scan, Prior, Estimate },
+  ...{ DateTime, Query, Mutation, Subscription, Grid, Revision, Tick, Scan, Prior, Estimate },
   ...equipmentEstimates,
   ...network,
   ...anomalies,

@@ -96,7 +96,7 @@ function answerErrors({ gridtruth }: Api): ErrorRequestHandler {
       next(thrown);
       return;
     }
-    // What Express and its body parser throw carries an HTTP status.
+    // What Express throws carries an HTTP status.
     const { status = 500, message } = thrown as { status?: number; message: string };
     const unreadable = new GridtruthError("BAD_USER_INPUT", `The request cannot be read: ${message}`);
     const error = status < 500 && !(thrown instanceof GridtruthError) ? unreadable : thrown;

@@ -67,8 +67,6 @@ function limitQueries(limits: Limits): RequestHandler {
     sizeCalculation: (_, query) => query.length,
   });
   return (request, _, next) => {
-    // Apollo takes a missing body for a fault of the server's, and an empty one for a fault of the client's.
-    request.body ??= {};
     const { query } = (request.method === "POST" ? request.body : request.query) as { query?: unknown };
     if (typeof query === "string" && query !== "" && !checked.get(query)) {
       const { definitions } = checkDocument(query, limits);

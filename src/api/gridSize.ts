@@ -8,6 +8,7 @@ export interface GridSize {
   readonly buses: number;
   readonly branches: number;
   readonly sensors: number;
+  readonly revisions: number;
   readonly transformers: number;
   readonly shunts: number;
   readonly substations: number;
@@ -18,14 +19,14 @@ export interface GridSize {
   readonly busiestBus: number;
 }
 
-type NetworkSize = Omit<GridSize, "sensors">;
+type NetworkSize = Omit<GridSize, "sensors" | "revisions">;
 
 const sizes = new WeakMap<Grid, NetworkSize>();
 
-export function sizeOf({ network, sensors }: StoredGrid): GridSize {
+export function sizeOf({ network, sensors, revisions }: StoredGrid): GridSize {
   const size = sizes.get(network) ?? measure(network);
   sizes.set(network, size);
-  return { ...size, sensors: sensors.length };
+  return { ...size, sensors: sensors.length, revisions: revisions.length };
 }
 
 function measure(network: Grid): NetworkSize {
@@ -47,5 +48,5 @@ function measure(network: Grid): NetworkSize {
 /** For a model that has not been read yet. */
 export function assumedSize(buses: number, branches: number): GridSize {
   const perBus = { shunts: buses, substations: buses, appliances: buses, largestSubstation: 8, busiestBus: 2 };
-  return { buses, branches, sensors: branches, transformers: branches, ...perBus };
+  return { buses, branches, sensors: branches, revisions: 1, transformers: branches, ...perBus };
 }

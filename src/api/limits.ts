@@ -3,6 +3,8 @@ import { PIPELINE_LIMITS, type PipelineLimits } from "../pipeline/limits.ts";
 /** What the server refuses. The defaults are above real use: docs/operations.md says by how much. */
 export interface Limits extends PipelineLimits {
   readonly bodyBytes: number;
+  /** The values in one body, as `JsonCount` counts them. */
+  readonly bodyItems: number;
   /** The bodies of all requests under way. */
   readonly pendingBytes: number;
   /** For each key, or each address where no key is needed. */
@@ -23,6 +25,8 @@ export interface Limits extends PipelineLimits {
 export const LIMITS: Limits = {
   ...PIPELINE_LIMITS,
   bodyBytes: 100_000_000,
+  // The largest batch, sent as `readings`.
+  bodyItems: 12_500_000,
   pendingBytes: 250_000_000,
   // More than a client that waits for each answer can reach.
   requestsPerSecond: 10_000,

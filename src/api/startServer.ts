@@ -11,6 +11,7 @@ import { Gate, isLoopback } from "./gate.ts";
 import { Health } from "./health.ts";
 import { LIMITS, type Limits } from "./limits.ts";
 import { serveSockets } from "./serveSockets.ts";
+import { WebSocketOnlyUpgrade } from "./WebSocketOnlyUpgrade.ts";
 
 export interface ServerOptions extends GridtruthOptions {
   /** 0 for any that is free. */
@@ -53,7 +54,8 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     const gate = new Gate(database, keyRequired, limits.requestsPerSecond);
     const api = { gridtruth, feed, limits, gate, health: new Health(database, feed) };
     const schema = buildSchema();
-    const http = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, await createApp(api, schema));
+    const app = await createApp(api, schema);
+    const http = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, IncomingMessage: WebSocketOnlyUpgrade }, app);
     const closeSockets = serveSockets(http, api, schema);
     const port = await listen(http, host, options.port);
     const stopJobs = startBackgroundJobs(gridtruth.services);

@@ -7,7 +7,7 @@ import type { Grid } from "../grid/grid.ts";
 import type { Scan } from "../grid/scan.ts";
 import type { Incident, IncidentFilter } from "../store/incidents/readIncidents.ts";
 import type { Replay } from "../store/replays/readReplays.ts";
-import type { StoredGrid } from "../store/storedGrid.ts";
+import type { RevisionHead, StoredGrid } from "../store/storedGrid.ts";
 import type { Anomaly, StoredKind, TickSummary } from "../store/tick.ts";
 import type { StoredAnomaly } from "../store/ticks/anomalyRow.ts";
 import type { Voltages } from "../store/ticks/readEstimates.ts";
@@ -32,7 +32,8 @@ export interface EstimateView {
   readonly program: () => Promise<ProgramReport>;
 }
 
-export type AnomalyView<Finding extends Anomaly = Anomaly> = InGrid<StoredAnomaly<Finding>>;
+/** One that comes without its tick is of the grid's own run. */
+export type AnomalyView<Finding extends Anomaly = Anomaly> = InGrid<StoredAnomaly<Finding> & { tick?: TickSummary }>;
 export type BadDataView = AnomalyView<BadData>;
 export type TopologyErrorView = AnomalyView<TopologyError>;
 export type InjectionView = AnomalyView<FalseDataInjection>;
@@ -43,6 +44,7 @@ export type ViolationView = InGrid<Violation>;
 export type ScanView = Scan & { readonly tick: TickSummary };
 export type IncidentView = InGrid<Incident>;
 export type ReplayView = InGrid<Replay>;
+export type RevisionView = InGrid<RevisionHead>;
 
 export type IncidentPageView = Page<IncidentView> & { readonly filter: IncidentFilter };
 export type ChangePageView = Page<{ time: number; original: TickSummary; replayed: TickSummary }> & {
@@ -62,6 +64,10 @@ export function branchIds({ network }: StoredGrid, branches: readonly number[]):
 }
 
 /** Spells out for the compiler that a view of any anomaly is a view of one of the three. */
-export function anomalyView(grid: StoredGrid, anomaly: StoredAnomaly): BadDataView | TopologyErrorView | InjectionView {
-  return { ...anomaly, grid } as BadDataView | TopologyErrorView | InjectionView;
+export function anomalyView(
+  grid: StoredGrid,
+  anomaly: StoredAnomaly,
+  tick?: TickSummary,
+): BadDataView | TopologyErrorView | InjectionView {
+  return { ...anomaly, grid, tick } as BadDataView | TopologyErrorView | InjectionView;
 }

@@ -18,6 +18,7 @@ const callerWith = async (...grant: Parameters<typeof keyFor>) => clientOf(url, 
 
 const PERIOD = `from: "2020-01-01T00:00:00Z", to: "2020-01-02T00:00:00Z"`;
 const SCAN = `{ time: "${scans[0].time}", readings: [] }`;
+const REPORT = `{ sensor: "${sample.sensors[0].id}", time: "${scans[2].time}", value: 1 }`;
 
 /** Every operation, on the grid "g" and the replay REPLAY, with the roles that may run it beside an admin. */
 const OPERATIONS: Record<string, [query: string, allowed: Role[]]> = {
@@ -27,6 +28,8 @@ const OPERATIONS: Record<string, [query: string, allowed: Role[]]> = {
   replay: ["{ replay(id: REPLAY) { id } }", ["analyst"]],
   ingestSnapshot: [`mutation { ingestSnapshot(gridId: "g", snapshot: ${SCAN}) { time } }`, ["gateway"]],
   ingestSnapshots: [`mutation { ingestSnapshots(gridId: "g", snapshots: [${SCAN}]) { time } }`, ["gateway"]],
+  reportReadings: [`mutation { reportReadings(gridId: "g", readings: [${REPORT}]) }`, ["gateway"]],
+  closeScan: [`mutation { closeScan(gridId: "g", time: "${scans[2].time}") { time } }`, ["gateway"]],
   tickEstimated: [`subscription { tickEstimated(gridId: "g") { time } }`, ["analyst"]],
   anomalyDetected: [`subscription { anomalyDetected(gridId: "g") { time } }`, ["analyst"]],
   startReplay: [`mutation { startReplay(gridId: "g", ${PERIOD}) { id } }`, ["analyst"]],
@@ -34,6 +37,8 @@ const OPERATIONS: Record<string, [query: string, allowed: Role[]]> = {
   deleteReplay: ["mutation { deleteReplay(id: REPLAY) }", ["analyst"]],
   acceptTick: [`mutation { acceptTick(gridId: "g", time: "${scans[0].time}") { time } }`, []],
   acknowledgeIncident: [`mutation { acknowledgeIncident(gridId: "g", id: 1) { id } }`, []],
+  acknowledgeIncidents: [`mutation { acknowledgeIncidents(gridId: "g", ids: []) }`, []],
+  updateSensors: [`mutation { updateSensors(gridId: "g", sensors: []) { id } }`, []],
   addSensors: [`mutation { addSensors(gridId: "g", sensors: []) { id } }`, []],
   retireSensor: [`mutation { retireSensor(gridId: "g", sensor: "${sample.sensors[0].id}") { id } }`, []],
   updateSettings: [`mutation { updateSettings(gridId: "g", settings: {}) { id } }`, []],

@@ -1,5 +1,5 @@
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
-import type { Placed, SettingsView, EstimateView, PlacedEstimate, PlacedFlow, ViolationView, ScanView, BadDataView, TopologyErrorView, InjectionView, IncidentView, IncidentPageView, PriorView, ReplayView, ChangePageView } from '../../api/views.ts';
+import type { Placed, SettingsView, EstimateView, PlacedEstimate, PlacedFlow, ViolationView, ScanView, RevisionView, BadDataView, TopologyErrorView, InjectionView, IncidentView, IncidentPageView, PriorView, ReplayView, ChangePageView } from '../../api/views.ts';
 import type { StoredGrid } from '../../store/storedGrid.ts';
 import type { TickSummary } from '../../store/tick.ts';
 import type { Context } from '../context.ts';
@@ -63,7 +63,9 @@ export type ApplianceKind =
 
 export type AttackTest =
   | 'LOCAL_CHANGE'
+  | 'REPLAYED_SCAN'
   | 'SCATTERED_CHANGE'
+  | 'SECURED_SENSORS'
   | 'SHARED_CHANGE'
   | 'SLACK_RISE';
 
@@ -160,6 +162,13 @@ export type Coordinates = {
 
 export type Equipment = Branch | Bus | Sensor | Shunt | Substation;
 
+export type EquipmentChanges = {
+  readonly __typename?: 'EquipmentChanges';
+  readonly added: ReadonlyArray<Scalars['ID']['output']>;
+  readonly changed: ReadonlyArray<Scalars['ID']['output']>;
+  readonly removed: ReadonlyArray<Scalars['ID']['output']>;
+};
+
 export type Estimate = {
   readonly __typename?: 'Estimate';
   readonly branches: ReadonlyArray<BranchEstimate>;
@@ -174,6 +183,7 @@ export type Estimate = {
   readonly objective: Scalars['Float']['output'];
   readonly openBranches: ReadonlyArray<Scalars['ID']['output']>;
   readonly program: Program;
+  readonly reconstructed: Scalars['Boolean']['output'];
   readonly sensorValues: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
   readonly shunts: ReadonlyArray<ShuntEstimate>;
   readonly taps: ReadonlyArray<TapEstimate>;
@@ -209,7 +219,9 @@ export type FalseDataInjection = Anomaly & {
   readonly __typename?: 'FalseDataInjection';
   readonly affected: ReadonlyArray<AffectedBus>;
   readonly buses: ReadonlyArray<Bus>;
+  readonly hiddenViolations: ReadonlyArray<Violation>;
   readonly incidentId?: Maybe<Scalars['ID']['output']>;
+  readonly inventedViolations: ReadonlyArray<Violation>;
   readonly kind: AnomalyKind;
   readonly message: Scalars['String']['output'];
   readonly score: Scalars['Float']['output'];
@@ -255,6 +267,8 @@ export type Grid = {
   readonly incidents: IncidentPage;
   readonly replays: ReplayPage;
   readonly retentionDays?: Maybe<Scalars['Int']['output']>;
+  readonly revision: Revision;
+  readonly revisions: ReadonlyArray<Revision>;
   readonly search: ReadonlyArray<Equipment>;
   readonly sensorCount: Scalars['Int']['output'];
   readonly sensorSeries: Series;
@@ -396,21 +410,36 @@ export type Method =
   | 'PAPER'
   | 'STANDARD';
 
+export type ModelChanges = {
+  readonly __typename?: 'ModelChanges';
+  readonly branches: EquipmentChanges;
+  readonly buses: EquipmentChanges;
+  readonly renamed: ReadonlyArray<Renaming>;
+  readonly shunts: EquipmentChanges;
+  readonly strandedSensors: ReadonlyArray<StrandedSensor>;
+  readonly summary: Scalars['String']['output'];
+  readonly warnings: ReadonlyArray<Scalars['String']['output']>;
+};
+
 export type Mutation = {
   readonly __typename?: 'Mutation';
   readonly acceptTick: Tick;
   readonly acknowledgeIncident: Incident;
+  readonly acknowledgeIncidents: Scalars['Int']['output'];
   readonly addSensors: Grid;
   readonly cancelReplay: Replay;
+  readonly closeScan: Tick;
   readonly createGrid: Grid;
   readonly deleteGrid: Scalars['ID']['output'];
   readonly deleteReplay: Scalars['ID']['output'];
   readonly importFiles: ImportReport;
   readonly ingestSnapshot: Tick;
   readonly ingestSnapshots: ReadonlyArray<Tick>;
+  readonly reportReadings: Scalars['Int']['output'];
   readonly retireSensor: Grid;
   readonly setRetention: Grid;
   readonly startReplay: Replay;
+  readonly updateSensors: Grid;
   readonly updateSettings: Grid;
 };
 
@@ -428,6 +457,13 @@ export type MutationAcknowledgeIncidentArgs = {
 };
 
 
+export type MutationAcknowledgeIncidentsArgs = {
+  gridId: Scalars['ID']['input'];
+  ids: ReadonlyArray<Scalars['ID']['input']>;
+  note?: InputMaybe<Scalars['String']['input']>;
+};
+
+
 export type MutationAddSensorsArgs = {
   gridId: Scalars['ID']['input'];
   sensors: ReadonlyArray<SensorInput>;
@@ -436,6 +472,12 @@ export type MutationAddSensorsArgs = {
 
 export type MutationCancelReplayArgs = {
   id: Scalars['ID']['input'];
+};
+
+
+export type MutationCloseScanArgs = {
+  gridId: Scalars['ID']['input'];
+  time: Scalars['DateTime']['input'];
 };
 
 
@@ -477,6 +519,12 @@ export type MutationIngestSnapshotsArgs = {
 };
 
 
+export type MutationReportReadingsArgs = {
+  gridId: Scalars['ID']['input'];
+  readings: ReadonlyArray<ReportInput>;
+};
+
+
 export type MutationRetireSensorArgs = {
   gridId: Scalars['ID']['input'];
   sensor: Scalars['ID']['input'];
@@ -494,6 +542,12 @@ export type MutationStartReplayArgs = {
   gridId: Scalars['ID']['input'];
   settings?: InputMaybe<SettingsInput>;
   to: Scalars['DateTime']['input'];
+};
+
+
+export type MutationUpdateSensorsArgs = {
+  gridId: Scalars['ID']['input'];
+  sensors: ReadonlyArray<SensorChangeInput>;
 };
 
 
@@ -531,6 +585,11 @@ export type Program = {
   readonly solver: Solver;
 };
 
+export type Quality =
+  | 'BAD'
+  | 'GOOD'
+  | 'SUSPECT';
+
 export type Query = {
   readonly __typename?: 'Query';
   readonly grid?: Maybe<Grid>;
@@ -558,8 +617,15 @@ export type Rating = {
 };
 
 export type ReadingInput = {
+  readonly quality?: InputMaybe<Quality>;
   readonly sensor: Scalars['ID']['input'];
   readonly value?: InputMaybe<Scalars['Float']['input']>;
+};
+
+export type Renaming = {
+  readonly __typename?: 'Renaming';
+  readonly id: Scalars['ID']['output'];
+  readonly inFile: Scalars['ID']['output'];
 };
 
 export type Replay = {
@@ -617,6 +683,22 @@ export type ReplayStatus =
   | 'QUEUED'
   | 'RUNNING';
 
+export type ReportInput = {
+  readonly quality?: InputMaybe<Quality>;
+  readonly sensor: Scalars['ID']['input'];
+  readonly time: Scalars['DateTime']['input'];
+  readonly value?: InputMaybe<Scalars['Float']['input']>;
+};
+
+export type Revision = {
+  readonly __typename?: 'Revision';
+  readonly changes?: Maybe<ModelChanges>;
+  readonly createdAt: Scalars['DateTime']['output'];
+  readonly createdBy?: Maybe<Scalars['String']['output']>;
+  readonly from?: Maybe<Scalars['DateTime']['output']>;
+  readonly number: Scalars['Int']['output'];
+};
+
 export type Role =
   | 'ADMIN'
   | 'ANALYST'
@@ -626,6 +708,7 @@ export type Scan = {
   readonly __typename?: 'Scan';
   readonly openBranches: ReadonlyArray<Scalars['ID']['output']>;
   readonly reportedOpenBranches: ReadonlyArray<Scalars['ID']['output']>;
+  readonly suspect: ReadonlyArray<Scalars['ID']['output']>;
   readonly values: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
 };
 
@@ -643,6 +726,14 @@ export type Sensor = {
   readonly shunt?: Maybe<Shunt>;
   readonly stdDev: Scalars['Float']['output'];
   readonly unit: Scalars['String']['output'];
+};
+
+export type SensorChangeInput = {
+  readonly id: Scalars['ID']['input'];
+  readonly inService?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly scale?: InputMaybe<Scalars['Float']['input']>;
+  readonly secured?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly stdDev?: InputMaybe<Scalars['Float']['input']>;
 };
 
 export type SensorInput = {
@@ -715,14 +806,18 @@ export type SeriesPoint = {
 export type Settings = {
   readonly __typename?: 'Settings';
   readonly falseAlarmRate: Scalars['Float']['output'];
+  readonly maxReportAgeSeconds: Scalars['Float']['output'];
   readonly method: Method;
+  readonly scanSeconds?: Maybe<Scalars['Float']['output']>;
   readonly solver: Solver;
   readonly zeroInjectionBuses?: Maybe<ReadonlyArray<Bus>>;
 };
 
 export type SettingsInput = {
   readonly falseAlarmRate?: InputMaybe<Scalars['Float']['input']>;
+  readonly maxReportAgeSeconds?: InputMaybe<Scalars['Float']['input']>;
   readonly method?: InputMaybe<Method>;
+  readonly scanSeconds?: InputMaybe<Scalars['Float']['input']>;
   readonly solver?: InputMaybe<Solver>;
   readonly zeroInjectionBuses?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
 };
@@ -754,6 +849,7 @@ export type Signature = {
 export type SnapshotInput = {
   readonly openBranches?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
   readonly readings?: InputMaybe<ReadonlyArray<ReadingInput>>;
+  readonly suspect?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
   readonly time: Scalars['DateTime']['input'];
   readonly values?: InputMaybe<ReadonlyArray<InputMaybe<Scalars['Float']['input']>>>;
 };
@@ -761,6 +857,12 @@ export type SnapshotInput = {
 export type Solver =
   | 'CIRCUIT'
   | 'HIGHS';
+
+export type StrandedSensor = {
+  readonly __typename?: 'StrandedSensor';
+  readonly id: Scalars['ID']['output'];
+  readonly reason: Scalars['String']['output'];
+};
 
 export type Subscription = {
   readonly __typename?: 'Subscription';
@@ -823,6 +925,7 @@ export type Tick = {
   readonly observableIslands: ReadonlyArray<ObservableIsland>;
   readonly prior?: Maybe<Prior>;
   readonly referenceBuses: ReadonlyArray<Bus>;
+  readonly revision: Revision;
   readonly scan: Scan;
   readonly sensors: ReadonlyArray<SensorResult>;
   readonly settings: Settings;
@@ -831,6 +934,7 @@ export type Tick = {
   readonly time: Scalars['DateTime']['output'];
   readonly timing: Timing;
   readonly unobservableBuses: ReadonlyArray<Bus>;
+  readonly warnings: ReadonlyArray<Scalars['String']['output']>;
 };
 
 
@@ -1049,6 +1153,7 @@ export type ResolversTypes = {
   Coordinates: ResolverTypeWrapper<Coordinates>;
   DateTime: ResolverTypeWrapper<Scalars['DateTime']['output']>;
   Equipment: ResolverTypeWrapper<ResolversUnionTypes<ResolversTypes>['Equipment']>;
+  EquipmentChanges: ResolverTypeWrapper<EquipmentChanges>;
   Estimate: ResolverTypeWrapper<EstimateView>;
   EstimateKind: EstimateKind;
   Evidence: ResolverTypeWrapper<Evidence>;
@@ -1064,20 +1169,26 @@ export type ResolversTypes = {
   InjectionPrior: ResolverTypeWrapper<InjectionPrior>;
   Int: ResolverTypeWrapper<Scalars['Int']['output']>;
   Method: Method;
+  ModelChanges: ResolverTypeWrapper<ModelChanges>;
   Mutation: ResolverTypeWrapper<Record<PropertyKey, never>>;
   ObservableIsland: ResolverTypeWrapper<Omit<ObservableIsland, 'buses'> & { buses: ReadonlyArray<ResolversTypes['Bus']> }>;
   PageInfo: ResolverTypeWrapper<PageInfo>;
   Prior: ResolverTypeWrapper<PriorView>;
   Program: ResolverTypeWrapper<Program>;
+  Quality: Quality;
   Query: ResolverTypeWrapper<Record<PropertyKey, never>>;
   Rating: ResolverTypeWrapper<Rating>;
   ReadingInput: ReadingInput;
+  Renaming: ResolverTypeWrapper<Renaming>;
   Replay: ResolverTypeWrapper<ReplayView>;
   ReplayPage: ResolverTypeWrapper<Omit<ReplayPage, 'nodes'> & { nodes: ReadonlyArray<ResolversTypes['Replay']> }>;
   ReplayStatus: ReplayStatus;
+  ReportInput: ReportInput;
+  Revision: ResolverTypeWrapper<RevisionView>;
   Role: Role;
   Scan: ResolverTypeWrapper<ScanView>;
   Sensor: ResolverTypeWrapper<Placed>;
+  SensorChangeInput: SensorChangeInput;
   SensorInput: SensorInput;
   SensorKind: SensorKind;
   SensorRecord: ResolverTypeWrapper<Omit<SensorRecord, 'sensor'> & { sensor: ResolversTypes['Sensor'] }>;
@@ -1092,6 +1203,7 @@ export type ResolversTypes = {
   Signature: ResolverTypeWrapper<Signature>;
   SnapshotInput: SnapshotInput;
   Solver: Solver;
+  StrandedSensor: ResolverTypeWrapper<StrandedSensor>;
   String: ResolverTypeWrapper<Scalars['String']['output']>;
   Subscription: ResolverTypeWrapper<Record<PropertyKey, never>>;
   Substation: ResolverTypeWrapper<Placed>;
@@ -1129,6 +1241,7 @@ export type ResolversParentTypes = {
   Coordinates: Coordinates;
   DateTime: Scalars['DateTime']['output'];
   Equipment: ResolversUnionTypes<ResolversParentTypes>['Equipment'];
+  EquipmentChanges: EquipmentChanges;
   Estimate: EstimateView;
   Evidence: Evidence;
   FalseDataInjection: InjectionView;
@@ -1142,6 +1255,7 @@ export type ResolversParentTypes = {
   IncidentPage: IncidentPageView;
   InjectionPrior: InjectionPrior;
   Int: Scalars['Int']['output'];
+  ModelChanges: ModelChanges;
   Mutation: Record<PropertyKey, never>;
   ObservableIsland: Omit<ObservableIsland, 'buses'> & { buses: ReadonlyArray<ResolversParentTypes['Bus']> };
   PageInfo: PageInfo;
@@ -1150,10 +1264,14 @@ export type ResolversParentTypes = {
   Query: Record<PropertyKey, never>;
   Rating: Rating;
   ReadingInput: ReadingInput;
+  Renaming: Renaming;
   Replay: ReplayView;
   ReplayPage: Omit<ReplayPage, 'nodes'> & { nodes: ReadonlyArray<ResolversParentTypes['Replay']> };
+  ReportInput: ReportInput;
+  Revision: RevisionView;
   Scan: ScanView;
   Sensor: Placed;
+  SensorChangeInput: SensorChangeInput;
   SensorInput: SensorInput;
   SensorRecord: Omit<SensorRecord, 'sensor'> & { sensor: ResolversParentTypes['Sensor'] };
   SensorRecordPage: Omit<SensorRecordPage, 'nodes'> & { nodes: ReadonlyArray<ResolversParentTypes['SensorRecord']> };
@@ -1166,6 +1284,7 @@ export type ResolversParentTypes = {
   ShuntEstimate: PlacedEstimate;
   Signature: Signature;
   SnapshotInput: SnapshotInput;
+  StrandedSensor: StrandedSensor;
   String: Scalars['String']['output'];
   Subscription: Record<PropertyKey, never>;
   Substation: Placed;
@@ -1293,6 +1412,12 @@ export type EquipmentResolvers<ContextType = Context, ParentType extends Resolve
   __resolveType: TypeResolveFn<'Branch' | 'Bus' | 'Sensor' | 'Shunt' | 'Substation', ParentType, ContextType>;
 };
 
+export type EquipmentChangesResolvers<ContextType = Context, ParentType extends ResolversParentTypes['EquipmentChanges'] = ResolversParentTypes['EquipmentChanges']> = {
+  added?: Resolver<ReadonlyArray<ResolversTypes['ID']>, ParentType, ContextType>;
+  changed?: Resolver<ReadonlyArray<ResolversTypes['ID']>, ParentType, ContextType>;
+  removed?: Resolver<ReadonlyArray<ResolversTypes['ID']>, ParentType, ContextType>;
+};
+
 export type EstimateResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Estimate'] = ResolversParentTypes['Estimate']> = {
   branches?: Resolver<ReadonlyArray<ResolversTypes['BranchEstimate']>, ParentType, ContextType, Partial<EstimateBranchesArgs>>;
   buses?: Resolver<ReadonlyArray<ResolversTypes['BusEstimate']>, ParentType, ContextType, Partial<EstimateBusesArgs>>;
@@ -1306,6 +1431,7 @@ export type EstimateResolvers<ContextType = Context, ParentType extends Resolver
   objective?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
   openBranches?: Resolver<ReadonlyArray<ResolversTypes['ID']>, ParentType, ContextType>;
   program?: Resolver<ResolversTypes['Program'], ParentType, ContextType>;
+  reconstructed?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   sensorValues?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
   shunts?: Resolver<ReadonlyArray<ResolversTypes['ShuntEstimate']>, ParentType, ContextType>;
   taps?: Resolver<ReadonlyArray<ResolversTypes['TapEstimate']>, ParentType, ContextType>;
@@ -1324,7 +1450,9 @@ export type EvidenceResolvers<ContextType = Context, ParentType extends Resolver
 export type FalseDataInjectionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['FalseDataInjection'] = ResolversParentTypes['FalseDataInjection']> = {
   affected?: Resolver<ReadonlyArray<ResolversTypes['AffectedBus']>, ParentType, ContextType, RequireFields<FalseDataInjectionAffectedArgs, 'first'>>;
   buses?: Resolver<ReadonlyArray<ResolversTypes['Bus']>, ParentType, ContextType, RequireFields<FalseDataInjectionBusesArgs, 'first'>>;
+  hiddenViolations?: Resolver<ReadonlyArray<ResolversTypes['Violation']>, ParentType, ContextType>;
   incidentId?: Resolver<Maybe<ResolversTypes['ID']>, ParentType, ContextType>;
+  inventedViolations?: Resolver<ReadonlyArray<ResolversTypes['Violation']>, ParentType, ContextType>;
   kind?: Resolver<ResolversTypes['AnomalyKind'], ParentType, ContextType>;
   message?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   score?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
@@ -1354,6 +1482,8 @@ export type GridResolvers<ContextType = Context, ParentType extends ResolversPar
   incidents?: Resolver<ResolversTypes['IncidentPage'], ParentType, ContextType, RequireFields<GridIncidentsArgs, 'first'>>;
   replays?: Resolver<ResolversTypes['ReplayPage'], ParentType, ContextType, RequireFields<GridReplaysArgs, 'first'>>;
   retentionDays?: Resolver<Maybe<ResolversTypes['Int']>, ParentType, ContextType>;
+  revision?: Resolver<ResolversTypes['Revision'], ParentType, ContextType>;
+  revisions?: Resolver<ReadonlyArray<ResolversTypes['Revision']>, ParentType, ContextType>;
   search?: Resolver<ReadonlyArray<ResolversTypes['Equipment']>, ParentType, ContextType, RequireFields<GridSearchArgs, 'first' | 'text'>>;
   sensorCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   sensorSeries?: Resolver<ResolversTypes['Series'], ParentType, ContextType, RequireFields<GridSensorSeriesArgs, 'maxPoints' | 'sensor'>>;
@@ -1400,20 +1530,34 @@ export type InjectionPriorResolvers<ContextType = Context, ParentType extends Re
   spreadMw?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
 };
 
+export type ModelChangesResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ModelChanges'] = ResolversParentTypes['ModelChanges']> = {
+  branches?: Resolver<ResolversTypes['EquipmentChanges'], ParentType, ContextType>;
+  buses?: Resolver<ResolversTypes['EquipmentChanges'], ParentType, ContextType>;
+  renamed?: Resolver<ReadonlyArray<ResolversTypes['Renaming']>, ParentType, ContextType>;
+  shunts?: Resolver<ResolversTypes['EquipmentChanges'], ParentType, ContextType>;
+  strandedSensors?: Resolver<ReadonlyArray<ResolversTypes['StrandedSensor']>, ParentType, ContextType>;
+  summary?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  warnings?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
 export type MutationResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Mutation'] = ResolversParentTypes['Mutation']> = {
   acceptTick?: Resolver<ResolversTypes['Tick'], ParentType, ContextType, RequireFields<MutationAcceptTickArgs, 'gridId' | 'time'>>;
   acknowledgeIncident?: Resolver<ResolversTypes['Incident'], ParentType, ContextType, RequireFields<MutationAcknowledgeIncidentArgs, 'gridId' | 'id'>>;
+  acknowledgeIncidents?: Resolver<ResolversTypes['Int'], ParentType, ContextType, RequireFields<MutationAcknowledgeIncidentsArgs, 'gridId' | 'ids'>>;
   addSensors?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationAddSensorsArgs, 'gridId' | 'sensors'>>;
   cancelReplay?: Resolver<ResolversTypes['Replay'], ParentType, ContextType, RequireFields<MutationCancelReplayArgs, 'id'>>;
+  closeScan?: Resolver<ResolversTypes['Tick'], ParentType, ContextType, RequireFields<MutationCloseScanArgs, 'gridId' | 'time'>>;
   createGrid?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationCreateGridArgs, 'id' | 'model'>>;
   deleteGrid?: Resolver<ResolversTypes['ID'], ParentType, ContextType, RequireFields<MutationDeleteGridArgs, 'id'>>;
   deleteReplay?: Resolver<ResolversTypes['ID'], ParentType, ContextType, RequireFields<MutationDeleteReplayArgs, 'id'>>;
   importFiles?: Resolver<ResolversTypes['ImportReport'], ParentType, ContextType, RequireFields<MutationImportFilesArgs, 'gridId' | 'model'>>;
   ingestSnapshot?: Resolver<ResolversTypes['Tick'], ParentType, ContextType, RequireFields<MutationIngestSnapshotArgs, 'gridId' | 'snapshot'>>;
   ingestSnapshots?: Resolver<ReadonlyArray<ResolversTypes['Tick']>, ParentType, ContextType, RequireFields<MutationIngestSnapshotsArgs, 'gridId' | 'snapshots'>>;
+  reportReadings?: Resolver<ResolversTypes['Int'], ParentType, ContextType, RequireFields<MutationReportReadingsArgs, 'gridId' | 'readings'>>;
   retireSensor?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationRetireSensorArgs, 'gridId' | 'sensor'>>;
   setRetention?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationSetRetentionArgs, 'gridId'>>;
   startReplay?: Resolver<ResolversTypes['Replay'], ParentType, ContextType, RequireFields<MutationStartReplayArgs, 'from' | 'gridId' | 'to'>>;
+  updateSensors?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationUpdateSensorsArgs, 'gridId' | 'sensors'>>;
   updateSettings?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationUpdateSettingsArgs, 'gridId' | 'settings'>>;
 };
 
@@ -1456,6 +1600,11 @@ export type RatingResolvers<ContextType = Context, ParentType extends ResolversP
   toMva?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
 };
 
+export type RenamingResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Renaming'] = ResolversParentTypes['Renaming']> = {
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  inFile?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+};
+
 export type ReplayResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Replay'] = ResolversParentTypes['Replay']> = {
   changes?: Resolver<ResolversTypes['VerdictChangePage'], ParentType, ContextType, RequireFields<ReplayChangesArgs, 'first'>>;
   failure?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
@@ -1478,9 +1627,18 @@ export type ReplayPageResolvers<ContextType = Context, ParentType extends Resolv
   pageInfo?: Resolver<ResolversTypes['PageInfo'], ParentType, ContextType>;
 };
 
+export type RevisionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Revision'] = ResolversParentTypes['Revision']> = {
+  changes?: Resolver<Maybe<ResolversTypes['ModelChanges']>, ParentType, ContextType>;
+  createdAt?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  createdBy?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
+  from?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+  number?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+};
+
 export type ScanResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Scan'] = ResolversParentTypes['Scan']> = {
   openBranches?: Resolver<ReadonlyArray<ResolversTypes['ID']>, ParentType, ContextType>;
   reportedOpenBranches?: Resolver<ReadonlyArray<ResolversTypes['ID']>, ParentType, ContextType>;
+  suspect?: Resolver<ReadonlyArray<ResolversTypes['ID']>, ParentType, ContextType>;
   values?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
 };
 
@@ -1541,7 +1699,9 @@ export type SeriesPointResolvers<ContextType = Context, ParentType extends Resol
 
 export type SettingsResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Settings'] = ResolversParentTypes['Settings']> = {
   falseAlarmRate?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  maxReportAgeSeconds?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
   method?: Resolver<ResolversTypes['Method'], ParentType, ContextType>;
+  scanSeconds?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
   solver?: Resolver<ResolversTypes['Solver'], ParentType, ContextType>;
   zeroInjectionBuses?: Resolver<Maybe<ReadonlyArray<ResolversTypes['Bus']>>, ParentType, ContextType>;
 };
@@ -1566,6 +1726,11 @@ export type ShuntEstimateResolvers<ContextType = Context, ParentType extends Res
 export type SignatureResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Signature'] = ResolversParentTypes['Signature']> = {
   at?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
   by?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+};
+
+export type StrandedSensorResolvers<ContextType = Context, ParentType extends ResolversParentTypes['StrandedSensor'] = ResolversParentTypes['StrandedSensor']> = {
+  id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  reason?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
 };
 
 export type SubscriptionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Subscription'] = ResolversParentTypes['Subscription']> = {
@@ -1605,6 +1770,7 @@ export type TickResolvers<ContextType = Context, ParentType extends ResolversPar
   observableIslands?: Resolver<ReadonlyArray<ResolversTypes['ObservableIsland']>, ParentType, ContextType>;
   prior?: Resolver<Maybe<ResolversTypes['Prior']>, ParentType, ContextType>;
   referenceBuses?: Resolver<ReadonlyArray<ResolversTypes['Bus']>, ParentType, ContextType>;
+  revision?: Resolver<ResolversTypes['Revision'], ParentType, ContextType>;
   scan?: Resolver<ResolversTypes['Scan'], ParentType, ContextType>;
   sensors?: Resolver<ReadonlyArray<ResolversTypes['SensorResult']>, ParentType, ContextType, Partial<TickSensorsArgs>>;
   settings?: Resolver<ResolversTypes['Settings'], ParentType, ContextType>;
@@ -1613,6 +1779,7 @@ export type TickResolvers<ContextType = Context, ParentType extends ResolversPar
   time?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
   timing?: Resolver<ResolversTypes['Timing'], ParentType, ContextType>;
   unobservableBuses?: Resolver<ReadonlyArray<ResolversTypes['Bus']>, ParentType, ContextType>;
+  warnings?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
 };
 
 export type TickPageResolvers<ContextType = Context, ParentType extends ResolversParentTypes['TickPage'] = ResolversParentTypes['TickPage']> = {
@@ -1705,6 +1872,7 @@ export type Resolvers<ContextType = Context> = {
   Coordinates?: CoordinatesResolvers<ContextType>;
   DateTime?: GraphQLScalarType;
   Equipment?: EquipmentResolvers<ContextType>;
+  EquipmentChanges?: EquipmentChangesResolvers<ContextType>;
   Estimate?: EstimateResolvers<ContextType>;
   Evidence?: EvidenceResolvers<ContextType>;
   FalseDataInjection?: FalseDataInjectionResolvers<ContextType>;
@@ -1714,6 +1882,7 @@ export type Resolvers<ContextType = Context> = {
   Incident?: IncidentResolvers<ContextType>;
   IncidentPage?: IncidentPageResolvers<ContextType>;
   InjectionPrior?: InjectionPriorResolvers<ContextType>;
+  ModelChanges?: ModelChangesResolvers<ContextType>;
   Mutation?: MutationResolvers<ContextType>;
   ObservableIsland?: ObservableIslandResolvers<ContextType>;
   PageInfo?: PageInfoResolvers<ContextType>;
@@ -1721,8 +1890,10 @@ export type Resolvers<ContextType = Context> = {
   Program?: ProgramResolvers<ContextType>;
   Query?: QueryResolvers<ContextType>;
   Rating?: RatingResolvers<ContextType>;
+  Renaming?: RenamingResolvers<ContextType>;
   Replay?: ReplayResolvers<ContextType>;
   ReplayPage?: ReplayPageResolvers<ContextType>;
+  Revision?: RevisionResolvers<ContextType>;
   Scan?: ScanResolvers<ContextType>;
   Sensor?: SensorResolvers<ContextType>;
   SensorRecord?: SensorRecordResolvers<ContextType>;
@@ -1734,6 +1905,7 @@ export type Resolvers<ContextType = Context> = {
   Shunt?: ShuntResolvers<ContextType>;
   ShuntEstimate?: ShuntEstimateResolvers<ContextType>;
   Signature?: SignatureResolvers<ContextType>;
+  StrandedSensor?: StrandedSensorResolvers<ContextType>;
   Subscription?: SubscriptionResolvers<ContextType>;
   Substation?: SubstationResolvers<ContextType>;
   TapChanger?: TapChangerResolvers<ContextType>;

@@ -1,7 +1,10 @@
 import type { AffectedBus } from "../../detection/assessment.ts";
+import { falsifiedViolations } from "../../detection/falsifiedViolations.ts";
 import { countIncidents } from "../../store/incidents/readIncidents.ts";
 import type { AnomalyKind } from "../../store/tick.ts";
+import { readSummaries } from "../../store/ticks/readSummaries.ts";
 import { checkCount } from "../arguments.ts";
+import type { Context } from "../context.ts";
 import type {
   AnomalyResolvers,
   BadDataResolvers,
@@ -11,7 +14,7 @@ import type {
   TopologyErrorResolvers,
 } from "../generated/schemaTypes.ts";
 import { bounded, orNull } from "../numbers.ts";
-import { type AnomalyView, anomalyView, type InjectionView, placed } from "../views.ts";
+import { type AnomalyView, anomalyView, type InjectionView, placed, type ViolationView } from "../views.ts";
 
 const TYPE_OF_KIND = {
   BAD_DATA: "BadData",
@@ -27,6 +30,16 @@ const common = {
 
 function mostAffected({ finding }: InjectionView, first: number): AffectedBus[] {
   return finding.buses.slice(0, checkCount("first", first, 0, 2 ** 31 - 1));
+}
+
+async function falsified(view: InjectionView, how: "hidden" | "invented", context: Context): Promise<ViolationView[]> {
+  const { grid, time } = view;
+  const tick = view.tick ?? (await readSummaries(context.database, grid, grid.key, { times: [time] })).at(0);
+  if (!tick) return [];
+  const [snapshot, trusted] = await Promise.all(
+    (["SNAPSHOT", "AUGMENTED"] as const).map((kind) => context.parts.estimate(tick, kind)),
+  );
+  return falsifiedViolations(tick.grid.network, snapshot, trusted)[how].map((violation) => ({ ...violation, grid }));
 }
 
 export const Anomaly: AnomalyResolvers = {
@@ -47,6 +60,8 @@ export const TopologyError: TopologyErrorResolvers = {
 export const FalseDataInjection: FalseDataInjectionResolvers = {
   ...common,
   test: ({ finding }) => finding.test,
+  hiddenViolations: (view, _, context) => falsified(view, "hidden", context),
+  inventedViolations: (view, _, context) => falsified(view, "invented", context),
   buses: (view, { first }) => mostAffected(view, first).map(({ bus }) => ({ grid: view.grid, position: bus })),
   affected: (view, { first }) =>
     mostAffected(view, first).map(({ bus, reportedMw, expectedMw }) => ({

@@ -17,7 +17,7 @@ export const BusEstimate: BusEstimateResolvers = {
   bus: (at) => at,
   voltagePu: ({ estimate, position }) => orNull(magnitudeAt(estimate, position)),
   voltageKv: ({ estimate, network, position }) =>
-    orNull(magnitudeAt(estimate, position) * (network.buses.at(position)?.baseKv ?? NaN)),
+    orNull(magnitudeAt(estimate, position) * (network.buses[position].baseKv ?? NaN)),
   voltageStdDevPu: ({ estimate, position }) => orNull(estimate.uncertainty?.magnitude[position]),
   angleDeg: ({ estimate, position }) => orNull(angleAt(estimate, position)),
   angleStdDevDeg: ({ estimate, position }) =>

@@ -44,6 +44,12 @@ function once<Value>(make: () => Promise<Value>): () => Promise<Value> {
   return () => (value ??= make());
 }
 
+/** Those named, or all, that the tick's model has. What a later revision added has no estimate here. */
+function positionsInTick({ grid }: TickSummary, part: "bus" | "branch", ids?: readonly string[] | null): number[] {
+  const { length } = part === "bus" ? grid.network.buses : grid.network.branches;
+  return positionsNamed(grid, part, ids, length).filter((position) => position < length);
+}
+
 /** Some of the estimate's buses, branches or shunts, in the form that their resolvers take. */
 async function placedIn(view: EstimateView, positions: readonly number[]): Promise<PlacedEstimate[]> {
   const { grid } = view.tick;
@@ -52,6 +58,7 @@ async function placedIn(view: EstimateView, positions: readonly number[]): Promi
 }
 
 export const Estimate: EstimateResolvers = {
+  reconstructed: ({ tick, kind }) => tick.flagged && kind === "AUGMENTED",
   voltageMagnitudes: ({ voltages }) => listOf(voltages.voltageReal.length, (bus) => magnitudeAt(voltages, bus)),
   voltageAngles: ({ voltages }) => listOf(voltages.voltageReal.length, (bus) => angleAt(voltages, bus)),
   injectionsMw: async ({ tick, whole }) => scaledList((await whole()).activeInjection, tick.grid.network.baseMva),
@@ -71,10 +78,10 @@ export const Estimate: EstimateResolvers = {
     return listOf(network.branches.length, (branch) => 100 * loadingOf(network, estimate, branch));
   },
 
-  buses: (view, { ids }) => placedIn(view, positionsNamed(view.tick.grid, "bus", ids)),
+  buses: (view, { ids }) => placedIn(view, positionsInTick(view.tick, "bus", ids)),
 
   async branches(view, { ids }) {
-    const branches = await placedIn(view, positionsNamed(view.tick.grid, "branch", ids));
+    const branches = await placedIn(view, positionsInTick(view.tick, "branch", ids));
     const open = new Set(view.voltages.openBranches);
     return branches.map((branch) => ({ ...branch, closed: !open.has(branch.position) }));
   },

@@ -39,6 +39,8 @@ export const Grid: GridResolvers = {
   branchCount: ({ network }) => network.branches.length,
   sensorCount: ({ sensors }) => sensors.length,
   warnings: ({ network }) => network.warnings,
+  revision: (grid) => ({ ...grid.revisions[grid.revisions.length - 1], grid }),
+  revisions: (grid) => grid.revisions.map((revision) => ({ ...revision, grid })),
   settings: (grid) => ({ ...grid.setup.settings, grid }),
 
   tick: (grid, { at }, context) => tickAt({ grid, runId: grid.key, ...periodOf({}) }, at, context),

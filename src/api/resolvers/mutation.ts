@@ -8,10 +8,11 @@ import { markAcknowledged } from "../../store/incidents/markAcknowledged.ts";
 import { readIncidents } from "../../store/incidents/readIncidents.ts";
 import { readReplay, type Replay } from "../../store/replays/readReplays.ts";
 import type { StoredGrid } from "../../store/storedGrid.ts";
-import { periodOf, serialOf } from "../arguments.ts";
+import { checkCount, periodOf, serialOf } from "../arguments.ts";
 import type { Context } from "../context.ts";
 import type { MutationResolvers } from "../generated/schemaTypes.ts";
 import { assumedSize, sizeOf } from "../gridSize.ts";
+import { LARGEST_PAGE } from "../paging.ts";
 
 const LONGEST_NOTE = 2000;
 
@@ -38,6 +39,26 @@ async function replayNamed({ database }: Context, id: string): Promise<Replay> {
   return replay;
 }
 
+async function acknowledge(context: Context, grid: StoredGrid, ids: string[], note: string | null): Promise<void> {
+  const fault = note && (note.length > LONGEST_NOTE ? `is longer than ${LONGEST_NOTE} characters` : textFault(note));
+  if (fault) throw new GridtruthError("BAD_USER_INPUT", `The note ${fault}.`);
+  const which = { gridKey: grid.key, ids: ids.map(serialOf) };
+  // A transaction, because it is tried again should it deadlock with a tick that extends the same incidents.
+  const missing = await context.gridtruth.services.database.transaction((session) =>
+    markAcknowledged(session, which, context.caller.name, note),
+  );
+  if (missing.length > 0)
+    throw noSuchIncidents(
+      grid,
+      ids.filter((id) => missing.includes(serialOf(id))),
+    );
+}
+
+function noSuchIncidents(grid: StoredGrid, ids: readonly string[]): GridtruthError {
+  const named = ids.map((id) => quoted(id)).join(", ");
+  return new GridtruthError("NOT_FOUND", `Grid ${quoted(grid.id)} has no incident ${named}. Check the id.`);
+}
+
 export const Mutation: Required<MutationResolvers> = {
   createGrid(_, { id, model, settings }, context, info) {
     affordNewGrid(context, info, model.length);
@@ -55,6 +76,11 @@ export const Mutation: Required<MutationResolvers> = {
     return gridtruth.addSensors(gridId, sensors);
   },
 
+  async updateSensors(_, { gridId, sensors }, context, info) {
+    await afford(context, info, gridId);
+    return context.gridtruth.updateSensors(gridId, sensors);
+  },
+
   async ingestSnapshot(_, { gridId, snapshot }, context, info) {
     await afford(context, info, gridId);
     return (await context.gridtruth.ingest(gridId, [snapshot]))[0];
@@ -65,20 +91,31 @@ export const Mutation: Required<MutationResolvers> = {
     return context.gridtruth.ingest(gridId, snapshots);
   },
 
+  reportReadings: (_, { gridId, readings }, { gridtruth }) => gridtruth.reportReadings(gridId, readings),
+
+  async closeScan(_, { gridId, time }, context, info) {
+    await afford(context, info, gridId);
+    return context.gridtruth.closeScan(gridId, checkTime(time, "time"));
+  },
+
   async acceptTick(_, { gridId, time }, context, info) {
     await afford(context, info, gridId);
     return context.gridtruth.acceptTick(gridId, checkTime(time, "time"), context.caller.name);
   },
 
-  async acknowledgeIncident(_, { gridId, id, note = null }, context, info) {
+  async acknowledgeIncident(_, { gridId, id, note }, context, info) {
     const grid = await afford(context, info, gridId);
-    const fault = note && (note.length > LONGEST_NOTE ? `is longer than ${LONGEST_NOTE} characters` : textFault(note));
-    if (fault) throw new GridtruthError("BAD_USER_INPUT", `The note ${fault}.`);
-    const which = { gridKey: grid.key, id: serialOf(id) };
-    await markAcknowledged(context.database, which, context.caller.name, note);
-    const incident = (await readIncidents(context.database, which, 1)).at(0);
-    if (incident) return { ...incident, grid };
-    throw new GridtruthError("NOT_FOUND", `Grid ${quoted(gridId)} has no incident ${quoted(id)}. Check the id.`);
+    await acknowledge(context, grid, [id], note ?? null);
+    const incident = (await readIncidents(context.database, { gridKey: grid.key, id: serialOf(id) }, 1)).at(0);
+    if (!incident) throw noSuchIncidents(grid, [id]);
+    return { ...incident, grid };
+  },
+
+  async acknowledgeIncidents(_, { gridId, ids, note }, context, info) {
+    const distinct = [...new Set(ids)];
+    checkCount("ids.length", distinct.length, 0, LARGEST_PAGE);
+    await acknowledge(context, await afford(context, info, gridId), distinct, note ?? null);
+    return distinct.length;
   },
 
   async startReplay(_, { gridId, settings, ...period }, context, info) {

@@ -33,7 +33,7 @@ export const Subscription: Required<SubscriptionResolvers> = {
       watch(context, info, gridId, async (tick) => {
         const anomalies = await context.parts.anomalies(tick);
         const wanted = anomalies.filter(({ finding }) => kinds?.includes(finding.kind) ?? true);
-        return wanted.map((anomaly) => anomalyView(tick.grid, anomaly));
+        return wanted.map((anomaly) => anomalyView(tick.grid, anomaly, tick));
       }),
     resolve: deliver<ReturnType<typeof anomalyView>>,
   },

@@ -1,5 +1,6 @@
 import type { Band } from "../../dynwatch/history.ts";
 import { reportedOpen } from "../../grid/scan.ts";
+import { scanWarnings } from "../../pipeline/scanTimes.ts";
 import type { TickSummary } from "../../store/tick.ts";
 import { positionsNamed } from "../arguments.ts";
 import type { Evidence, PriorResolvers, ScanResolvers, TickResolvers } from "../generated/schemaTypes.ts";
@@ -17,15 +18,18 @@ export function evidenceOf({ badData, topologyError, falseDataInjection }: TickS
 
 export const Tick: TickResolvers = {
   estimate: (tick, { kind }, context) => viewEstimate(tick, kind, context),
+  warnings: (tick) => scanWarnings(tick),
   evidence: ({ evidence }) => evidenceOf(evidence),
   settings: ({ grid, setup }) => ({ ...setup.settings, grid }),
+  revision: ({ grid, setup }) => ({ ...grid.revisions.filter(({ id }) => id === setup.revisionId)[0], grid }),
 
   async prior(tick, _, { parts }) {
     const prior = await parts.prior(tick);
     return prior && { ...prior, grid: tick.grid };
   },
 
-  anomalies: async (tick, _, { parts }) => (await parts.anomalies(tick)).map((found) => anomalyView(tick.grid, found)),
+  anomalies: async (tick, _, { parts }) =>
+    (await parts.anomalies(tick)).map((found) => anomalyView(tick.grid, found, tick)),
 
   unobservableBuses: async (tick, _, { parts }) => placed(tick.grid, (await parts.diagnostics(tick)).unobservableBuses),
 
@@ -56,7 +60,7 @@ export const Tick: TickResolvers = {
     // A sensor that was added later lies beyond the end of each array.
     return positions.map((position) => ({
       sensor: { grid, position },
-      reading: orNull(values[position] * grid.sensors[position].scale),
+      reading: orNull(values[position] * (tick.grid.sensors.at(position)?.scale ?? NaN)),
       estimate: orNull(estimate?.sensorValues[position]),
       normalisedResidual: orNull(fit?.normalisedResiduals[position]),
       critical: fit && critical.has(position),
@@ -68,6 +72,7 @@ export const Tick: TickResolvers = {
 
 export const Scan: ScanResolvers = {
   values: ({ values }) => scaledList(values),
+  suspect: ({ tick, suspect = [] }) => suspect.map((sensor) => tick.grid.sensors[sensor].id),
   openBranches: ({ tick, openBranches }) => branchIds(tick.grid, openBranches),
   reportedOpenBranches: ({ tick: { grid }, ...scan }) =>
     branchIds(grid, reportedOpen(grid.network, grid.sensors, scan)),

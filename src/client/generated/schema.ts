@@ -57,12 +57,37 @@ export type AnomalyPage = {
   readonly pageInfo: PageInfo;
 };
 
+/** Equipment that exchanges power with a bus. */
+export type Appliance = {
+  /** Where it is connected. */
+  readonly bus: Bus;
+  /** By which a sensor names it. Unique at its bus; null where the model gives none. */
+  readonly id: Maybe<Scalars['ID']['output']>;
+  /** What sort of equipment it is. */
+  readonly kind: ApplianceKind;
+  /** The name in the model file. */
+  readonly name: Maybe<Scalars['String']['output']>;
+};
+
+/** What sort of equipment an appliance is. */
+export type ApplianceKind =
+  /** A DC terminal, a battery, or anything else that is neither. */
+  | 'CONVERTER'
+  /** It makes power. */
+  | 'GENERATOR'
+  /** It takes power. */
+  | 'LOAD';
+
 /** A test for false data injection. */
 export type AttackTest =
   /** A few buses moved against the rest. */
   | 'LOCAL_CHANGE'
-  /** Most loads jumped at once, each its own way, as when an old scan is replayed. */
+  /** The scan matches an earlier one more closely than meter noise allows. */
+  | 'REPLAYED_SCAN'
+  /** Most loads jumped at once, each its own way. */
   | 'SCATTERED_CHANGE'
+  /** Several secured sensors contradict the other readings. */
+  | 'SECURED_SENSORS'
   /** The loads moved together, further than history allows. */
   | 'SHARED_CHANGE'
   /** The paper's: the slacks rise when the prior joins the snapshot's program. */
@@ -86,6 +111,8 @@ export type BadData = Anomaly & {
 
 /** Whatever joins two buses. */
 export type Branch = {
+  /** The susceptance to ground of both ends together. */
+  readonly chargingPu: Scalars['Float']['output'];
   /** The status in the model file, which stands when a scan reports none. */
   readonly closedInModel: Scalars['Boolean']['output'];
   /** The first bus; a transformer's tap is on this side. */
@@ -96,6 +123,20 @@ export type Branch = {
   readonly kind: BranchKind;
   /** The name in the model file. */
   readonly name: Maybe<Scalars['String']['output']>;
+  /** Null where the model gives none. */
+  readonly rating: Maybe<Rating>;
+  /** The off-nominal turns ratio in the model, on the `from` side. 1 for a line. */
+  readonly ratio: Scalars['Float']['output'];
+  /** The series reactance. */
+  readonly reactancePu: Scalars['Float']['output'];
+  /** A revision took it out of the model. It keeps its place in every list, and is open in every later scan. */
+  readonly removed: Scalars['Boolean']['output'];
+  /** The series resistance in the model, per unit on `Grid.baseMva`. */
+  readonly resistancePu: Scalars['Float']['output'];
+  /** The phase shift in the model. */
+  readonly shiftDeg: Scalars['Float']['output'];
+  /** Null for a line or a switch. */
+  readonly tapChanger: Maybe<TapChanger>;
   /** The second bus. */
   readonly to: Bus;
 };
@@ -106,10 +147,22 @@ export type BranchEstimate = {
   readonly branch: Branch;
   /** The estimated status. */
   readonly closed: Scalars['Boolean']['output'];
+  /** The current at the `from` end. Null without `Bus.baseKv`. */
+  readonly fromAmperes: Maybe<Scalars['Float']['output']>;
+  /** The current at the `from` end, per unit. */
+  readonly fromCurrentPu: Maybe<Scalars['Float']['output']>;
   /** Reactive power from the `from` bus into the branch. */
   readonly fromMvar: Maybe<Scalars['Float']['output']>;
   /** Active power from the `from` bus into the branch. */
   readonly fromMw: Maybe<Scalars['Float']['output']>;
+  /** The more loaded end against the branch's normal rating. Null without a rating. */
+  readonly loadingPercent: Maybe<Scalars['Float']['output']>;
+  /** The active power that it loses: `fromMw` plus `toMw`. */
+  readonly lossMw: Maybe<Scalars['Float']['output']>;
+  /** The current at the `to` end. */
+  readonly toAmperes: Maybe<Scalars['Float']['output']>;
+  /** The current at the `to` end, per unit. */
+  readonly toCurrentPu: Maybe<Scalars['Float']['output']>;
   /** Reactive power from the `to` bus into the branch. */
   readonly toMvar: Maybe<Scalars['Float']['output']>;
   /** Active power from the `to` bus into the branch. */
@@ -127,12 +180,28 @@ export type BranchKind =
 
 /** A node of the network. */
 export type Bus = {
+  /** Its loads, generators and converters. */
+  readonly appliances: ReadonlyArray<Appliance>;
   /** The voltage base, line to line. */
   readonly baseKv: Maybe<Scalars['Float']['output']>;
-  /** The bus number in the model file. */
+  /** Its own, or else its substation's. */
+  readonly coordinates: Maybe<Coordinates>;
+  /** The upper limit of its voltage. */
+  readonly highestVoltagePu: Maybe<Scalars['Float']['output']>;
+  /** The bus number in the model file, or its mRID in CGMES. */
   readonly id: Scalars['ID']['output'];
+  /** The lower limit of its voltage. */
+  readonly lowestVoltagePu: Maybe<Scalars['Float']['output']>;
   /** The name in the model file. */
   readonly name: Maybe<Scalars['String']['output']>;
+  /** A revision took it out of the model. It keeps its place in every list. */
+  readonly removed: Scalars['Boolean']['output'];
+  /** Its capacitor banks and reactors. */
+  readonly shunts: ReadonlyArray<Shunt>;
+  /** Where it stands, if the model says. */
+  readonly substation: Maybe<Substation>;
+  /** The name of its voltage level within the substation. */
+  readonly voltageLevel: Maybe<Scalars['String']['output']>;
 };
 
 /** The state of one bus. Whatever is not determined is null, as are standard deviations under PAPER. */
@@ -151,6 +220,8 @@ export type BusEstimate = {
   readonly injectionStdDevMvar: Maybe<Scalars['Float']['output']>;
   /** The standard deviation of `injectionMw`. */
   readonly injectionStdDevMw: Maybe<Scalars['Float']['output']>;
+  /** The same, line to line. Null without `Bus.baseKv`. */
+  readonly voltageKv: Maybe<Scalars['Float']['output']>;
   /** The voltage magnitude. */
   readonly voltagePu: Maybe<Scalars['Float']['output']>;
   /** The standard deviation of `voltagePu`. */
@@ -168,6 +239,29 @@ export type BusQuantity =
   /** The voltage magnitude, per unit. */
   | 'VOLTAGE';
 
+/** A place on a map or on the model's own diagram. */
+export type Coordinates = {
+  /** False for a diagram. */
+  readonly geographic: Scalars['Boolean']['output'];
+  /** Degrees of longitude if `geographic`. */
+  readonly x: Scalars['Float']['output'];
+  /** Degrees of latitude if `geographic`. On a diagram it points up. */
+  readonly y: Scalars['Float']['output'];
+};
+
+/** What a search finds. */
+export type Equipment = Branch | Bus | Sensor | Shunt | Substation;
+
+/** Equipment by the ids that the grid knows it by. */
+export type EquipmentChanges = {
+  /** What is new, or is back. */
+  readonly added: ReadonlyArray<Scalars['ID']['output']>;
+  /** What stays, with other values. */
+  readonly changed: ReadonlyArray<Scalars['ID']['output']>;
+  /** What is gone. */
+  readonly removed: ReadonlyArray<Scalars['ID']['output']>;
+};
+
 /** A state of the grid. */
 export type Estimate = {
   /** The branches named, or all. */
@@ -176,20 +270,36 @@ export type Estimate = {
   readonly buses: ReadonlyArray<BusEstimate>;
   /** The buses that the scan leaves undetermined and whose voltage comes from the prior. */
   readonly filledBuses: ReadonlyArray<Bus>;
+  /** As `flowsMw`, for reactive power. */
+  readonly flowsMvar: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  /** For each of `Grid.branches`, the active power from its `from` bus into it; null where not determined. */
+  readonly flowsMw: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
   /** As `injectionsMw`, for reactive power. */
   readonly injectionsMvar: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
   /** For each bus, what its generators less its loads put into the grid; null where not determined. */
   readonly injectionsMw: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
   /** SNAPSHOT or AUGMENTED, also when TRUSTED was asked for. */
   readonly kind: EstimateKind;
+  /** For each branch, its `BranchEstimate.loadingPercent`. */
+  readonly loadingsPercent: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
   /** The optimum of the convex program: the weighted absolute slacks, plus any prior term. */
   readonly objective: Scalars['Float']['output'];
   /** The branches estimated to be open, which may differ from those reported. */
   readonly openBranches: ReadonlyArray<Scalars['ID']['output']>;
   /** How the convex program was solved. STANDARD solves it only when it is needed or asked for. */
   readonly program: Program;
+  /** The scan was false, so this is rebuilt from history and secured sensors, and has a reconstruction's deviations. */
+  readonly reconstructed: Scalars['Boolean']['output'];
   /** What each sensor would read in this state, in its kind's unit; null where not determined. */
   readonly sensorValues: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
+  /** How many steps of each shunt are in, whether a sensor reports it or not. */
+  readonly shunts: ReadonlyArray<ShuntEstimate>;
+  /** Where each transformer's tap stands, whether a sensor reports it or not. */
+  readonly taps: ReadonlyArray<TapEstimate>;
+  /** The whole grid's load, generation and losses. */
+  readonly totals: Totals;
+  /** Overloads and voltages out of their limits, worst first. */
+  readonly violations: ReadonlyArray<Violation>;
   /** Degrees from the reference bus of the bus's island. */
   readonly voltageAngles: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
   /** Per unit, for each of `Grid.buses`; null at an unobservable bus, 0 at a dead one. */
@@ -233,8 +343,12 @@ export type FalseDataInjection = Anomaly & {
   readonly affected: ReadonlyArray<AffectedBus>;
   /** The most affected buses, worst first. */
   readonly buses: ReadonlyArray<Bus>;
+  /** The overloads and voltage violations that the trusted estimate has and the readings hide, worst first. */
+  readonly hiddenViolations: ReadonlyArray<Violation>;
   /** The incident that it is part of. Null in a replay. */
   readonly incidentId: Maybe<Scalars['ID']['output']>;
+  /** Those that the readings show and the trusted estimate does not have. */
+  readonly inventedViolations: ReadonlyArray<Violation>;
   /** FALSE_DATA_INJECTION. */
   readonly kind: AnomalyKind;
   /** One sentence for an operator, with the figures behind the finding. */
@@ -281,17 +395,19 @@ export type GoodnessOfFit = {
 export type Grid = {
   /** The anomalies from `from` up to but not including `to` that meet every condition given. */
   readonly anomalies: AnomalyPage;
+  /** The loads, generators and converters that are in service in the model. */
+  readonly appliances: ReadonlyArray<Appliance>;
   /** The power base of the model's per-unit values. */
   readonly baseMva: Scalars['Float']['output'];
   /** The length of `branches`. */
   readonly branchCount: Scalars['Int']['output'];
-  /** In the model file's order. */
+  /** In the model file's order, then any that a revision added. Every per-branch list follows this order. */
   readonly branches: ReadonlyArray<Branch>;
   /** The length of `buses`. */
   readonly busCount: Scalars['Int']['output'];
   /** One quantity at one bus over time, in at most `maxPoints` buckets of equal length. */
   readonly busSeries: Series;
-  /** In the model file's order, then any that the reader added. Every per-bus list follows this order. */
+  /** In the model file's order, then any that the reader or a revision added. Every per-bus list follows this order. */
   readonly buses: ReadonlyArray<Bus>;
   /** When the grid was registered. */
   readonly createdAt: Scalars['DateTime']['output'];
@@ -305,6 +421,12 @@ export type Grid = {
   readonly replays: ReplayPage;
   /** How many days of scans and ticks are kept, or null for all. */
   readonly retentionDays: Maybe<Scalars['Int']['output']>;
+  /** The newest model, which the lists above describe. */
+  readonly revision: Revision;
+  /** Every model that the grid has had, oldest first. */
+  readonly revisions: ReadonlyArray<Revision>;
+  /** The equipment and sensors whose id or name holds `text`, in any case. Whole matches come first, then beginnings. */
+  readonly search: ReadonlyArray<Equipment>;
   /** The length of `sensors`. */
   readonly sensorCount: Scalars['Int']['output'];
   /** What one sensor read and should have read over time, in at most `maxPoints` buckets of equal length. */
@@ -313,6 +435,10 @@ export type Grid = {
   readonly sensors: ReadonlyArray<Sensor>;
   /** The settings for the next scan. */
   readonly settings: Settings;
+  /** The capacitor banks and reactors. */
+  readonly shunts: ReadonlyArray<Shunt>;
+  /** Empty where the model has none. */
+  readonly substations: ReadonlyArray<Substation>;
   /** The last tick at or before `at`; without `at`, the latest. */
   readonly tick: Maybe<Tick>;
   /** Oldest first, from `from` up to but not including `to`. */
@@ -373,6 +499,13 @@ export type GridIncidentsArgs = {
 export type GridReplaysArgs = {
   after?: InputMaybe<Scalars['String']['input']>;
   first?: InputMaybe<Scalars['Int']['input']>;
+};
+
+
+/** A network, its sensors and its history. */
+export type GridSearchArgs = {
+  first?: InputMaybe<Scalars['Int']['input']>;
+  text: Scalars['String']['input'];
 };
 
 
@@ -479,6 +612,24 @@ export type Method =
   /** The published method, with checked findings, a least-squares finish and tests on injections. */
   | 'STANDARD';
 
+/** How a model differs from the one before. */
+export type ModelChanges = {
+  /** What happened to branches. */
+  readonly branches: EquipmentChanges;
+  /** What happened to buses. */
+  readonly buses: EquipmentChanges;
+  /** Branches whose id in the grid is not the one that the new file gives them, as when its rows have moved. */
+  readonly renamed: ReadonlyArray<Renaming>;
+  /** What happened to shunts. */
+  readonly shunts: EquipmentChanges;
+  /** Sensors in service that are left with nothing to measure. Their readings are ignored. */
+  readonly strandedSensors: ReadonlyArray<StrandedSensor>;
+  /** All of it in a sentence or two. */
+  readonly summary: Scalars['String']['output'];
+  /** What else to know of the new model. */
+  readonly warnings: ReadonlyArray<Scalars['String']['output']>;
+};
+
 /** Everything that changes what is stored. A mutation that is refused stores nothing. */
 export type Mutation = {
   /**
@@ -488,11 +639,18 @@ export type Mutation = {
   readonly acceptTick: Tick;
   /** Records that somebody has seen an incident. It changes no estimate, and the first acknowledgement stands. */
   readonly acknowledgeIncident: Incident;
+  /** The same for up to 1,000 incidents at once. Returns how many were named. */
+  readonly acknowledgeIncidents: Scalars['Int']['output'];
   /** Appends sensors to `Grid.sensors`. */
   readonly addSensors: Grid;
   /** Stops a queued or running replay and keeps the ticks that it has made. One that has ended is returned as it is. */
   readonly cancelReplay: Replay;
-  /** Registers a grid from the text of its model file. The format is recognised from the text. */
+  /**
+   * Makes the scan for `time` from each sensor's latest report at or before it, and estimates it.
+   * If that time has a tick already, that one is returned.
+   */
+  readonly closeScan: Tick;
+  /** Registers a grid from the text of its model file, or a zip of CGMES files in base64. The format is recognised. */
   readonly createGrid: Grid;
   /** Removes a grid with its sensors, scans, ticks and replays. Returns its id. */
   readonly deleteGrid: Scalars['ID']['output'];
@@ -511,8 +669,13 @@ export type Mutation = {
   /** Gives the same ticks as `ingestSnapshot` called on each scan in turn. All are stored, or none. */
   readonly ingestSnapshots: ReadonlyArray<Tick>;
   /**
+   * Stores readings as they come, from any number of gateways and in any order. Returns how many were new.
+   * It is safe to send again: of two reports for one sensor and time, the first stands.
+   */
+  readonly reportReadings: Scalars['Int']['output'];
+  /**
    * Ignores a sensor's readings from now on. It keeps its place in `Grid.sensors` and in `SnapshotInput.values`,
-   * so that no gateway has to change.
+   * so that no gateway has to change. It is the same as `updateSensors` with `inService: false`.
    */
   readonly retireSensor: Grid;
   /** Removes scans and ticks for good once they are more than `days` old. Null keeps them all. */
@@ -522,6 +685,8 @@ export type Mutation = {
    * The grid's own ticks do not change.
    */
   readonly startReplay: Replay;
+  /** Changes what is given, for scans that arrive from now on. */
+  readonly updateSensors: Grid;
   /** Changes the settings given, for scans that arrive from now on. Stored ticks stay as they are. */
   readonly updateSettings: Grid;
 };
@@ -543,6 +708,14 @@ export type MutationAcknowledgeIncidentArgs = {
 
 
 /** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationAcknowledgeIncidentsArgs = {
+  gridId: Scalars['ID']['input'];
+  ids: ReadonlyArray<Scalars['ID']['input']>;
+  note?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
 export type MutationAddSensorsArgs = {
   gridId: Scalars['ID']['input'];
   sensors: ReadonlyArray<SensorInput>;
@@ -552,6 +725,13 @@ export type MutationAddSensorsArgs = {
 /** Everything that changes what is stored. A mutation that is refused stores nothing. */
 export type MutationCancelReplayArgs = {
   id: Scalars['ID']['input'];
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationCloseScanArgs = {
+  gridId: Scalars['ID']['input'];
+  time: Scalars['DateTime']['input'];
 };
 
 
@@ -600,6 +780,13 @@ export type MutationIngestSnapshotsArgs = {
 
 
 /** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationReportReadingsArgs = {
+  gridId: Scalars['ID']['input'];
+  readings: ReadonlyArray<ReportInput>;
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
 export type MutationRetireSensorArgs = {
   gridId: Scalars['ID']['input'];
   sensor: Scalars['ID']['input'];
@@ -619,6 +806,13 @@ export type MutationStartReplayArgs = {
   gridId: Scalars['ID']['input'];
   settings?: InputMaybe<SettingsInput>;
   to: Scalars['DateTime']['input'];
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationUpdateSensorsArgs = {
+  gridId: Scalars['ID']['input'];
+  sensors: ReadonlyArray<SensorChangeInput>;
 };
 
 
@@ -670,6 +864,15 @@ export type Program = {
   readonly solver: Solver;
 };
 
+/** How far a reading's source trusts it. */
+export type Quality =
+  /** The same as no reading. */
+  | 'BAD'
+  /** Counts in full. */
+  | 'GOOD'
+  /** Counts for less. */
+  | 'SUSPECT';
+
 /** Everything that can be read. It takes an analyst's or an admin's key, where keys are required. */
 export type Query = {
   /** Null if there is none with this id. */
@@ -694,12 +897,34 @@ export type QueryReplayArgs = {
   id: Scalars['ID']['input'];
 };
 
+/** What each end of a branch may carry for good. A model gives it either as a power or as a current. */
+export type Rating = {
+  /** The current at the `from` end. */
+  readonly fromAmperes: Maybe<Scalars['Float']['output']>;
+  /** The apparent power at the `from` end. */
+  readonly fromMva: Maybe<Scalars['Float']['output']>;
+  /** The current at the `to` end. */
+  readonly toAmperes: Maybe<Scalars['Float']['output']>;
+  /** The apparent power at the `to` end. */
+  readonly toMva: Maybe<Scalars['Float']['output']>;
+};
+
 /** What one sensor read. */
 export type ReadingInput = {
+  /** How far its source trusts it. */
+  readonly quality?: InputMaybe<Quality>;
   /** The sensor's id. */
   readonly sensor: Scalars['ID']['input'];
   /** Before the sensor's `scale`; null if there is none. */
   readonly value?: InputMaybe<Scalars['Float']['input']>;
+};
+
+/** A branch that the grid and a new model file know by different ids. */
+export type Renaming = {
+  /** The id in the grid, by which sensors and scans name it. */
+  readonly id: Scalars['ID']['output'];
+  /** The id in the file. */
+  readonly inFile: Scalars['ID']['output'];
 };
 
 /** A period of stored scans, estimated again. */
@@ -783,45 +1008,99 @@ export type ReplayStatus =
   /** Under way. If its server stops, another or the same takes it up where it was. */
   | 'RUNNING';
 
+/** What one sensor read at a time of its own. */
+export type ReportInput = {
+  /** How far its source trusts it. */
+  readonly quality?: InputMaybe<Quality>;
+  /** The sensor's id. */
+  readonly sensor: Scalars['ID']['input'];
+  /** When it was read. */
+  readonly time: Scalars['DateTime']['input'];
+  /** Before the sensor's `scale`. Null says that there is no reading from this time on. */
+  readonly value?: InputMaybe<Scalars['Float']['input']>;
+};
+
+/** One version of a grid's model. */
+export type Revision = {
+  /** How it differs from the one before. Null for the first. */
+  readonly changes: Maybe<ModelChanges>;
+  /** When it was stored. */
+  readonly createdAt: Scalars['DateTime']['output'];
+  /** Who stored it, where that is known. */
+  readonly createdBy: Maybe<Scalars['String']['output']>;
+  /** It is for scans from this time on, unless a newer revision takes them. Null for the first. */
+  readonly from: Maybe<Scalars['DateTime']['output']>;
+  /** 1 for the model that the grid was made with, and counting up. */
+  readonly number: Scalars['Int']['output'];
+};
+
 /** What a key allows. */
 export type Role =
   /** May do everything. */
   | 'ADMIN'
   /** May read, subscribe and replay. */
   | 'ANALYST'
-  /** May only send scans. */
+  /** May only send scans and reports, and close scans. */
   | 'GATEWAY';
 
 /** A scan as it was sent. */
 export type Scan = {
-  /** The branches reported open. */
+  /** The branches listed as open, or the model's if the scan had no list. */
   readonly openBranches: ReadonlyArray<Scalars['ID']['output']>;
+  /** The branches reported open, by that list and by the BREAKER_STATUS sensors, which stand over it. */
+  readonly reportedOpenBranches: ReadonlyArray<Scalars['ID']['output']>;
+  /** The sensors whose readings had the quality SUSPECT. */
+  readonly suspect: ReadonlyArray<Scalars['ID']['output']>;
   /** Before `scale`, for each sensor that the grid had then; null where there was none. */
   readonly values: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
 };
 
 /** One number that a meter reports. */
 export type Sensor = {
+  /** The id of the one appliance that it measures, or null for the bus's total. */
+  readonly appliance: Maybe<Scalars['ID']['output']>;
   /** The branch into which it measures, or null for the bus itself. */
   readonly branch: Maybe<Branch>;
   /** Where it measures. */
   readonly bus: Bus;
   /** The id given to `addSensors`. */
   readonly id: Scalars['ID']['output'];
+  /** False while its readings are ignored. */
+  readonly inService: Scalars['Boolean']['output'];
   /** What it measures. */
   readonly kind: SensorKind;
   /** Since when its readings are ignored, or null while it is in use. */
   readonly retiredAt: Maybe<Scalars['DateTime']['output']>;
   /** A reading times `scale` is in `unit`. */
   readonly scale: Scalars['Float']['output'];
+  /** An attacker cannot change its reading. */
+  readonly secured: Scalars['Boolean']['output'];
+  /** The shunt whose steps it reports; null for any other kind. */
+  readonly shunt: Maybe<Shunt>;
   /** The standard deviation of its noise, in `unit`. */
   readonly stdDev: Scalars['Float']['output'];
-  /** The kind's unit: pu, °, MW or Mvar. */
+  /** The kind's unit: pu, °, MW or Mvar. Empty for a position, a count of steps or a status. */
   readonly unit: Scalars['String']['output'];
+};
+
+/** Changes to one sensor. What is left out stays as it is. */
+export type SensorChangeInput = {
+  /** The sensor's id. */
+  readonly id: Scalars['ID']['input'];
+  /** False ignores its readings until it is set true again. */
+  readonly inService?: InputMaybe<Scalars['Boolean']['input']>;
+  /** A reading times `scale` is in the kind's unit. */
+  readonly scale?: InputMaybe<Scalars['Float']['input']>;
+  /** An attacker cannot change its reading. */
+  readonly secured?: InputMaybe<Scalars['Boolean']['input']>;
+  /** The standard deviation of its noise, in its kind's unit. */
+  readonly stdDev?: InputMaybe<Scalars['Float']['input']>;
 };
 
 /** One number that a meter reports. An RTU or a PMU is several sensors at one place. */
 export type SensorInput = {
+  /** For a power meter on one load or generator of `bus`: that appliance's id. Its power counts into the grid. */
+  readonly appliance?: InputMaybe<Scalars['ID']['input']>;
   /**
    * With a branch, power and current are what flows from `bus` into it. Without, they are what the
    * bus's generators less its loads put into the grid; a shunt in the model counts as grid.
@@ -835,6 +1114,10 @@ export type SensorInput = {
   readonly kind: SensorKind;
   /** A reading times `scale` is in the kind's unit. Use -1 for a meter that counts load as positive. */
   readonly scale?: InputMaybe<Scalars['Float']['input']>;
+  /** An attacker cannot change this reading. The meter can still break. */
+  readonly secured?: InputMaybe<Scalars['Boolean']['input']>;
+  /** For SHUNT_STEPS, where the bus has more than one shunt. */
+  readonly shunt?: InputMaybe<Scalars['ID']['input']>;
   /**
    * The standard deviation of the reading's noise, in the kind's unit. Above zero. Left out, it is
    * 0.001 per unit on 100 MVA or 0.001 radians: 0.1 MW, 0.1 Mvar, 0.001 pu of voltage, 0.0573 degrees.
@@ -846,12 +1129,21 @@ export type SensorInput = {
 export type SensorKind =
   /** MW. */
   | 'ACTIVE_POWER'
+  /** 1 while `branch` is closed and 0 while it is open. A reading stands over `openBranches` and the model. */
+  | 'BREAKER_STATUS'
   /** Degrees, against the same clock as the voltage angles. */
   | 'CURRENT_ANGLE'
   /** Per unit. */
   | 'CURRENT_MAGNITUDE'
   /** Mvar. */
   | 'REACTIVE_POWER'
+  /** How many steps of a shunt at `bus` are switched in. A shunt without steps in the model has one, which is in. */
+  | 'SHUNT_STEPS'
+  /**
+   * The position of the tap changer of `branch`, as the model numbers them. Where the model has no steps, as in MATPOWER,
+   * the ratio is the file's times 1 + 0.00625 × position.
+   */
+  | 'TAP_POSITION'
   /** Degrees, against any clock that the scan's phasors share. */
   | 'VOLTAGE_ANGLE'
   /** Per unit. */
@@ -929,8 +1221,12 @@ export type SeriesPoint = {
 export type Settings = {
   /** The share of clean ticks on which STANDARD may raise any anomaly. */
   readonly falseAlarmRate: Scalars['Float']['output'];
+  /** How long a report stands without a newer one. Statuses and positions stand for good. */
+  readonly maxReportAgeSeconds: Scalars['Float']['output'];
   /** How scans are estimated and tested. */
   readonly method: Method;
+  /** How often a scan is made from the reports, or null if only `closeScan` makes one. */
+  readonly scanSeconds: Maybe<Scalars['Float']['output']>;
   /** What solves the snapshot's linear program. */
   readonly solver: Solver;
   /** The buses stated to inject nothing, or null if they are taken from the model. */
@@ -941,12 +1237,44 @@ export type Settings = {
 export type SettingsInput = {
   /** The share of clean ticks on which STANDARD may raise any anomaly, from 1e-9 to 0.5. 0.002 for a new grid. */
   readonly falseAlarmRate?: InputMaybe<Scalars['Float']['input']>;
+  /** How long a report stands without a newer one; 900 for a new grid. Statuses and positions stand for good. */
+  readonly maxReportAgeSeconds?: InputMaybe<Scalars['Float']['input']>;
   /** STANDARD for a new grid; a replay keeps its grid's. */
   readonly method?: InputMaybe<Method>;
+  /** Closes a scan this often, by the server's clock, while reports arrive. Null, the default, leaves that to `closeScan`. */
+  readonly scanSeconds?: InputMaybe<Scalars['Float']['input']>;
   /** CIRCUIT for a new grid; a replay keeps its grid's. */
   readonly solver?: InputMaybe<Solver>;
   /** Every bus known to inject nothing, in place of those that the model implies. Null goes back to the model's. */
   readonly zeroInjectionBuses?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
+};
+
+/** A capacitor bank or a reactor. */
+export type Shunt = {
+  /** Where it is connected. */
+  readonly bus: Bus;
+  /** Unique within the grid. */
+  readonly id: Scalars['ID']['output'];
+  /** The name in the model file. */
+  readonly name: Maybe<Scalars['String']['output']>;
+  /** What all its steps put into the grid at 1 pu: positive for a capacitor, negative for a reactor. */
+  readonly ratedMvar: Scalars['Float']['output'];
+  /** A revision took it out of the model. It keeps its place in every list. */
+  readonly removed: Scalars['Boolean']['output'];
+  /** How many steps it has. */
+  readonly stepCount: Scalars['Int']['output'];
+  /** How many of them are switched in, in the model file. */
+  readonly stepsInModel: Scalars['Float']['output'];
+};
+
+/** Where a shunt stands. */
+export type ShuntEstimate = {
+  /** What they put into the grid at the estimated voltage. */
+  readonly injectionMvar: Maybe<Scalars['Float']['output']>;
+  /** The shunt. */
+  readonly shunt: Shunt;
+  /** How many of its steps are in. Null where that is not known. */
+  readonly steps: Maybe<Scalars['Float']['output']>;
 };
 
 /** Who did something, and when. */
@@ -963,9 +1291,14 @@ export type SnapshotInput = {
   readonly openBranches?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
   /** Readings by sensor; a sensor left out has none. */
   readonly readings?: InputMaybe<ReadonlyArray<ReadingInput>>;
+  /** The sensors whose readings have the quality SUSPECT, which is how `values` can say so. */
+  readonly suspect?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
   /** When the readings were taken. */
   readonly time: Scalars['DateTime']['input'];
-  /** One value for each of `Grid.sensors`, in that order; null where there is none. The fast form. */
+  /**
+   * One value for each of `Grid.sensors`, in that order; null where there is none. The fast form.
+   * As many values as the grid once had sensors are taken too, and the later sensors then have no reading.
+   */
   readonly values?: InputMaybe<ReadonlyArray<InputMaybe<Scalars['Float']['input']>>>;
 };
 
@@ -975,6 +1308,14 @@ export type Solver =
   | 'CIRCUIT'
   /** HiGHS, as an independent reference for the snapshot's linear program. */
   | 'HIGHS';
+
+/** A sensor whose equipment a revision takes away. */
+export type StrandedSensor = {
+  /** The sensor's id. */
+  readonly id: Scalars['ID']['output'];
+  /** What is gone. */
+  readonly reason: Scalars['String']['output'];
+};
 
 /**
  * Served at /graphql by the graphql-ws protocol. Events are sent once committed, whichever server took the scan.
@@ -1006,6 +1347,18 @@ export type SubscriptionTickEstimatedArgs = {
   gridId: Scalars['ID']['input'];
 };
 
+/** A site with one or more voltage levels. */
+export type Substation = {
+  /** In the order of `Grid.buses`. */
+  readonly buses: ReadonlyArray<Bus>;
+  /** Where it stands, if the model says. */
+  readonly coordinates: Maybe<Coordinates>;
+  /** Its id in the model file. */
+  readonly id: Scalars['ID']['output'];
+  /** The name in the model file. */
+  readonly name: Maybe<Scalars['String']['output']>;
+};
+
 /** What settles an ambiguous table. Each has the values of the command line's flag of the same name. */
 export type TableOptionsInput = {
   /** dmy, mdy or ymd. */
@@ -1020,6 +1373,30 @@ export type TableOptionsInput = {
   readonly roundTime?: InputMaybe<Scalars['Float']['input']>;
   /** For times without an offset, such as Europe/Berlin or +01:00. */
   readonly timeZone?: InputMaybe<Scalars['String']['input']>;
+};
+
+/** The positions of a transformer's tap changer or phase shifter, as the model numbers them. */
+export type TapChanger = {
+  /** The model gives no steps, so it is taken to have 16 each way, of 0.625% of the file's ratio. */
+  readonly assumed: Scalars['Boolean']['output'];
+  /** The highest position. */
+  readonly highest: Scalars['Float']['output'];
+  /** The lowest position. */
+  readonly lowest: Scalars['Float']['output'];
+  /** Where it stands in the model file, which may be between two steps. */
+  readonly positionInModel: Scalars['Float']['output'];
+};
+
+/** Where a tap changer stands. */
+export type TapEstimate = {
+  /** The transformer. */
+  readonly branch: Branch;
+  /** As the model numbers them. An unreported one may be between two steps. Null where it is not known. */
+  readonly position: Maybe<Scalars['Float']['output']>;
+  /** The turns ratio at that position. */
+  readonly ratio: Maybe<Scalars['Float']['output']>;
+  /** The phase shift at that position. */
+  readonly shiftDeg: Maybe<Scalars['Float']['output']>;
 };
 
 /** One scan and all that was concluded from it. */
@@ -1042,6 +1419,8 @@ export type Tick = {
   readonly prior: Maybe<Prior>;
   /** The bus at angle 0 in each live electrical island. */
   readonly referenceBuses: ReadonlyArray<Bus>;
+  /** The model that it was estimated with. Its lists are as long as that model's, and so may be shorter than the grid's. */
+  readonly revision: Revision;
   /** The scan as it was sent. */
   readonly scan: Scan;
   /** Each reading against the snapshot estimate, for the sensors named or for all that the grid had then. */
@@ -1050,7 +1429,7 @@ export type Tick = {
   readonly settings: Settings;
   /** How far the snapshot estimate can be relied on. */
   readonly status: TickStatus;
-  /** Why the status is not SOUND; otherwise null. */
+  /** Why the status is not SOUND, and any load found at a bus that the model calls empty. Otherwise null. */
   readonly statusReason: Maybe<Scalars['String']['output']>;
   /** The scan's time. */
   readonly time: Scalars['DateTime']['output'];
@@ -1058,6 +1437,8 @@ export type Tick = {
   readonly timing: Timing;
   /** Buses whose voltage this scan does not determine. */
   readonly unobservableBuses: ReadonlyArray<Bus>;
+  /** What its sender should know though the scan was taken, such as that it is dated ahead of the server's clock. */
+  readonly warnings: ReadonlyArray<Scalars['String']['output']>;
 };
 
 
@@ -1143,6 +1524,21 @@ export type TopologyError = Anomaly & {
   readonly time: Scalars['DateTime']['output'];
 };
 
+/**
+ * Sums over the grid. A scan shows only each bus's net injection, so a load and a generator at one bus offset each other.
+ * What is not determined is left out.
+ */
+export type Totals = {
+  /** What the buses that put active power into the grid put in. */
+  readonly generationMw: Scalars['Float']['output'];
+  /** What the buses that take active power out of the grid take. */
+  readonly loadMw: Scalars['Float']['output'];
+  /** What lines and transformers lose. Generation less load is this, plus whatever shunts draw. */
+  readonly lossesMw: Scalars['Float']['output'];
+  /** How many buses are left out because their injection is not determined. */
+  readonly undeterminedBusCount: Scalars['Int']['output'];
+};
+
 /** A scan on which a replay came to another verdict. */
 export type VerdictChange = {
   /** The grid's own tick. */
@@ -1174,6 +1570,29 @@ export type Viewer = {
   /** ADMIN on a server that needs no key. */
   readonly role: Role;
 };
+
+/** An overload, or a voltage out of its limits. One of `bus` and `branch` is set. */
+export type Violation = {
+  /** The overloaded branch. */
+  readonly branch: Maybe<Branch>;
+  /** The bus whose voltage is out of its limits. */
+  readonly bus: Maybe<Bus>;
+  /** How far beyond the limit it is, in percent of the limit. */
+  readonly excessPercent: Scalars['Float']['output'];
+  /** Which limit is passed. */
+  readonly kind: ViolationKind;
+  /** One sentence for an operator, with the figures. */
+  readonly message: Scalars['String']['output'];
+};
+
+/** Which limit is passed. */
+export type ViolationKind =
+  /** A branch's normal rating. */
+  | 'OVERLOAD'
+  /** A bus's highest voltage. */
+  | 'OVERVOLTAGE'
+  /** A bus's lowest voltage. */
+  | 'UNDERVOLTAGE';
 
 /** An earlier tick's part in a prior. */
 export type WeightedTick = {

@@ -28,7 +28,9 @@ export type ApplianceKind =
 
 export type AttackTest =
   | 'LOCAL_CHANGE'
+  | 'REPLAYED_SCAN'
   | 'SCATTERED_CHANGE'
+  | 'SECURED_SENSORS'
   | 'SHARED_CHANGE'
   | 'SLACK_RISE';
 
@@ -57,7 +59,13 @@ export type Method =
   | 'PAPER'
   | 'STANDARD';
 
+export type Quality =
+  | 'BAD'
+  | 'GOOD'
+  | 'SUSPECT';
+
 export type ReadingInput = {
+  readonly quality?: InputMaybe<Quality>;
   readonly sensor: Scalars['ID']['input'];
   readonly value?: InputMaybe<Scalars['Float']['input']>;
 };
@@ -69,10 +77,25 @@ export type ReplayStatus =
   | 'QUEUED'
   | 'RUNNING';
 
+export type ReportInput = {
+  readonly quality?: InputMaybe<Quality>;
+  readonly sensor: Scalars['ID']['input'];
+  readonly time: Scalars['DateTime']['input'];
+  readonly value?: InputMaybe<Scalars['Float']['input']>;
+};
+
 export type Role =
   | 'ADMIN'
   | 'ANALYST'
   | 'GATEWAY';
+
+export type SensorChangeInput = {
+  readonly id: Scalars['ID']['input'];
+  readonly inService?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly scale?: InputMaybe<Scalars['Float']['input']>;
+  readonly secured?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly stdDev?: InputMaybe<Scalars['Float']['input']>;
+};
 
 export type SensorInput = {
   readonly appliance?: InputMaybe<Scalars['ID']['input']>;
@@ -99,7 +122,9 @@ export type SensorKind =
 
 export type SettingsInput = {
   readonly falseAlarmRate?: InputMaybe<Scalars['Float']['input']>;
+  readonly maxReportAgeSeconds?: InputMaybe<Scalars['Float']['input']>;
   readonly method?: InputMaybe<Method>;
+  readonly scanSeconds?: InputMaybe<Scalars['Float']['input']>;
   readonly solver?: InputMaybe<Solver>;
   readonly zeroInjectionBuses?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
 };
@@ -107,6 +132,7 @@ export type SettingsInput = {
 export type SnapshotInput = {
   readonly openBranches?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
   readonly readings?: InputMaybe<ReadonlyArray<ReadingInput>>;
+  readonly suspect?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
   readonly time: Scalars['DateTime']['input'];
   readonly values?: InputMaybe<ReadonlyArray<InputMaybe<Scalars['Float']['input']>>>;
 };
