@@ -12,7 +12,12 @@ import { readEstimates, readVoltages, type Voltages } from "../store/ticks/readE
 import { readPriors } from "../store/ticks/readPriors.ts";
 import { readScans } from "../store/ticks/readScans.ts";
 
-type Read<Part> = (session: Session, runId: number, times: number[]) => Promise<ReadonlyMap<number, Part>>;
+type Read<Part> = (
+  session: Session,
+  runId: number,
+  times: number[],
+  ticks: readonly TickSummary[],
+) => Promise<ReadonlyMap<number, Part>>;
 
 function storedAnomaliesOf(tick: Tick): StoredAnomaly[] {
   const { time, incidentIds } = tick;
@@ -51,12 +56,12 @@ export class TickParts {
   /** Null also for an estimate that was put off. */
   async voltages(tick: TickSummary, kind: StoredKind): Promise<Voltages | null> {
     if (isWhole(tick)) return storedEstimate(tick, kind);
-    return this.load(tick, `${kind} voltages`, (...which) => readVoltages(...which, kind));
+    return this.load(tick, `${kind} voltages`, (session, runId, times) => readVoltages(session, runId, times, kind));
   }
 
   async estimate(tick: TickSummary, kind: StoredKind): Promise<Estimate | null> {
     if (isWhole(tick)) return storedEstimate(tick, kind);
-    return this.load(tick, `${kind} estimate`, (...which) => readEstimates(...which, kind, tick.grid.network));
+    return this.load(tick, `${kind} estimate`, (session, _, __, ticks) => readEstimates(session, ticks, kind));
   }
 
   private async require<Part>(tick: TickSummary, name: string, read: Read<Part>): Promise<Part> {
@@ -75,7 +80,7 @@ export class TickParts {
   private createLoader(runId: number, read: Read<unknown>): DataLoader<TickSummary, unknown> {
     const readAll = async (ticks: readonly TickSummary[]): Promise<unknown[]> => {
       const times = ticks.map(({ time }) => time);
-      const parts = await read(this.database, runId, times);
+      const parts = await read(this.database, runId, times, ticks);
       return times.map((time) => parts.get(time) ?? null);
     };
     // Weak, because a subscription keeps one context for all its events. Nothing here calls `clear`.

@@ -1,10 +1,11 @@
 import { deserialize, serialize } from "node:v8";
 import { LRUCache } from "lru-cache";
+import type { Corrections } from "../estimation/calibration.ts";
 import { buildCircuit, type Circuit } from "../estimation/circuit.ts";
 import type { Settings } from "../estimation/settings.ts";
 import type { Grid } from "../grid/grid.ts";
 import type { Sensor } from "../grid/sensor.ts";
-import type { Setup, StoredGrid } from "../store/storedGrid.ts";
+import type { Setup } from "../store/storedGrid.ts";
 
 /** A large value that goes with every task at no cost, and is unpacked only by a worker that does not have it yet. */
 interface Parcel {
@@ -16,7 +17,7 @@ interface Parcel {
 export interface CircuitPlan {
   readonly network: Parcel;
   readonly sensors: Parcel;
-  readonly sensorCount: number;
+  readonly corrections: Parcel | null;
   readonly settings: Settings;
 }
 
@@ -35,8 +36,13 @@ function parcelOf(value: object): Parcel {
 }
 
 /** For the main thread. */
-export function planCircuit({ network, sensors }: StoredGrid, { sensorCount, settings }: Setup): CircuitPlan {
-  return { network: parcelOf(network), sensors: parcelOf(sensors), sensorCount, settings };
+export function planCircuit({ network, sensors, settings }: Setup, corrections: Corrections | null): CircuitPlan {
+  return {
+    network: parcelOf(network),
+    sensors: parcelOf(sensors),
+    corrections: corrections && parcelOf(corrections),
+    settings,
+  };
 }
 
 /** A worker keeps the circuits of about this many buses, or one that is larger. */
@@ -59,7 +65,7 @@ export async function withCircuit<Result>(
   plan: CircuitPlan,
   use: (circuit: Circuit) => Result | Promise<Result>,
 ): Promise<Result> {
-  const key = `${plan.network.id} ${plan.sensorCount} ${JSON.stringify(plan.settings)}`;
+  const key = [plan.network.id, plan.sensors.id, plan.corrections?.id, JSON.stringify(plan.settings)].join();
   const circuit = circuits.get(key) ?? build(plan);
   circuits.delete(key);
   const result = await use(circuit);
@@ -69,8 +75,12 @@ export async function withCircuit<Result>(
 
 /** Circuits of one network share the one object, because its ordering and branch importances are cached by identity. */
 function build(plan: CircuitPlan): Circuit {
-  const network = networks.get(plan.network.id) ?? (deserialize(new Uint8Array(plan.network.bytes)) as Grid);
+  const network = networks.get(plan.network.id) ?? (opened(plan.network) as Grid);
   networks.set(plan.network.id, network);
-  const sensors = deserialize(new Uint8Array(plan.sensors.bytes)) as Sensor[];
-  return buildCircuit(network, sensors.slice(0, plan.sensorCount), plan.settings);
+  const corrections = plan.corrections && (opened(plan.corrections) as Corrections);
+  return buildCircuit(network, opened(plan.sensors) as Sensor[], plan.settings, corrections);
+}
+
+function opened({ bytes }: Parcel): unknown {
+  return deserialize(Buffer.from(new Uint8Array(bytes)));
 }

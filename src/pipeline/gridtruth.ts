@@ -11,7 +11,7 @@ import type { Grid } from "../grid/grid.ts";
 import { Database, type DatabaseLocation } from "../store/database.ts";
 import { deleteGrid } from "../store/grids/deleteGrid.ts";
 import { deleteReplay } from "../store/replays/deleteReplay.ts";
-import type { Replay } from "../store/replays/readReplays.ts";
+import type { Replay, ReplaySetup } from "../store/replays/readReplays.ts";
 import { updateReplay } from "../store/replays/updateReplay.ts";
 import { readRevisions, type Revision } from "../store/revisions/readRevisions.ts";
 import { upgradeRevisions } from "../store/revisions/upgradeRevisions.ts";
@@ -171,8 +171,14 @@ export class Gridtruth {
   }
 
   /** Queues it for whichever process runs `startBackgroundJobs`. */
-  startReplay(gridId: string, period: Period, settings: SettingsInput, by: string): Promise<Replay> {
-    return startReplay(this.services, gridId, period, settings, by);
+  startReplay(
+    gridId: string,
+    period: Period,
+    settings: SettingsInput,
+    by: string,
+    setup?: ReplaySetup,
+  ): Promise<Replay> {
+    return startReplay(this.services, gridId, period, settings, by, setup);
   }
 
   cancelReplay(runId: number): Promise<Replay> {

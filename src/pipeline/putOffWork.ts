@@ -34,7 +34,7 @@ export class PutOffWork {
       const { prior, attack } = tick.assessment;
       const stored = storedEstimate(tick, kind);
       if (stored || !prior || storedKind(tick, kind) === "SNAPSHOT") return stored;
-      const task = { ...scanTask(tick.grid, tick), snapshot: tick.snapshot, prior, attack };
+      const task = { ...scanTask(tick, null), snapshot: tick.snapshot, prior, attack };
       return (await this.services.workers.run("augmented", task))[0];
     });
   }
@@ -44,7 +44,7 @@ export class PutOffWork {
     return this.withTick(summary, signal, async (tick) => {
       const { snapshot, assessment } = tick;
       const { prior, attack } = assessment;
-      const task = scanTask(tick.grid, tick);
+      const task = scanTask(tick, null);
       const stored = storedEstimate(tick, kind)?.program;
       if (stored) return stored;
       if (storedKind(tick, kind) === "SNAPSHOT") {

@@ -6,7 +6,7 @@ import { queueReplay } from "../store/queueJobs.ts";
 import { inheritHistory } from "../store/replays/inheritHistory.ts";
 import { insertReplay } from "../store/replays/insertReplay.ts";
 import { readNextScans } from "../store/replays/readNextScans.ts";
-import { isUnfinished, readReplay, type Replay } from "../store/replays/readReplays.ts";
+import { isUnfinished, readReplay, type Replay, type ReplaySetup } from "../store/replays/readReplays.ts";
 import { updateReplay } from "../store/replays/updateReplay.ts";
 import type { Session } from "../store/session.ts";
 import type { Period } from "../store/sql.ts";
@@ -36,6 +36,7 @@ export function startReplay(
   period: Period,
   input: SettingsInput,
   by: string,
+  setup: ReplaySetup = "ORIGINAL",
 ): Promise<Replay> {
   return database.transaction(async (session) => {
     const grid = await grids.lock(session, gridId);
@@ -47,7 +48,12 @@ export function startReplay(
     }
     const settings = checkSettings(grid.network, grid.setup.settings, input, faults);
     faults.throwIfAny();
-    const runId = await insertReplay(session, { gridKey: grid.key, period, settings, by }, limits.unfinishedReplays);
+    const setupId = setup === "CURRENT" ? (await grid.setups.at(session, Date.now())).id : null;
+    const runId = await insertReplay(
+      session,
+      { gridKey: grid.key, period, settings, setupId, by },
+      limits.unfinishedReplays,
+    );
     if (runId === null) {
       const state = `Grid ${quoted(gridId)} has ${limits.unfinishedReplays} unfinished replays.`;
       throw new GridtruthError("OVERLOADED", `${state} Wait for one, or cancel one.`, { retryAfterMs: SLICE_MS });
@@ -92,7 +98,7 @@ async function replaySlice(
   if (replay.doneUntil === null) await inheritHistory(session, replay);
 
   const most = Math.max(1, Math.min(SLICE_SCANS, Math.floor(SLICE_VALUES / grid.sensors.length)));
-  const scans = await readNextScans(session, replay, most);
+  const scans = await readNextScans(session, grid, replay, most);
   const run = new Run(session, grid, services.memories.borrow(runId), replay);
   const made: number[] = [];
   const deadline = performance.now() + SLICE_MS;

@@ -1,29 +1,35 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Assessment } from "../detection/assessment.ts";
-import type { TopologySignature } from "../dynwatch/history.ts";
+import type { History, TopologySignature } from "../dynwatch/history.ts";
 import { statesNeeded } from "../dynwatch/statesNeeded.ts";
+import { type Calibration, CALIBRATION_LAG, UNCALIBRATED } from "../estimation/calibration.ts";
 import type { Snapshot } from "../estimation/snapshot.ts";
+import { reportedOpen } from "../grid/scan.ts";
+import { findLookalike } from "../store/findLookalike.ts";
 import { joinIncidents } from "../store/incidents/joinIncidents.ts";
+import type { Rounded } from "../store/packing/packEstimate.ts";
+import type { PackedSnapshot } from "../store/packing/packSnapshot.ts";
 import type { PendingScan } from "../store/replays/readNextScans.ts";
 import type { Replay } from "../store/replays/readReplays.ts";
 import type { Session } from "../store/session.ts";
 import type { StoredGrid } from "../store/storedGrid.ts";
-import { anomaliesOf, type Tick, type TickAddress, type Timing } from "../store/tick.ts";
+import { anomaliesOf, type Carried, startFrom, type Tick, type TickAddress } from "../store/tick.ts";
 import { insertScan } from "../store/ticks/insertScan.ts";
 import { insertSnapshot } from "../store/ticks/insertSnapshot.ts";
-import { insertTick } from "../store/ticks/insertTick.ts";
+import { insertTick, type TickRecord } from "../store/ticks/insertTick.ts";
+import { readCarried } from "../store/ticks/readCarried.ts";
 import { readPastStates } from "../store/ticks/readPastStates.ts";
+import { readTimesBefore } from "../store/ticks/readTimesBefore.ts";
 import { weighHistory } from "../store/weighHistory.ts";
+import { type Predecessors, predecessorsOf } from "./predecessors.ts";
 import type { RunMemory } from "./runMemory.ts";
+import { asUsed } from "./scanTask.ts";
 import { shareState } from "./sharedState.ts";
 import type { SharedHistory } from "./worker.ts";
 
-export interface Conclusions {
-  readonly snapshot: Snapshot;
-  readonly signature: TopologySignature;
-  readonly assessment: Assessment;
-  readonly timing: Timing;
-}
+export type Conclusions = Pick<Tick, "snapshot" | "assessment" | "timing">;
+
+/** A scan with its place in a run. */
+export type PlacedScan = PendingScan & Predecessors;
 
 /** One series of ticks, a grid's own or a replay's, within a transaction that holds its lock. */
 export class Run {
@@ -38,8 +44,33 @@ export class Run {
     this.session = session;
     this.grid = grid;
     this.id = replay?.runId ?? grid.key;
-    this.memory = memory;
+    this.memory = memory.asOf(grid.historyVersion);
     this.replay = replay;
+  }
+
+  async place(scans: readonly PendingScan[]): Promise<PlacedScan[]> {
+    if (scans.length === 0) return [];
+    const times = scans.map(({ scan }) => scan.time);
+    const predecessors = predecessorsOf(times, await readTimesBefore(this.session, this.id, times, CALIBRATION_LAG));
+    return scans.map((pending, at) => {
+      const { previous, calibrating } = predecessors[at];
+      return { ...pending, previous, calibrating: pending.setup.settings.method === "PAPER" ? null : calibrating };
+    });
+  }
+
+  /** The tick that calibrates the scan must have been stored. */
+  async calibrationOf({ calibrating, setup }: PlacedScan): Promise<Calibration> {
+    const { tracking, start } = (await this.carriedBy(calibrating)) ?? UNCALIBRATED;
+    // A revision that adds buses leaves the old voltages without a place for them.
+    return { tracking, start: start?.voltageReal.length === setup.network.buses.length ? start : null };
+  }
+
+  async carriedBy(time: number | null): Promise<Carried | null> {
+    if (time === null) return null;
+    const known = this.memory.carriedBy(time);
+    if (known) return known;
+    const run = { gridKey: this.grid.key, runId: this.holderOf(time) };
+    return (await readCarried(this.session, run, [time])).get(time) ?? null;
   }
 
   async storeScan({ scan, setup }: PendingScan): Promise<void> {
@@ -52,7 +83,7 @@ export class Run {
    */
   async foreseeHistory(pending: PendingScan): Promise<void> {
     const last = this.memory.lastTopology;
-    if (!last || !isDeepStrictEqual(last.reported, pending.scan.openBranches)) return;
+    if (!last || !isDeepStrictEqual(last.reported, statusesOf(pending))) return;
     const { signature } = last;
     this.foreseen = { time: pending.scan.time, signature, history: await this.historyOf(pending, signature) };
   }
@@ -65,9 +96,8 @@ export class Run {
     const needed = statesNeeded(ticks, settings);
     const remembered = this.memory.recall(needed);
     const missing = needed.filter((time) => !remembered.has(time));
-    const ownFrom = this.replay?.from ?? -Infinity;
-    const [inherited, own] = [missing.filter((time) => time < ownFrom), missing.filter((time) => time >= ownFrom)];
-    for (const [runId, times] of [[this.grid.key, inherited] as const, [this.id, own] as const]) {
+    for (const runId of new Set([this.grid.key, this.id])) {
+      const times = missing.filter((time) => this.holderOf(time) === runId);
       for (const [time, state] of await readPastStates(this.session, runId, times)) {
         remembered.set(time, shareState(state));
       }
@@ -84,39 +114,56 @@ export class Run {
     return { ticks, states };
   }
 
-  storeSnapshot(pending: PendingScan, snapshot: Snapshot): Promise<void> {
+  async lookalikeOf({ scan, setup }: PendingScan, fingerprint: Float64Array | null): Promise<History["lookalike"]> {
+    const query = { runId: this.id, before: scan.time, sensorCount: setup.sensorCount };
+    return fingerprint && findLookalike(this.session, { ...query, fingerprint });
+  }
+
+  storeSnapshot(pending: PendingScan, snapshot: Rounded<Snapshot, PackedSnapshot>): Promise<void> {
     return insertSnapshot(this.session, this.addressOf(pending), pending.setup.id, snapshot);
   }
 
-  async storeTick(pending: PendingScan, { snapshot, signature, assessment, timing }: Conclusions): Promise<Tick> {
+  async storeTick(pending: PlacedScan, conclusions: Conclusions, record: TickRecord): Promise<Tick> {
     const { scan, setup } = pending;
-    const anomalies = anomaliesOf({ snapshot, assessment });
+    const { snapshot, assessment } = conclusions;
+    const anomalies = anomaliesOf(conclusions);
     const flagged = assessment.attack !== null;
     const tick: Tick = {
       ...this.addressOf(pending),
+      ...conclusions,
       setup,
+      calibration: { tickTime: pending.calibrating, lessonTime: null },
       status: snapshot.status,
       statusReason: snapshot.statusReason,
       flagged,
       accepted: flagged ? pending.accepted : null,
       hasPrior: assessment.prior !== null,
       evidence: { ...snapshot.evidence, falseDataInjection: assessment.evidence },
-      timing,
       scan,
-      snapshot,
-      assessment,
       incidentIds: this.replay
         ? anomalies.map(() => null)
-        : await joinIncidents(this.session, this.grid.key, scan.time, anomalies),
+        : await joinIncidents(this.session, this.grid.key, { time: scan.time, previous: pending.previous }, anomalies),
     };
-    await insertTick(this.session, tick, signature);
-    if (snapshot.estimate)
-      this.memory.remember(scan.time, shareState({ ...snapshot.estimate, memory: assessment.memory }));
-    this.memory.lastTopology = { reported: scan.openBranches, signature };
+    await insertTick(this.session, tick, record);
+
+    const { estimate } = snapshot;
+    const { tracking, repeats, signature } = record;
+    if (estimate) this.memory.remember(scan.time, shareState({ ...estimate, ...assessment }));
+    this.memory.carry(scan.time, { tracking, start: startFrom(flagged, estimate), readings: scan.values, repeats });
+    this.memory.lastTopology = { reported: statusesOf(pending), signature };
     return tick;
+  }
+
+  /** The run that has the arrays of this one's tick at a time. A replay inherits the ticks before its period. */
+  private holderOf(time: number): number {
+    return this.replay && time < this.replay.from ? this.grid.key : this.id;
   }
 
   private addressOf({ scan }: PendingScan): TickAddress {
     return { grid: this.grid, runId: this.id, time: scan.time };
   }
+}
+
+function statusesOf(pending: PendingScan): number[] {
+  return reportedOpen(pending.setup.network, pending.setup.sensors, asUsed(pending));
 }

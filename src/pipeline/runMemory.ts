@@ -1,5 +1,7 @@
 import { LRUCache } from "lru-cache";
 import type { TopologySignature } from "../dynwatch/history.ts";
+import { CALIBRATION_LAG } from "../estimation/calibration.ts";
+import type { Carried } from "../store/tick.ts";
 import type { SharedState } from "./sharedState.ts";
 
 /** Room for the 256 states that PAPER may need of a 25,000-bus grid. */
@@ -16,17 +18,39 @@ export class RunMemory {
   /** By time, the least recently used first. */
   private readonly states: Map<number, SharedState>;
   private mostNeeded: number;
+  /** By time, for the last few ticks made. */
+  private readonly carried: Map<number, Carried>;
+  private historyVersion: number | null;
   /** The last scan's reported statuses, and the topology that was estimated from it. */
   lastTopology: { readonly reported: readonly number[]; readonly signature: TopologySignature } | null;
 
   constructor(from?: RunMemory) {
     this.states = new Map(from?.states);
+    this.carried = new Map(from?.carried);
+    this.historyVersion = from?.historyVersion ?? null;
     this.mostNeeded = from?.mostNeeded ?? 0;
     this.lastTopology = from?.lastTopology ?? null;
   }
 
   get bytes(): number {
     return [...this.states.values()].reduce((sum, { byteLength }) => sum + byteLength, 0);
+  }
+
+  /** Itself, or an empty one if scans have been deleted since, after which a time may stand for another tick. */
+  asOf(historyVersion: number): RunMemory {
+    const memory = this.historyVersion === historyVersion ? this : new RunMemory();
+    memory.historyVersion = historyVersion;
+    return memory;
+  }
+
+  carriedBy(time: number): Carried | undefined {
+    return this.carried.get(time);
+  }
+
+  carry(time: number, carried: Carried): void {
+    this.carried.set(time, carried);
+    const [oldest] = this.carried.keys();
+    if (this.carried.size > CALIBRATION_LAG) this.carried.delete(oldest);
   }
 
   /** Those of the states that are here. */

@@ -1,37 +1,71 @@
 import { assessSnapshot } from "../detection/assessSnapshot.ts";
 import type { Assessment, FalseDataInjection } from "../detection/assessment.ts";
 import { augmentedProgramReport, estimateAugmented } from "../detection/estimateAugmented.ts";
-import type { PastTick, Prior, TopologySignature } from "../dynwatch/history.ts";
+import { fingerprintOf } from "../detection/fingerprint.ts";
+import type { History, Prior } from "../dynwatch/history.ts";
 import { topologySignature } from "../dynwatch/topologySignature.ts";
-import { estimateSnapshot } from "../estimation/estimateSnapshot.ts";
+import type { Calibration } from "../estimation/calibration.ts";
+import type { Circuit } from "../estimation/circuit.ts";
+import { type EstimatedScan, estimateScan } from "../estimation/estimateSnapshot.ts";
 import type { Estimate, ProgramReport, Snapshot } from "../estimation/snapshot.ts";
 import { solveSnapshotProgram } from "../estimation/snapshotProgram.ts";
+import { track } from "../estimation/tracking/track.ts";
 import { readModelFile } from "../formats/readModel.ts";
 import { type ErrorCode, GridtruthError } from "../grid/errors.ts";
-import type { Scan } from "../grid/scan.ts";
-import { type CircuitPlan, withCircuit } from "./circuitPlan.ts";
+import { reportedOpen } from "../grid/scan.ts";
+import { roundAssessment } from "../store/packing/packAssessment.ts";
+import { type PackedSnapshot, roundSnapshot } from "../store/packing/packSnapshot.ts";
+import type { TickRecord } from "../store/ticks/insertTick.ts";
+import { withCircuit } from "./circuitPlan.ts";
+import type { ScanTask } from "./scanTask.ts";
 import { type SharedState, viewState } from "./sharedState.ts";
 
-interface ScanTask {
-  readonly plan: CircuitPlan;
-  readonly scan: Scan;
-}
-
-export interface SharedHistory {
-  readonly ticks: readonly PastTick[];
+export interface SharedHistory extends Omit<History, "states"> {
   readonly states: ReadonlyMap<number, SharedState>;
 }
 
-type AssessTask = ScanTask & { readonly snapshot: Snapshot; readonly history: SharedHistory };
+interface SnapshotTask extends ScanTask {
+  readonly calibration: Calibration;
+  readonly usuallyOpen: readonly number[];
+}
+
+interface AssessTask extends ScanTask, EstimatedScan {
+  readonly history: SharedHistory;
+  /** That of the tick before. */
+  readonly tracking: Uint8Array | null;
+}
+
 type AugmentTask = ScanTask & {
   readonly snapshot: Snapshot;
   readonly prior: Prior;
   readonly attack: FalseDataInjection | null;
 };
 
-export interface SnapshotResult {
-  readonly snapshot: Snapshot;
-  readonly signature: TopologySignature;
+export interface SnapshotResult extends EstimatedScan, Pick<TickRecord, "signature" | "fingerprint"> {
+  readonly packed: PackedSnapshot;
+}
+
+interface AssessResult extends Pick<TickRecord, "packed" | "tracking"> {
+  readonly assessment: Assessment;
+}
+
+/** The snapshot is rounded as it will be stored, so that all that follows from it can be worked out again. */
+async function estimate(circuit: Circuit, { scan, calibration, usuallyOpen }: SnapshotTask): Promise<SnapshotResult> {
+  const { grid, sensors } = circuit;
+  const { snapshot: exact, sightings } = await estimateScan(circuit, scan, calibration);
+  const { value: snapshot, packed } = roundSnapshot({ network: grid, sensors }, exact);
+  const open = snapshot.estimate?.openBranches ?? reportedOpen(grid, sensors, scan);
+  const signature = topologySignature(grid, open, usuallyOpen);
+  return { snapshot, packed, sightings, signature, fingerprint: fingerprintOf(circuit, scan, snapshot) };
+}
+
+function assess(circuit: Circuit, { scan, snapshot, history, sightings, tracking }: AssessTask): AssessResult {
+  const { grid, sensors, settings } = circuit;
+  const states = new Map(Array.from(history.states, ([time, state]) => [time, viewState(state)]));
+  const exact = assessSnapshot(circuit, scan, snapshot, { ...history, states });
+  const { value: assessment, packed } = roundAssessment({ network: grid, sensors }, exact, snapshot.references);
+  if (settings.method === "PAPER") return { assessment, packed, tracking: null };
+  return { assessment, packed, tracking: assessment.attack ? tracking : track(tracking, sightings) };
 }
 
 /** All the number work, which never runs on the main thread. */
@@ -40,18 +74,9 @@ const TASKS = {
 
   readModel: (text: string) => Promise.resolve(readModelFile(text)),
 
-  snapshot: ({ plan, scan }: ScanTask): Promise<SnapshotResult> =>
-    withCircuit(plan, async (circuit) => {
-      const snapshot = await estimateSnapshot(circuit, scan);
-      return { snapshot, signature: topologySignature(circuit.grid, (snapshot.estimate ?? scan).openBranches) };
-    }),
+  snapshot: (task: SnapshotTask) => withCircuit(task.plan, (circuit) => estimate(circuit, task)),
 
-  assess: ({ plan, scan, snapshot, history }: AssessTask): Promise<Assessment> =>
-    withCircuit(plan, (circuit) => {
-      const busCount = circuit.grid.buses.length;
-      const states = new Map(Array.from(history.states, ([time, state]) => [time, viewState(state, busCount)]));
-      return assessSnapshot(circuit, scan, snapshot, { ticks: history.ticks, states });
-    }),
+  assess: (task: AssessTask) => withCircuit(task.plan, (circuit) => assess(circuit, task)),
 
   snapshotProgram: ({ plan, scan }: ScanTask): Promise<ProgramReport> =>
     withCircuit(plan, (circuit) => solveSnapshotProgram(circuit, scan)),

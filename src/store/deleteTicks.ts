@@ -1,7 +1,7 @@
 import type { Session } from "./session.ts";
 import { instant, raw, sql } from "./sql.ts";
 
-const TABLES_OF_A_RUN = ["ticks", "snapshots", "estimates", "assessments", "anomalies"];
+const TABLES_OF_A_RUN = ["ticks", "snapshots", "estimates", "assessments", "anomalies", "pages"];
 
 /** Removes the ticks of some runs before a time, or all of them. The caller holds the runs' locks. */
 export async function deleteTicks(session: Session, runIds: readonly number[], before = Infinity): Promise<void> {

@@ -24,7 +24,9 @@ const DISTANCE = Array.from(
   { length: SKETCH_SUMS },
   (_, sum) => `(fingerprint[${sum + 2}] - ($4::float8[])[${sum + 2}]) ^ 2`,
 ).join(" + ");
-const NEAR = [1, 2, 3].map((at) => `fingerprint[${at}] between $4[${at}] - $5 and $4[${at}] + $5`);
+const NEAR = [1, 2, 3].map(
+  (at) => `fingerprint[${at}] between ($4::float8[])[${at}] - $5 and ($4::float8[])[${at}] + $5`,
+);
 
 const FIND_LOOKALIKE = `
   select (select ${DISTANCE} from ticks where ${EARLIER} order by time desc limit 1) as "fromLatest",

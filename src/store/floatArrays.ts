@@ -1,6 +1,9 @@
 // PostgreSQL's binary form of a float8[], all big-endian: the number of dimensions, a flag for nulls, the element type,
 // a length and a lower bound for each dimension, then each element after its size. As text, arrays cost ten times more.
 
+/** Ends the name of a selected column that holds this form, and so tells it from other bytes. */
+export const FLOATS_SUFFIX = "_floats";
+
 const FLOAT8_TYPE = 701;
 const HEADER_BYTES = 20;
 const ELEMENT_BYTES = 12;

@@ -1,6 +1,6 @@
 import pg from "pg";
 import { GridtruthError } from "../grid/errors.ts";
-import { decodeFloats, encodeFloats } from "./floatArrays.ts";
+import { decodeFloats, encodeFloats, FLOATS_SUFFIX } from "./floatArrays.ts";
 import type { Sql } from "./sql.ts";
 
 type Send = (config: pg.QueryConfig) => Promise<pg.QueryResult>;
@@ -8,11 +8,9 @@ type Send = (config: pg.QueryConfig) => Promise<pg.QueryResult>;
 const { builtins } = pg.types;
 const parseDate = pg.types.getTypeParser(builtins.TIMESTAMPTZ) as (text: string) => Date;
 
-/** Arrays are decoded as each row arrives, so a large result never holds their hexadecimal text all at once. */
 const PARSERS = new Map<number, (text: string) => unknown>([
   [builtins.INT8, Number],
   [builtins.TIMESTAMPTZ, (text) => parseDate(text).getTime()],
-  [builtins.BYTEA, (text) => decodeFloats(Buffer.from(text.slice(2), "hex"))],
 ]);
 
 const types: pg.CustomTypesConfig = {
@@ -47,11 +45,15 @@ export class Session {
   async rows<Row>(statement: Sql, name?: string): Promise<Row[]> {
     const values = statement.values.map((value) => (value instanceof Float64Array ? encodeFloats(value) : value));
     const { rows, fields } = await this.query({ name, text: statement.text, values, types });
-    const names = fields.map((field) => [
-      field.name.replace(/_(.)/g, (_, next: string) => next.toUpperCase()),
-      field.name,
-    ]);
-    return rows.map((row) => Object.fromEntries(names.map(([camel, snake]) => [camel, row[snake]])) as Row);
+    const readers = fields.map(({ name: column }) => {
+      const key = column.replace(FLOATS_SUFFIX, "").replace(/_(.)/g, (_, next: string) => next.toUpperCase());
+      const isFloats = column.endsWith(FLOATS_SUFFIX);
+      return (row: Record<string, unknown>) => [
+        key,
+        isFloats && row[column] ? decodeFloats(row[column] as Buffer) : row[column],
+      ];
+    });
+    return rows.map((row) => Object.fromEntries(readers.map((read) => read(row))) as Row);
   }
 
   async row<Row>(statement: Sql): Promise<Row | null> {

@@ -1,5 +1,6 @@
 import sql, { empty, join, raw, type Sql } from "sql-template-tag";
 import { EARLIEST_TIME, formatTime, LATEST_TIME } from "../grid/checkTime.ts";
+import { FLOATS_SUFFIX } from "./floatArrays.ts";
 
 export { empty, join, raw, sql, type Sql };
 
@@ -18,6 +19,10 @@ export function instant(time: number | null): Sql {
   return sql`${time === null ? null : timeText(time)}::timestamptz`;
 }
 
+export function instants(times: readonly number[]): Sql {
+  return sql`${times.map(timeText)}::timestamptz[]`;
+}
+
 export function during({ from, to }: Period, column = "time"): Sql {
   return sql`${raw(column)} >= ${instant(from)} AND ${raw(column)} < ${instant(to)}`;
 }
@@ -25,7 +30,7 @@ export function during({ from, to }: Period, column = "time"): Sql {
 /** The bounds let TimescaleDB leave out chunks before it plans, which a list alone does not. */
 export function among(times: readonly number[], column = "time"): Sql {
   const span = { from: Math.min(...times), to: Math.max(...times) + 1 };
-  return sql`${raw(column)} = ANY (${times.map(timeText)}::timestamptz[]) AND ${during(span, column)}`;
+  return sql`${raw(column)} = ANY (${instants(times)}) AND ${during(span, column)}`;
 }
 
 export function integers(values: readonly number[] | null | undefined): Sql {
@@ -34,7 +39,7 @@ export function integers(values: readonly number[] | null | undefined): Sql {
 
 /** Selects float8[] columns in binary. Rows hold each as a Float64Array, under the column's own name. */
 export function floatColumns(...columns: string[]): Sql {
-  return raw(columns.map((column) => `array_send(${column}) AS ${column}`).join(", "));
+  return raw(columns.map((column) => `array_send(${column}) AS ${column}${FLOATS_SUFFIX}`).join(", "));
 }
 
 /** A condition that holds only when its value was given. */

@@ -1,4 +1,5 @@
 import type { Assessment, FalseDataInjection } from "../detection/assessment.ts";
+import type { Calibration } from "../estimation/calibration.ts";
 import type { Estimate, Snapshot, SnapshotAnomaly, Status } from "../estimation/snapshot.ts";
 import type { Scan } from "../grid/scan.ts";
 import type { Setup, StoredGrid } from "./storedGrid.ts";
@@ -21,6 +22,14 @@ export interface Signature {
   readonly at: number;
 }
 
+/** Which calibration a tick was estimated with. Each time is null where there was none. */
+export interface CalibrationName {
+  /** Of the earlier tick whose tracking and voltages it took. */
+  readonly tickTime: number | null;
+  /** Of the lesson whose corrections it took. */
+  readonly lessonTime: number | null;
+}
+
 /** Which tick is meant. */
 export interface TickAddress {
   readonly grid: StoredGrid;
@@ -30,8 +39,9 @@ export interface TickAddress {
 
 /** What is known of a tick without reading its arrays. */
 export interface TickSummary extends TickAddress {
-  /** The sensors that its scan had, and the settings that it was estimated with. */
+  /** The model, the sensors and the settings that it was estimated with. */
   readonly setup: Setup;
+  readonly calibration: CalibrationName;
   readonly status: Status;
   readonly statusReason: string | null;
   readonly flagged: boolean;
@@ -48,6 +58,19 @@ export interface Tick extends TickSummary {
   readonly assessment: Assessment;
   /** For each of `anomaliesOf`; null in a replay. */
   readonly incidentIds: readonly (number | null)[];
+}
+
+/** What a tick passes on to the next few of its run. It never changes. */
+export interface Carried extends Calibration {
+  readonly readings: Float64Array;
+  /** How many scans in a row, up to its own, had the readings of the scan before. */
+  readonly repeats: number;
+}
+
+/** Nothing is learned from a flagged tick, not even where a fit might start. */
+export function startFrom(flagged: boolean, estimate: Calibration["start"]): Calibration["start"] {
+  if (flagged || !estimate) return null;
+  return { voltageReal: estimate.voltageReal, voltageImaginary: estimate.voltageImaginary };
 }
 
 export function anomaliesOf({ snapshot, assessment }: Pick<Tick, "snapshot" | "assessment">): Anomaly[] {

@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { readIncidents } from "../../src/store/incidents/readIncidents.ts";
+import { readSummaries } from "../../src/store/ticks/readSummaries.ts";
 import { cleanScans, DAY, eventfulDay, flowMeters, registerWith, withBadReading } from "../support/sampleGrid.ts";
 import { testPipeline } from "../support/server.ts";
 
@@ -17,17 +18,55 @@ async function incidentsOf(id: string, inputs = scans, kinds?: ["FALSE_DATA_INJE
     .map((found) => [index(found.firstTime), index(found.lastTime), found.tickCount, found.open]);
 }
 
-it("joins consecutive ticks with one cause, and keeps other causes apart", async () => {
+it("makes one incident of a meter that flickers, and keeps other causes apart", async () => {
   await registerWith(gridtruth, "causes");
   const faults = [[], [one], [one], [one, another], [another], [], [one], [one]];
   const faulty = faults.map((wrong, index) => wrong.reduce(withBadReading, scans[index]));
   await gridtruth.ingest("causes", faulty);
   await gridtruth.ingest("causes", faulty.slice(-2));
   expect(await incidentsOf("causes")).toEqual([
-    [1, 3, 3, false],
-    [3, 4, 2, false],
-    [6, 7, 2, true],
+    [1, 7, 5, true],
+    [3, 4, 2, true],
   ]);
+});
+
+it("ends an incident of bad data once the meter has agreed for an hour, or for as long as it was wrong", async () => {
+  await registerWith(gridtruth, "agreed");
+  const minutes = [0, 120, 150, 205, 215, 235, 245, 250];
+  const wrong = [[one], [one], [another], [], [], [], [], [one]];
+  const inputs = minutes.map((minute, index) => ({
+    ...wrong[index].reduce(withBadReading, scans[index]),
+    time: new Date(Date.parse(scans[0].time) + minute * 60_000).toISOString(),
+  }));
+  const open = [];
+  for (const input of inputs) {
+    await gridtruth.ingest("agreed", [input]);
+    open.push((await incidentsOf("agreed", inputs)).map((incident) => incident[3]));
+  }
+  expect(open.slice(3)).toEqual([
+    [true, true],
+    [true, false],
+    [true, false],
+    [false, false],
+    [false, false, true],
+  ]);
+});
+
+it("lets a scan that is dated ahead neither be the latest, nor open, close or prolong an incident", async () => {
+  const grid = await registerWith(gridtruth, "ahead");
+  const at = (minutes: number) => new Date(Math.floor(Date.now() / 1000) * 1000 + minutes * 60_000).toISOString();
+  const inputs = [-20, 300, 310, -10].map((minutes, index) => ({ ...scans[index], time: at(minutes) }));
+  await gridtruth.ingest(
+    "ahead",
+    inputs.map((input, index) => (index === 2 ? input : withBadReading(input, one))),
+  );
+  expect(await incidentsOf("ahead", inputs)).toEqual([
+    [0, 3, 2, true],
+    [1, 1, 1, false],
+  ]);
+  const selection = { period: { from: -Infinity, to: Infinity }, limit: 1, latest: true };
+  const [latest] = await readSummaries(gridtruth.services.database, grid, grid.key, selection);
+  expect(latest.time).toBe(Date.parse(inputs[3].time));
 });
 
 it("counts a late scan into the incident beside it", async () => {

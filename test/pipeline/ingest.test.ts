@@ -1,17 +1,16 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { assessSnapshot } from "../../src/detection/assessSnapshot.ts";
 import { estimateAugmented } from "../../src/detection/estimateAugmented.ts";
-import { statesNeeded } from "../../src/dynwatch/statesNeeded.ts";
-import { topologySignature } from "../../src/dynwatch/topologySignature.ts";
+import { type Calibration, UNCALIBRATED } from "../../src/estimation/calibration.ts";
 import { buildCircuit } from "../../src/estimation/circuit.ts";
-import { estimateSnapshot } from "../../src/estimation/estimateSnapshot.ts";
+import { estimateScan } from "../../src/estimation/estimateSnapshot.ts";
 import { solveSnapshotProgram } from "../../src/estimation/snapshotProgram.ts";
+import { track } from "../../src/estimation/tracking/track.ts";
+import { roundSnapshot } from "../../src/store/packing/packSnapshot.ts";
 import { floatColumns, sql } from "../../src/store/sql.ts";
 import type { Tick } from "../../src/store/tick.ts";
 import { readSummaries } from "../../src/store/ticks/readSummaries.ts";
 import { readTicks } from "../../src/store/ticks/readTicks.ts";
-import { weighHistory } from "../../src/store/weighHistory.ts";
 import {
   DAY,
   eventfulDay,
@@ -38,7 +37,7 @@ async function stored(id: string) {
 }
 
 describe.each(["STANDARD", "PAPER"])("under %s", async (method) => {
-  const grid = await registerWith(gridtruth, method, { method });
+  await registerWith(gridtruth, method, { method });
   const batch = await gridtruth.ingest(method, scans);
 
   it("stored ticks are read back bit for bit", async () => {
@@ -55,20 +54,18 @@ describe.each(["STANDARD", "PAPER"])("under %s", async (method) => {
     expect(conclusions(ticks)).toEqual(conclusions(batch));
   });
 
-  it("a tick is what the mathematics gives without workers or caches", async () => {
-    const { settings } = grid.setup;
-    const circuit = buildCircuit(network, sensors, settings);
-    for (const { scan, ...tick } of [DAY.wrongStatuses, 60, DAY.attack + 1].map((index) => batch[index])) {
-      const snapshot = await estimateSnapshot(circuit, scan);
-      const signature = topologySignature(network, snapshot.estimate!.openBranches);
-      const ticks = await weighHistory(database, { runId: grid.key, before: scan.time, signature, settings });
-      const stateAt = (time: number) => {
-        const past = batch.find((candidate) => candidate.time === time)!;
-        return { ...past.snapshot.estimate!, memory: past.assessment.memory };
-      };
-      const states = new Map(statesNeeded(ticks, settings).map((time) => [time, stateAt(time)]));
-      expect(tick.snapshot).toEqual(snapshot);
-      expect(tick.assessment).toEqual(assessSnapshot(circuit, scan, snapshot, { ticks, states }));
+  it("a snapshot is what the estimator gives with the tracking and voltages of the fourth tick before", async () => {
+    const { setup } = await registerWith(gridtruth, `${method} unlearned`, { method, learning: false });
+    const broken = scans.slice(0, 16).map((scan) => withBadReading(scan, flowMeters[0]));
+    const ticks = await gridtruth.ingest(`${method} unlearned`, broken);
+    const circuit = buildCircuit(network, sensors, setup.settings);
+    const passedOn: Calibration[] = [];
+    for (const [index, tick] of ticks.entries()) {
+      const source = method === "PAPER" ? -1 : index - 4;
+      const { snapshot, sightings } = await estimateScan(circuit, tick.scan, passedOn[source] ?? UNCALIBRATED);
+      expect(tick.snapshot).toEqual(roundSnapshot(setup, snapshot).value);
+      expect(tick.calibration).toEqual({ tickTime: ticks[source]?.time ?? null, lessonTime: null });
+      passedOn.push({ tracking: track(passedOn.at(-1)?.tracking ?? null, sightings), start: snapshot.estimate });
     }
   });
 });
@@ -85,7 +82,7 @@ it("sends any array of numbers to the database and back unchanged", async () => 
 });
 
 it("computes what was put off with the sensors and settings that the tick had", async () => {
-  await registerWith(gridtruth, "put off");
+  await registerWith(gridtruth, "put off", { learning: false });
   await gridtruth.retireSensor("put off", sensors[flowMeters[0]].id);
   const tick = (await gridtruth.ingest("put off", scans.slice(0, 40)))[39];
   expect([tick.snapshot.estimate!.program, tick.assessment.augmented]).toEqual([null, null]);
@@ -128,7 +125,7 @@ describe("a repeated scan", () => {
     const sent = withBadReading({ ...scans[0], values: scans[0].values.with(0, null) }, flowMeters[0]);
     const [first, , again] = await gridtruth.ingest("repeat", [sent, scans[1], sent]);
     expect(again).toEqual(first);
-    expect(await other.ingest("repeat", [sent])).toEqual([first]);
+    expect(await other.ingest("repeat", [sent])).toEqual([{ ...first, grid: expect.anything() }]);
     await gridtruth.addSensors("repeat", [{ ...sensorInputs[0], id: "new" }]);
     const padded = await gridtruth.ingest("repeat", [{ ...sent, values: [...sent.values, null] }]);
     expect(conclusions(padded)).toEqual(conclusions([first]));

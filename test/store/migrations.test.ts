@@ -92,6 +92,7 @@ it.runIf(timescalePrograms)(
       "anomalies",
       "assessments",
       "estimates",
+      "pages",
       "scans",
       "snapshots",
       "ticks",

@@ -1,7 +1,8 @@
 import type { Session } from "../session.ts";
-import { during, integers, sql } from "../sql.ts";
+import { integers, join, type Sql, sql } from "../sql.ts";
 import type { StoredGrid } from "../storedGrid.ts";
 import type { Buckets } from "./chooseBuckets.ts";
+import { PickedNumbers } from "./pickedNumbers.ts";
 import type { SeriesSource } from "./seriesSource.ts";
 
 export interface SeriesPoint {
@@ -27,29 +28,44 @@ export function readSeries(
   source: SeriesSource,
   { period, key }: Buckets,
 ): Promise<SeriesPoint[]> {
-  const scales = Float64Array.from(source.sensors, (sensor) => grid.sensors[sensor].scale);
-  const here = sql`run_id = ${grid.key} AND time = tick.time`;
+  const picked = new PickedNumbers();
+  const flagged = picked.from("ticks", sql`flagged::integer`);
+  const setupId = picked.from("scans", sql`setup_id`);
+  const reading = meanReading(picked, source.sensors);
+  const [snapshot, augmented] = [source.estimate(picked, "SNAPSHOT"), source.estimate(picked, "AUGMENTED")];
+  const { median, spread } = source.prior(picked);
   return session.rows(sql`
-    WITH value AS MATERIALIZED (
-      SELECT time, flagged,
-        (SELECT avg(least(greatest(sent * scale, ${-LARGEST_READING}), ${LARGEST_READING}))
-         FROM scans, unnest(${integers(source.sensors)}, ${scales}::float8[]) AS meter (sensor, scale),
-           LATERAL (SELECT readings[sensor + 1] AS sent OFFSET 0) AS picked
-         WHERE grid_key = ${grid.key} AND time = tick.time AND sent <> 'NaN') AS reading,
-        (SELECT nullif(${source.estimate}, 'NaN') FROM estimates WHERE ${here} AND kind = 'SNAPSHOT') AS snapshot,
-        CASE WHEN flagged THEN
-          (SELECT nullif(${source.estimate}, 'NaN') FROM estimates WHERE ${here} AND kind = 'AUGMENTED')
-        END AS augmented,
-        (SELECT ARRAY[nullif(${source.median}, 'NaN'), nullif(${source.spread}, 'NaN')] FROM assessments WHERE ${here})
-          AS prior
-      FROM ticks AS tick
-      WHERE run_id = ${grid.key} AND ${during(period)}
+    WITH scales AS MATERIALIZED (
+      SELECT setup_id, position, scale FROM setup_sensors
+      WHERE grid_key = ${grid.key} AND position = ANY (${integers(source.sensors)})
+    ), value AS MATERIALIZED (
+      SELECT time, ${flagged} = 1 AS flagged, ${reading} AS reading,
+        nullif(${snapshot}, 'NaN') AS snapshot,
+        CASE WHEN ${flagged} = 1 THEN nullif(${augmented}, 'NaN') END AS augmented,
+        nullif(${median}, 'NaN') AS median, nullif(${spread}, 'NaN') AS spread
+      FROM (SELECT *, ${setupId}::bigint AS setup_id FROM (${picked.query(grid.key, period)}) AS numbers) AS tick
+      WHERE ${flagged} IS NOT NULL
     )
     SELECT min(time) AS time, count(*) AS tick_count, count(*) FILTER (WHERE flagged) AS flagged_count,
       avg(reading) AS reading, min(reading) AS reading_min, max(reading) AS reading_max,
       avg(snapshot) AS snapshot, avg(CASE WHEN flagged THEN augmented ELSE snapshot END) AS trusted,
-      avg(prior[1]) AS prior_median, avg(prior[2]) AS prior_spread
+      avg(median) AS prior_median, avg(spread) AS prior_spread
     FROM value
     GROUP BY ${key}
     ORDER BY 1`);
+}
+
+/** Of the sensors that read anything, each with the scale that it had for the scan. */
+function meanReading(picked: PickedNumbers, sensors: readonly number[]): Sql {
+  if (sensors.length === 0) return sql`NULL::float8`;
+  const meters = sensors.map((sensor) => {
+    const stored = picked.from("scans", sql`nullif(readings[${sensor + 1}], 'NaN')`);
+    const scale = sql`SELECT scale FROM scales WHERE setup_id = tick.setup_id AND position = ${sensor}`;
+    return sql`(coalesce(${picked.fromPage("READINGS", "sent", sensor)}, ${stored}), (${scale}))`;
+  });
+  return sql`(
+    SELECT avg(least(greatest(sent * scale, ${-LARGEST_READING}), ${LARGEST_READING}))
+    FROM (VALUES ${join(meters)}) AS meter (sent, scale)
+    WHERE sent IS NOT NULL
+  )`;
 }

@@ -28,8 +28,11 @@ export interface IncidentFilter {
 type Row = AnomalyRow &
   Omit<Incident, "peak" | "acknowledged"> & { acknowledgedAt: number | null; acknowledgedBy: string };
 
+/** A tick that is dated ahead opens and closes nothing until its time has come. */
 function isOpen(gridKey: number): Sql {
-  return sql`(NOT accepted AND last_time = (SELECT time FROM ticks WHERE run_id = ${gridKey} ORDER BY time DESC LIMIT 1))`;
+  const now = instant(Date.now());
+  const latest = sql`SELECT time FROM ticks WHERE run_id = ${gridKey} AND time <= ${now} ORDER BY time DESC LIMIT 1`;
+  return sql`(NOT accepted AND first_time <= ${now} AND open_until >= (${latest}))`;
 }
 
 function matching({ gridKey, id, period, kinds, open, acknowledged }: IncidentFilter): Sql {

@@ -9,9 +9,11 @@ import type { Replay } from "./readReplays.ts";
 export async function inheritHistory(session: Session, { runId, gridKey, from }: Replay): Promise<void> {
   await session.rows(sql`
     INSERT INTO ticks (
-      run_id, time, status, consistent, flagged, accepted_at, switched_branches, switched_importance, statistics
+      run_id, time, status, consistent, flagged, accepted_at, switched_branches, switched_importance,
+      statistics, fingerprint
     )
-    SELECT ${runId}, time, status, consistent, flagged, accepted_at, switched_branches, switched_importance, statistics
+    SELECT ${runId}, time, status, consistent, flagged, accepted_at, switched_branches, switched_importance,
+      statistics, fingerprint
     FROM ticks
     WHERE run_id = ${gridKey} AND time < ${instant(from)}`);
 }

@@ -4,6 +4,9 @@ import { andIf, sql } from "../sql.ts";
 
 export type ReplayStatus = "QUEUED" | "RUNNING" | "DONE" | "FAILED" | "CANCELLED";
 
+/** Whether a replay takes the sensors and the model as they were for each scan, or as they were when it was started. */
+export type ReplaySetup = "ORIGINAL" | "CURRENT";
+
 export interface Replay {
   readonly runId: number;
   readonly gridKey: number;
@@ -11,6 +14,8 @@ export interface Replay {
   readonly from: number;
   readonly to: number;
   readonly settings: Settings;
+  /** The one for all its scans. Null where each has the one that it had. */
+  readonly setupId: number | null;
   readonly status: ReplayStatus;
   readonly scanCount: number;
   readonly doneCount: number;

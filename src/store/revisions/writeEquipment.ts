@@ -1,9 +1,12 @@
 import type { Grid } from "../../grid/grid.ts";
 import type { Session } from "../session.ts";
 import { integers, sql } from "../sql.ts";
+import { insertRevisionEquipment } from "./insertRevisionEquipment.ts";
 
 /** Gives each bus, branch and shunt of the newest revision a row of its own, for the sake of the SQL views. */
-export async function writeEquipment(session: Session, key: number, { buses, branches, shunts }: Grid): Promise<void> {
+export async function writeEquipment(session: Session, key: number, network: Grid): Promise<void> {
+  const { buses, branches, shunts } = network;
+  await insertRevisionEquipment(session, key, network);
   await session.rows(sql`
     WITH bus_rows AS (
       INSERT INTO buses (grid_key, position, id, name, base_kv, removed)

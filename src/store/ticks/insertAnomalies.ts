@@ -1,6 +1,6 @@
 import type { Session } from "../session.ts";
 import { instant, sql } from "../sql.ts";
-import type { StoredGrid } from "../storedGrid.ts";
+import type { Setup } from "../storedGrid.ts";
 import { anomaliesOf, type Anomaly, type Tick } from "../tick.ts";
 
 export async function insertAnomalies(session: Session, tick: Tick): Promise<void> {
@@ -12,7 +12,7 @@ export async function insertAnomalies(session: Session, tick: Tick): Promise<voi
     score: String(anomaly.score),
     message: anomaly.message,
     incident_id: tick.incidentIds[ordinal],
-    ...columnsOf(anomaly, tick.grid),
+    ...columnsOf(anomaly, tick.setup),
   }));
   await session.rows(sql`
     INSERT INTO anomalies (
@@ -24,7 +24,7 @@ export async function insertAnomalies(session: Session, tick: Tick): Promise<voi
     FROM json_populate_recordset(NULL::anomalies, ${JSON.stringify(rows)})`);
 }
 
-function columnsOf(anomaly: Anomaly, { network, sensors }: StoredGrid): Record<string, unknown> {
+function columnsOf(anomaly: Anomaly, { network, sensors }: Setup): Record<string, unknown> {
   switch (anomaly.kind) {
     case "BAD_DATA": {
       const blamed = anomaly.sensors.map((sensor) => sensors[sensor]);

@@ -1,4 +1,5 @@
-import type { Estimate } from "../../estimation/snapshot.ts";
+import type { PackedEstimate } from "../packing/packEstimate.ts";
+import { insertPages } from "../packing/pages.ts";
 import type { Session } from "../session.ts";
 import { instant, integers, sql } from "../sql.ts";
 import type { StoredKind, TickAddress } from "../tick.ts";
@@ -7,22 +8,23 @@ export async function insertEstimate(
   session: Session,
   { runId, time }: TickAddress,
   kind: StoredKind,
-  estimate: Estimate,
+  estimate: PackedEstimate,
 ): Promise<void> {
-  const { uncertainty, program } = estimate;
+  const { sensorValues, taps, shunts, program } = estimate;
+  const pages = insertPages(runId, time, [
+    [`${kind}_BUSES`, estimate.buses],
+    [`${kind}_FLOWS`, estimate.flows],
+  ]);
   const statement = sql`
+    WITH state AS (${pages})
     INSERT INTO estimates (
-      run_id, time, kind,
-      voltage_real, voltage_imaginary, active_injection, reactive_injection,
-      series_real, series_imaginary, sensor_values,
-      magnitude_std_dev, angle_std_dev, active_std_dev, reactive_std_dev,
-      open_branches, filled_buses, program
+      run_id, time, kind, has_uncertainty, clock_angle, other_sensors, other_sensor_values,
+      moved_taps, tap_positions, moved_shunts, shunt_steps, open_branches, filled_buses, program
     ) VALUES (
-      ${runId}, ${instant(time)}, ${kind},
-      ${estimate.voltageReal}, ${estimate.voltageImaginary}, ${estimate.activeInjection}, ${estimate.reactiveInjection},
-      ${estimate.seriesReal}, ${estimate.seriesImaginary}, ${estimate.sensorValues},
-      ${uncertainty?.magnitude}, ${uncertainty?.angle}, ${uncertainty?.activeInjection}, ${uncertainty?.reactiveInjection},
+      ${runId}, ${instant(time)}, ${kind}, ${estimate.hasUncertainty}, ${estimate.clockAngle},
+      ${integers(sensorValues.places)}, ${sensorValues.values},
+      ${integers(taps.places)}, ${taps.values}, ${integers(shunts.places)}, ${shunts.values},
       ${integers(estimate.openBranches)}, ${integers(estimate.filledBuses)}, ${program && JSON.stringify(program)}
     )`;
-  await session.rows(statement, "insertEstimate");
+  await session.rows(statement, `insertEstimate ${kind}`);
 }

@@ -1,4 +1,7 @@
 import type { Snapshot } from "../../estimation/snapshot.ts";
+import { RESIDUALS } from "../packing/layouts.ts";
+import { contentOf, NO_RECORDS } from "../packing/pages.ts";
+import { theRest } from "../packing/soleIsland.ts";
 import type { Session } from "../session.ts";
 import { among, floatColumns, sql } from "../sql.ts";
 import { byTime } from "./byTime.ts";
@@ -11,11 +14,12 @@ interface Row {
   referenceBuses: number[];
   clockAngles: Float64Array;
   unobservableBuses: number[];
-  islandBuses: number[];
+  islandBuses: number[] | null;
   islandSizes: number[];
   chiSquare: number | null;
   degreesOfFreedom: number;
-  normalisedResiduals: Float64Array;
+  pages: Uint8Array | null;
+  normalisedResiduals: Float64Array | null;
   criticalSensors: number[];
 }
 
@@ -26,15 +30,18 @@ export async function readDiagnostics(
 ): Promise<Map<number, Diagnostics>> {
   const rows = await session.rows<Row>(sql`
     SELECT time, reference_buses, unobservable_buses, to_json(island_buses) AS island_buses, island_sizes,
-      chi_square, degrees_of_freedom, critical_sensors, ${floatColumns("clock_angles", "normalised_residuals")}
+      chi_square, degrees_of_freedom, critical_sensors, ${floatColumns("clock_angles", "normalised_residuals")},
+      ${contentOf("RESIDUALS", runId, "snapshots", times)} AS pages
     FROM snapshots
     WHERE run_id = ${runId} AND ${among(times)}`);
-  return byTime(rows, ({ chiSquare, degreesOfFreedom, normalisedResiduals, criticalSensors, ...row }) => {
+  return byTime(rows, ({ chiSquare, degreesOfFreedom, criticalSensors, unobservableBuses, islandSizes, ...row }) => {
+    const normalisedResiduals = row.normalisedResiduals ?? RESIDUALS.column(row.pages ?? NO_RECORDS, "residual");
+    const islandBuses = row.islandBuses ?? theRest(islandSizes[0], unobservableBuses);
     let end = 0;
     return {
       references: row.referenceBuses.map((bus, at) => ({ bus, clockAngle: row.clockAngles[at] })),
-      unobservableBuses: row.unobservableBuses,
-      observableIslands: row.islandSizes.map((size) => row.islandBuses.slice(end, (end += size))),
+      unobservableBuses,
+      observableIslands: islandSizes.map((size) => islandBuses.slice(end, (end += size))),
       fit: chiSquare === null ? null : { chiSquare, degreesOfFreedom, normalisedResiduals, criticalSensors },
     };
   });

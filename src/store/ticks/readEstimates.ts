@@ -1,32 +1,44 @@
-import { flowsOf } from "../../estimation/branchFlow.ts";
 import type { Estimate } from "../../estimation/snapshot.ts";
-import { modelPositions } from "../../grid/equipment.ts";
-import type { Grid } from "../../grid/grid.ts";
+import { ARRAY_COLUMNS, type ArrayColumns, estimateFromArrays } from "../packing/estimateFromArrays.ts";
+import { BUSES } from "../packing/layouts.ts";
+import { unpackEstimate } from "../packing/packEstimate.ts";
+import { contentOf, NO_RECORDS } from "../packing/pages.ts";
 import type { Session } from "../session.ts";
 import { among, floatColumns, type Sql, sql } from "../sql.ts";
-import type { StoredKind } from "../tick.ts";
-import { byTime } from "./byTime.ts";
+import type { StoredKind, TickSummary } from "../tick.ts";
 
-/** The part of an estimate that most queries want, at about a sixth of the size. */
+/** The part of an estimate that most queries want. */
 export type Voltages = Pick<Estimate, "voltageReal" | "voltageImaginary" | "openBranches" | "filledBuses" | "program">;
 
-type Row = Omit<Estimate, "uncertainty" | "flows" | "positions"> & {
+interface Row extends Pick<Estimate, "openBranches" | "filledBuses" | "program"> {
   time: number;
-  magnitudeStdDev: Float64Array | null;
-  angleStdDev: Float64Array;
-  activeStdDev: Float64Array;
-  reactiveStdDev: Float64Array;
-};
+  /** Null in a tick of release 0.1.0. */
+  buses: Uint8Array | null;
+}
 
-const VOLTAGES = sql`${floatColumns("voltage_real", "voltage_imaginary")}, open_branches, filled_buses, program`;
+interface VoltagesRow extends Row {
+  voltageReal: Float64Array | null;
+  voltageImaginary: Float64Array | null;
+}
 
-const REST = floatColumns(
-  ...["active_injection", "reactive_injection", "series_real", "series_imaginary", "sensor_values"],
-  ...["magnitude_std_dev", "angle_std_dev", "active_std_dev", "reactive_std_dev"],
-);
+interface WholeRow extends Row {
+  flows: Uint8Array | null;
+  hasUncertainty: boolean | null;
+  clockAngle: number;
+  otherSensors: number[];
+  otherSensorValues: Float64Array;
+  movedTaps: number[];
+  tapPositions: Float64Array;
+  movedShunts: number[];
+  shuntSteps: Float64Array;
+}
 
 function select(columns: Sql, runId: number, times: readonly number[], kind: StoredKind): Sql {
-  return sql`SELECT time, ${columns} FROM estimates WHERE run_id = ${runId} AND ${among(times)} AND kind = ${kind}`;
+  return sql`
+    SELECT time, open_branches, filled_buses, program, ${columns},
+      ${contentOf(`${kind}_BUSES`, runId, "estimates", times)} AS buses
+    FROM estimates
+    WHERE run_id = ${runId} AND ${among(times)} AND kind = ${kind}`;
 }
 
 export async function readVoltages(
@@ -35,30 +47,49 @@ export async function readVoltages(
   times: readonly number[],
   kind: StoredKind,
 ): Promise<Map<number, Voltages>> {
-  const rows = await session.rows<Voltages & { time: number }>(select(VOLTAGES, runId, times, kind));
-  return byTime(rows, (voltages) => voltages);
+  const columns = floatColumns("voltage_real", "voltage_imaginary");
+  const rows = await session.rows<VoltagesRow>(select(columns, runId, times, kind));
+  return new Map(
+    rows.map(({ time, buses, ...row }) => {
+      const voltageReal = row.voltageReal ?? BUSES.column(buses ?? NO_RECORDS, "voltageReal");
+      const voltageImaginary = row.voltageImaginary ?? BUSES.column(buses ?? NO_RECORDS, "voltageImaginary");
+      return [time, { ...row, voltageReal, voltageImaginary }];
+    }),
+  );
 }
 
+/** Of some ticks of one run. */
 export async function readEstimates(
   session: Session,
-  runId: number,
-  times: readonly number[],
+  ticks: readonly Pick<TickSummary, "runId" | "time" | "setup">[],
   kind: StoredKind,
-  network: Grid,
 ): Promise<Map<number, Estimate>> {
-  const rows = await session.rows<Row>(select(sql`${VOLTAGES}, ${REST}`, runId, times, kind));
+  if (ticks.length === 0) return new Map();
+  const [{ runId }] = ticks;
+  const times = ticks.map(({ time }) => time);
+  const columns = sql`
+    ${contentOf(`${kind}_FLOWS`, runId, "estimates", times)} AS flows,
+    has_uncertainty, clock_angle, other_sensors, moved_taps, moved_shunts,
+    ${floatColumns("other_sensor_values", "tap_positions", "shunt_steps")}, ${ARRAY_COLUMNS}`;
+  const rows = await session.rows<WholeRow & ArrayColumns>(select(columns, runId, times, kind));
+  const rowAt = new Map(rows.map((row) => [row.time, row]));
   return new Map(
-    rows.map(({ time, magnitudeStdDev: magnitude, angleStdDev: angle, activeStdDev, reactiveStdDev, ...state }) => {
-      const uncertainty = magnitude && {
-        magnitude,
-        angle,
-        activeInjection: activeStdDev,
-        reactiveInjection: reactiveStdDev,
+    ticks.flatMap(({ time, setup }): [number, Estimate][] => {
+      const row = rowAt.get(time);
+      if (!row) return [];
+      const { buses, hasUncertainty } = row;
+      if (hasUncertainty === null) return [[time, estimateFromArrays(setup.network, row)]];
+      if (!buses) return [];
+      const packed = {
+        ...row,
+        buses,
+        hasUncertainty,
+        flows: row.flows ?? NO_RECORDS,
+        sensorValues: { places: row.otherSensors, values: row.otherSensorValues },
+        taps: { places: row.movedTaps, values: row.tapPositions },
+        shunts: { places: row.movedShunts, values: row.shuntSteps },
       };
-      return [
-        time,
-        { ...state, uncertainty, flows: flowsOf(network.branches, state), positions: modelPositions(network) },
-      ];
+      return [[time, unpackEstimate(setup, packed)]];
     }),
   );
 }

@@ -11,11 +11,12 @@ import { readPriors } from "./readPriors.ts";
 import { readScans } from "./readScans.ts";
 import { readSummaries } from "./readSummaries.ts";
 
-interface Carried {
+interface Memory {
   time: number;
   consistent: boolean;
   statistics: Statistics;
   memory: Float64Array;
+  loadModel: Uint8Array | null;
 }
 
 /** Whole ticks, exactly as the pipeline made them. */
@@ -26,14 +27,14 @@ export async function readTicks(
   times: readonly number[],
 ): Promise<Map<number, Tick>> {
   const summaries = await readSummaries(session, grid, runId, { times });
-  const snapshotEstimates = await readEstimates(session, runId, times, "SNAPSHOT", grid.network);
-  const augmentedEstimates = await readEstimates(session, runId, times, "AUGMENTED", grid.network);
+  const snapshotEstimates = await readEstimates(session, summaries, "SNAPSHOT");
+  const augmentedEstimates = await readEstimates(session, summaries, "AUGMENTED");
   const diagnostics = await readDiagnostics(session, runId, times);
   const priors = await readPriors(session, runId, times);
   const anomalies = await readAnomalies(session, runId, times);
   const scans = await readScans(session, grid.key, times);
   // Read last: a tick that is still there now was not being removed while its other parts were read.
-  const carried = await readCarried(session, runId, times);
+  const memories = await readMemories(session, runId, times);
 
   const ticks = summaries.flatMap((summary): Tick[] => {
     const { time, status, statusReason } = summary;
@@ -41,7 +42,7 @@ export async function readTicks(
     const [scan, reach, kept, stored = []] = [
       scans.get(time),
       diagnostics.get(time),
-      carried.get(time),
+      memories.get(time),
       anomalies.get(time),
     ];
     if (!scan || !reach || !kept) return [];
@@ -62,15 +63,16 @@ export async function readTicks(
       evidence: falseDataInjection,
       statistics: kept.statistics,
       memory: kept.memory,
+      loadModel: kept.loadModel && new Uint8Array(kept.loadModel),
     };
     return [{ ...summary, scan, snapshot, assessment, incidentIds: stored.map(({ incidentId }) => incidentId) }];
   });
   return byTime(ticks, (tick) => tick);
 }
 
-async function readCarried(session: Session, runId: number, times: readonly number[]): Promise<Map<number, Carried>> {
-  const rows = await session.rows<Carried>(sql`
-    SELECT time, consistent, statistics, ${floatColumns("memory")}
+async function readMemories(session: Session, runId: number, times: readonly number[]): Promise<Map<number, Memory>> {
+  const rows = await session.rows<Memory>(sql`
+    SELECT time, consistent, statistics, ${floatColumns("memory")}, load_model
     FROM ticks JOIN assessments USING (run_id, time)
     WHERE run_id = ${runId} AND ${among(times, "ticks.time")} AND ${among(times, "assessments.time")}`);
   return byTime(rows, (row) => row);
