@@ -37,16 +37,22 @@ export function entryBetween({ stepOf, columnStart, row }: FactorPattern, one: n
 }
 
 function pairEntries(columnStart: Int32Array, row: Int32Array): Int32Array {
-  const entries: number[] = [];
+  let count = 0;
+  for (let column = 0; column + 1 < columnStart.length; column++) {
+    const length = columnStart[column + 1] - columnStart[column];
+    count += (length * (length - 1)) / 2;
+  }
+  const entries = new Int32Array(count);
+  let next = 0;
   for (let column = 0; column + 1 < columnStart.length; column++) {
     const end = columnStart[column + 1];
     for (let a = columnStart[column]; a < end; a++) {
       let target = columnStart[row[a]];
       for (let b = a + 1; b < end; b++) {
         while (row[target] !== row[b]) target++;
-        entries.push(target);
+        entries[next++] = target;
       }
     }
   }
-  return Int32Array.from(entries);
+  return entries;
 }
