@@ -17,6 +17,9 @@ import { describePlace, LineFault, type LineFaults, type Place } from "./LineFau
 /** Enough to show the pattern where a large model repeats one oddity throughout. */
 const MOST_WARNINGS = 100;
 
+/** No real turns ratio or voltage is further than this factor from one per unit. */
+const MOST_OFF_NOMINAL = 2;
+
 export interface BusEntry extends Partial<Omit<Bus, "shunt">> {
   readonly id: string;
   /** Out of service: its branches are open and its generators are off. */
@@ -41,10 +44,10 @@ type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 /** Gathers a model's parts, and holds the rules that are the same in every format. */
 export class GridBuilder {
   private readonly buses: Mutable<Bus>[] = [];
-  private readonly branches: Branch[] = [];
+  readonly branches: Branch[] = [];
   private readonly shunts: Shunt[] = [];
   private readonly substations: Substation[] = [];
-  private readonly injectors: Injector[] = [];
+  readonly injectors: Injector[] = [];
   private readonly warnings = new Set<string>();
   private readonly isolated = new Set<number>();
   private readonly busIndex = new Map<string, number>();
@@ -136,6 +139,11 @@ export class GridBuilder {
       throw new LineFault(place, `branch ${id} has a turns ratio of ${stated.tap}, which must be above zero.`);
     }
 
+    if (isAbsurd(stated.tap)) {
+      const hint = "Check that it is per unit of the two buses' base voltages.";
+      this.warn(place, `branch ${id} has a turns ratio of ${Number(stated.tap.toPrecision(4))}. ${hint}`);
+    }
+
     const changer = this.tapChangerOf(place, entry);
     const isSwitch = onlyJoins(stated) && !changer.tapChanger;
     if (!isSwitch && !hasImpedance(stated)) {
@@ -166,8 +174,16 @@ export class GridBuilder {
     if (voltageSetpoint !== null && voltageSetpoint <= 0) {
       throw new LineFault(place, `${what} is set to ${voltageSetpoint} per unit, which must be above zero.`);
     }
+    if (isAbsurd(voltageSetpoint ?? 1))
+      this.warn(place, `${what} is set to ${voltageSetpoint} per unit. Check the unit.`);
     const [id, name] = [this.unique(bus, entry.id), tidy(entry.name)];
     this.injectors.push({ id, ...(name !== null && { name }), kind, bus, p, q, voltageSetpoint });
+  }
+
+  moveInjectors(from: number, to: number): void {
+    this.injectors.forEach((injector, at) => {
+      if (injector.bus === from) this.injectors[at] = { ...injector, bus: to };
+    });
   }
 
   /** Gives a slack bus the generator that the file leaves out. */
@@ -236,6 +252,10 @@ export class GridBuilder {
 function voltageLimits({ lowestVoltage, highestVoltage }: BusEntry): Pick<Bus, "lowestVoltage" | "highestVoltage"> {
   if (isLimit(lowestVoltage) && isLimit(highestVoltage) && lowestVoltage >= highestVoltage) return {};
   return { ...(isLimit(lowestVoltage) && { lowestVoltage }), ...(isLimit(highestVoltage) && { highestVoltage }) };
+}
+
+function isAbsurd(perUnit: number): boolean {
+  return perUnit > MOST_OFF_NOMINAL || perUnit < 1 / MOST_OFF_NOMINAL;
 }
 
 function requireFinite(place: Place, what: string, values: readonly number[]): void {

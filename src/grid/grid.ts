@@ -78,6 +78,8 @@ export type BranchKind = "LINE" | "TRANSFORMER" | "SWITCH";
  */
 export interface Branch extends BranchParameters {
   readonly id: string;
+  /** Its id in the newest model file, where a revision has kept another. */
+  readonly idInFile?: string;
   readonly name: string | null;
   readonly kind: BranchKind;
   readonly from: number;

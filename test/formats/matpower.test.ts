@@ -126,6 +126,12 @@ describe("a MATPOWER case", () => {
       expect.stringMatching(/^line 18: mpc.convdc/),
     ]);
   });
+
+  it("warns of a bus of type 0, and of a ratio or a set-point that is not per unit", () => {
+    expect(readModel(changed("7  1 50", "7  0 50"))).toEqual({ ...plain, warnings: [expect.stringMatching(/type 0/)] });
+    expect(readModel(changed("0.95 30", "0.0091 30")).warnings).toEqual([expect.stringMatching(/ratio of 0.0091/)]);
+    expect(readModel(changed("-99 1.01", "-99 20.2")).warnings).toEqual([expect.stringMatching(/set to 20.2/)]);
+  });
 });
 
 describe("writing a MATPOWER case", () => {

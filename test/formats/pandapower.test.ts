@@ -167,6 +167,56 @@ describe("a pandapower transformer", () => {
   });
 });
 
+describe("a pandapower net, read as its own version reads it,", () => {
+  const trafo3w = {
+    ...{ hv_bus: 5, mv_bus: 9, lv_bus: 3, vn_hv_kv: 110, vn_mv_kv: 20, vn_lv_kv: 10 },
+    ...{ sn_hv_mva: 50, sn_mv_mva: 25, sn_lv_mva: 10, vk_hv_percent: 10, vk_mv_percent: 6, vk_lv_percent: 8 },
+    ...{ vkr_hv_percent: 0, vkr_mv_percent: 0, vkr_lv_percent: 0 },
+  };
+  const tap = { tap_side: "mv", tap_neutral: 0, tap_pos: 4, tap_step_percent: 1.5, tap_at_star_point: true };
+
+  it("has a capacitive no-load current only before version 3", () => {
+    const susceptance = (version: string) => transformer({ i0_percent: -2 }, { version }).fromShunt.b;
+    expect([susceptance("2.14.10"), susceptance("3.0.0")].map(Math.sign)).toEqual([1, -1]);
+  });
+
+  it("counts a tap at the star point backwards in version 2, and says where pandapower loses it", () => {
+    const tapped = [{ ...trafo3w, ...tap, tap_step_degree: 0 }];
+    expect(voltages({ trafo3w: tapped, version: "2.14.10" })[2][0]).toBeCloseTo(1 / 0.94, 9);
+    expect(read({ trafo3w: tapped }).warnings).toEqual([]);
+    expect(read({ trafo3w: [{ ...trafo3w, ...tap }] }).warnings).toEqual([expect.stringMatching(/pandapower ignores/)]);
+  });
+
+  it("warns of a tap without a neutral position, which has no effect", () => {
+    expect(read({ trafo: [{ ...trafo, tap_side: "hv", tap_pos: 4, tap_step_percent: 1.5 }] })).toMatchObject({
+      branches: [{ tap: 1 }],
+      warnings: [expect.stringMatching(/no tap_neutral/)],
+    });
+  });
+
+  it("has its iron losses at loss_side, and warns of the side that pandapower leaves out", () => {
+    const lossy = (loss_side: string) => read({ trafo3w: [{ ...trafo3w, pfe_kw: 30, loss_side }] });
+    expect(lossy("mv").branches.map(({ fromShunt }) => fromShunt.g > 0)).toEqual([false, true, false]);
+    expect(lossy("star").warnings).toEqual([expect.stringMatching(/pandapower leaves them out/)]);
+  });
+
+  it("opens a branch with an open switch if its options neglect such branches", () => {
+    const grid = read({
+      ...{ line: [line], trafo3w: [trafo3w], user_pf_options: { neglect_open_switch_branches: true } },
+      switch: [
+        { bus: 2, element: 0, et: "l", closed: false },
+        { bus: 3, element: 0, et: "t3", closed: false },
+      ],
+    });
+    expect(grid.branches.map(({ closed }) => closed)).toEqual([false, true, true, false]);
+  });
+
+  it("is refused with its version and the cure if it is from version 1", async () => {
+    const old = JSON.stringify({ bus: { vn_kv: { 0: 20 } }, version: 1.5 });
+    expect(await faultsOf(() => readModel(old))).toEqual([expect.stringMatching(/pandapower 1.5.*save it again/)]);
+  });
+});
+
 describe("a pandapower measurement table", () => {
   const measured = (type: string, element_type: string, element: number, side: unknown = null) => ({
     ...{ measurement_type: type, element_type, element, side },
@@ -193,25 +243,47 @@ describe("a pandapower measurement table", () => {
           stdDev: 0.1 * perKiloamp,
           scale: perKiloamp,
         },
-        { id: "measurement-3", kind: "ACTIVE_POWER", bus: 3, branch: null, stdDev: 0.1, scale: 1 },
+        { id: "measurement-3", kind: "ACTIVE_POWER", appliance: "sgen-0", bus: 3, branch: null, stdDev: 0.1, scale: 1 },
       ]),
     );
     expect(measurements?.values).toEqual(Float64Array.of(2, 2, 2, 2));
     expect(file([measured("p", "bus", 2)], { version: "2.3.1" }).measurements?.sensors[0].scale).toBe(1);
   });
 
-  it("does not take one of a bus's two loads for the whole bus", () => {
-    const { grid, measurements } = file([measured("p", "load", 0)], { load: [{ bus: 2 }, { bus: 2 }] });
-    expect(measurements).toBeNull();
-    expect(grid.warnings).toEqual([expect.stringMatching(/measurement 0 is left out/)]);
+  it("names the one of a bus's two loads that it measures, but not for a current", () => {
+    const rows = [measured("p", "load", 1), measured("i", "load", 1)];
+    const { grid, measurements } = file(rows, { load: [{ bus: 2 }, { bus: 2 }] });
+    expect(measurements?.sensors).toMatchObject([{ bus: 1, appliance: "load-1", scale: -1 }]);
+    expect(grid.warnings).toEqual([expect.stringMatching(/measurement 1 is left out/)]);
   });
 
-  it("refuses a standard deviation of zero, an unknown element and a missing side", async () => {
-    const rows = [{ ...measured("v", "bus", 2), std_dev: 0 }, measured("p", "line", 8, "to"), measured("p", "line", 0)];
-    expect(await faultsOf(() => file(rows))).toEqual([
-      expect.stringMatching(/measurement 0 has std_dev = 0/),
-      expect.stringMatching(/measurement 1 is on "line 8"/),
-      expect.stringMatching(/measurement 2 needs the side from or to/),
+  it("covers, with a bus's power, the loads of all the buses that closed switches fuse with it", () => {
+    const fused = (load: object[], closed = true) =>
+      file([measured("p", "bus", 2), measured("v", "bus", 2)], {
+        bus: [...bus, { index: 10, vn_kv: 110 }, { index: 11, vn_kv: 110 }],
+        switch: [10, 11].map((element) => ({ bus: 2, element, et: "b", closed })),
+        load,
+      });
+    const one = fused([{ bus: 11 }]);
+    expect([one.measurements?.sensors, one.grid.warnings]).toMatchObject([[{ bus: 5 }, { bus: 1 }], []]);
+    expect(fused([{ bus: 11 }], false).measurements?.sensors[0].bus).toBe(1);
+    const both = fused([{ bus: 2 }, { bus: 11 }]);
+    expect(both.grid).toMatchObject({
+      injectors: [{ bus: 1 }, { bus: 1 }],
+      warnings: [expect.stringMatching(/bus 11 are put at bus 2/)],
+    });
+  });
+
+  it("loses only the rows that have no standard deviation, with a warning", () => {
+    const { grid, measurements } = file([0.1, null, 0].map((std_dev) => ({ ...measured("v", "bus", 2), std_dev })));
+    expect(idsOf(measurements!.sensors)).toEqual(["measurement-0"]);
+    expect(grid.warnings).toEqual([expect.stringMatching(/measurement 1 and 1 more are left out: std_dev/)]);
+  });
+
+  it("refuses an unknown element and a missing side", async () => {
+    expect(await faultsOf(() => file([measured("p", "line", 8, "to"), measured("p", "line", 0)]))).toEqual([
+      expect.stringMatching(/measurement 0 is on "line 8"/),
+      expect.stringMatching(/measurement 1 needs the side from or to/),
     ]);
   });
 });

@@ -50,6 +50,46 @@ describe("a PSS/E RAW file", () => {
     for (const spelling of spellings) expect(readModel(spelling)).toEqual(read(old));
   });
 
+  it("is the same in revisions 30 and 31, whose shunts stand elsewhere", () => {
+    const switchedShunt = "3,0,1,1,0,100,'',12";
+    expect(readModel(rawFile({ ...old, switchedShunt }, 31).replace("0 / END OF gne\n", ""))).toEqual(read(old));
+    const bus = "1,'A',220,3,0,0,1,1,1,0,1\n2,'B',110,1,1,-4\n3,'C',10";
+    const sections = [bus, old.load, old.generator, old.branch, "", "", "", "", switchedShunt, ...Array(7).fill("")];
+    const body = sections.map((lines) => `${lines}\n0\n`).join("");
+    expect(readModel(`0 100.0 / PSS/E-30\n\n\n${body}`)).toEqual(read(old));
+    expect(readModel(`0, 100.0\n\n\n${body}`)).toEqual({
+      ...read(old),
+      warnings: [expect.stringMatching(/revision 30/)],
+    });
+  });
+
+  it.each([
+    ["'O''FALLON TIE'", "O'FALLON TIE"],
+    ["'ST JOHN'S   '", "ST JOHN'S"],
+    ["'JONES' FARM'", "JONES' FARM"],
+    ["'JONES'     '", "JONES'"],
+    ["'L'ILE D'OR, 2/3'", "L'ILE D'OR, 2/3"],
+    [`"O'HARE"`, "O'HARE"],
+  ])("keeps the fields after the name %s in their places", (written, name) => {
+    const { branches } = read({ branch: `1,2,'1',0.01,0.05,0,${written},${RATINGS}0,0,0,0.5,1 / it's closed` }, 34);
+    expect(branches).toMatchObject([{ name, closed: true, toShunt: { b: 0.5 } }]);
+  });
+
+  it("refuses a name whose end cannot be told", async () => {
+    expect(await faultsOf(() => read({ bus: "1,'JONES', FARM',110" }))).toEqual([
+      expect.stringMatching(/quotation mark/),
+    ]);
+  });
+
+  it("takes a code of 0 as the default, with a warning", () => {
+    const coded = (code: number) =>
+      read({ bus: `1,'',1,${code}\n2`, transformer: `1,2,0,'1',${code},${code},${code}\n0,0.1\n1.05\n1` });
+    expect(coded(0)).toEqual({
+      ...coded(1),
+      warnings: ["IDE", "CW", "CM", "CZ"].map((name) => expect.stringContaining(name)),
+    });
+  });
+
   it("takes a load's current and admittance parts at the stored voltage, less its own generation", () => {
     const { injectors } = read({ bus: "1,'',110,1,1,1,1,0.9", load: "1,'1',1,1,1,10,1,20,2,30,-3,1,1,0,5,0.5,1" }, 34);
     expect(injectors[0]).toMatchObject(about({ p: -(10 + 18 + 24.3 - 5) / 100, q: -(1 + 1.8 + 2.43 - 0.5) / 100 }));
@@ -73,7 +113,7 @@ describe("a PSS/E RAW file", () => {
     ]);
     const text = rawFile(old);
     expect((await faultsOf(() => readModel(text.slice(0, text.indexOf("0 / END OF branch")))))[0]).toMatch(/cut short/);
-    expect((await faultsOf(() => readModel(text.replace(" 33,", " 30,"))))[0]).toMatch(/^line 1: .*revision 30/);
+    expect((await faultsOf(() => readModel(text.replace(" 33,", " 29,"))))[0]).toMatch(/^line 1: .*revision 29/);
     expect((await faultsOf(() => readModel(`1${text.slice(1)}`)))[0]).toMatch(/^line 1: .*only holds changes/);
   });
 });

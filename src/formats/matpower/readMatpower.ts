@@ -114,7 +114,9 @@ function busNames({ fields }: CaseFile, grid: GridBuilder): string[] {
 function readBus(row: Row, grid: GridBuilder, busTypes: number[], name: string | undefined): void {
   const { baseMva } = grid;
   const number = row.get(1, "BUS_I");
-  const type = row.get(2, "BUS_TYPE");
+  const type = row.get(2, "BUS_TYPE") || BUS_TYPE.PQ;
+  if (row.get(2, "BUS_TYPE") === 0)
+    grid.warn(row.line, `bus ${number} is of type 0; it is taken as a load bus, type 1.`);
   if (!Number.isSafeInteger(number) || number < 0) {
     throw new LineFault(row.line, `the bus number ${number} is not a whole number of zero or more.`);
   }

@@ -22,10 +22,6 @@ export class Net {
   readonly faults: LineFaults;
   /** By element id. */
   readonly sides = new Map<string, Side[]>();
-  /** The bus of each load or source that is in service, by element id. */
-  readonly injectorBuses = new Map<string, number>();
-  /** For each bus that has any, how many loads and sources are on it. */
-  readonly injectorCounts: number[] = [];
   /** The open switches at each end of a line or transformer, by `endKey`. */
   private readonly openSwitches = new Map<string, Element[]>();
   private readonly tables = new Map<string, ReadonlyMap<string, Element>>();

@@ -24,6 +24,14 @@ export class NetFile {
     const file = this.parse(text);
     const inner = isObject(file) && file._class === "pandapowerNet" ? file._object : file;
     const net = typeof inner === "string" ? parseEmbedded(inner, 1, "the net") : inner;
+    if (isObject(net) && isFromVersion1(net)) {
+      const version = typeof net.version === "number" || typeof net.version === "string" ? net.version : 1;
+      const cure = "Load it with from_json in pandapower 2, and save it again with to_json.";
+      throw new LineFault(
+        this.lineOf("version"),
+        `the net is from pandapower ${quoted(String(version)).slice(1, -1)}, which has other units. ${cure}`,
+      );
+    }
     if (!isObject(net) || !isTable(net.bus)) {
       throw new LineFault(1, "this JSON has no table of buses. Write the net with pandapower.to_json.");
     }
@@ -103,6 +111,12 @@ const isIndex = (value: unknown): value is number => Number.isSafeInteger(value)
 
 function isTable(value: unknown): value is JsonObject & { readonly _object: string } {
   return isObject(value) && value._class === "DataFrame" && typeof value._object === "string";
+}
+
+/** Its early releases wrote a table as plain columns, and kept the version elsewhere. */
+function isFromVersion1({ version, bus }: JsonObject): boolean {
+  if (typeof version === "string" || typeof version === "number") return parseInt(String(version)) < 2;
+  return isObject(bus) && isObject(bus.vn_kv);
 }
 
 function parseEmbedded(text: string, line: number, what: string): unknown {

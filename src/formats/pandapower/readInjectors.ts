@@ -59,8 +59,6 @@ function inject(
   const bus = net.busOf(element, column);
   const [p, q] = [mw / grid.baseMva, mvar / grid.baseMva];
   grid.addInjector(element.line, { id: element.id, name: element.text("name"), kind, bus, p, q, voltageSetpoint });
-  net.injectorBuses.set(element.id, bus);
-  net.injectorCounts[bus] = (net.injectorCounts.at(bus) ?? 0) + 1;
   return bus;
 }
 

@@ -1,9 +1,11 @@
 import { quoted } from "../../grid/checkText.ts";
+import type { Injector } from "../../grid/grid.ts";
 import type { Sensor, SensorKind } from "../../grid/sensor.ts";
 import { isZero } from "../admittance.ts";
 import type { Measurements } from "../modelFile.ts";
 import { baseKiloamps } from "../units.ts";
 import type { Element } from "./Element.ts";
+import { coverFusedBuses } from "./coverFusedBuses.ts";
 import type { Net } from "./Net.ts";
 
 const KINDS = {
@@ -18,31 +20,39 @@ const KINDS = {
 /** The sign that turns an element's power into an injection. */
 const SIGNS = new Map(Object.entries({ load: -1, motor: -1, storage: -1, gen: 1, sgen: 1, ext_grid: 1 }));
 
-type Place = Pick<Sensor, "bus" | "branch"> & { readonly sign: number };
+type Place = Pick<Sensor, "bus" | "branch" | "appliance"> & { readonly sign: number };
+
+interface Sites {
+  /** By a measured bus, the bus that has the loads and sources which the measurement covers, if that is another. */
+  readonly covered: ReadonlyMap<number, number>;
+  readonly injectors: ReadonlyMap<string | undefined, Injector>;
+}
 
 /** Each row becomes a sensor whose `scale` undoes pandapower's sign and unit, so that values stay as in the file. */
 export function readMeasurements(net: Net): Measurements | null {
   const sensors: Sensor[] = [];
   const values: number[] = [];
   const leftOut = new Map<string, Element[]>();
+  const covered = coverFusedBuses(net);
+  const sites = { covered, injectors: new Map(net.grid.injectors.map((injector) => [injector.id, injector])) };
 
   net.each("measurement", (measurement) => {
     const kind = KINDS[measurement.choice("measurement_type", Object.keys(KINDS) as (keyof typeof KINDS)[])];
-    const place = placeOf(measurement, kind, net);
+    const place =
+      measurement.number("std_dev", 0) > 0
+        ? placeOf(measurement, kind, net, sites)
+        : "std_dev must be given, and above zero";
     if (typeof place === "string") {
-      leftOut
-        .set(place, leftOut.get(place) ?? [])
-        .get(place)
-        ?.push(measurement);
+      if (!leftOut.get(place)?.push(measurement)) leftOut.set(place, [measurement]);
       return;
     }
     const isPower = kind === "ACTIVE_POWER" || kind === "REACTIVE_POWER";
     const unit = kind === "CURRENT_MAGNITUDE" ? 1 / baseKiloamps(net.grid.baseMva, net.kvOf(place.bus)) : 1;
     const [stdDev, value] = [measurement.positive("std_dev") * unit, measurement.number("value", NaN)];
-    const { bus, branch } = place;
-    sensors.push({ id: measurement.id, kind, bus, branch, stdDev, scale: isPower ? place.sign : unit });
+    const { sign, ...site } = place;
+    sensors.push({ id: measurement.id, kind, ...site, stdDev, scale: isPower ? sign : unit });
     values.push(value);
-    if (isPower && measurement.text("element_type") === "bus" && !isZero(net.grid.bus(bus).shunt)) {
+    if (isPower && measurement.text("element_type") === "bus" && !isZero(net.grid.bus(site.bus).shunt)) {
       net.grid.warn(
         measurement.line,
         "as in pandapower's estimator, a power measured at a bus leaves out the bus's shunt. One copied from res_bus includes it, and is then bad data.",
@@ -58,7 +68,7 @@ export function readMeasurements(net: Net): Measurements | null {
 }
 
 /** Or why no sensor can stand for the measurement. */
-function placeOf(measurement: Element, kind: SensorKind, net: Net): Place | string {
+function placeOf(measurement: Element, kind: SensorKind, net: Net, { covered, injectors }: Sites): Place | string {
   const table = measurement.text("element_type") ?? "";
   const index = measurement.number("element");
   const isVoltage = kind === "VOLTAGE_MAGNITUDE" || kind === "VOLTAGE_ANGLE";
@@ -80,13 +90,16 @@ function placeOf(measurement: Element, kind: SensorKind, net: Net): Place | stri
   if (table === "bus") {
     // Before version 2.4, a bus's power was positive for generation.
     const sign = net.file.isOlderThan(2, 4) ? 1 : -1;
-    return { bus: net.grid.findBus(measurement.line, index, measurement.label), branch: null, sign };
+    const bus = net.grid.findBus(measurement.line, index, measurement.label);
+    return { bus: isVoltage ? bus : (covered.get(bus) ?? bus), branch: null, sign };
   }
   const sign = SIGNS.get(table);
-  const bus = net.injectorBuses.get(`${table}-${index}`);
+  const injector = injectors.get(`${table}-${index}`);
   if (sign === undefined) return `a sensor cannot measure a ${table}`;
-  if (bus === undefined) return `the ${table} is out of service`;
-  if (!isVoltage && net.injectorCounts[bus] > 1)
-    return "a sensor measures a whole bus, not one of several loads or sources on it";
-  return { bus, branch: null, sign };
+  if (!injector) return `the ${table} is out of service`;
+  const { bus, id } = injector;
+  if (isVoltage) return { bus, branch: null, sign };
+  if (kind !== "CURRENT_MAGNITUDE") return { bus, branch: null, sign, appliance: id };
+  const isAlone = net.grid.injectors.every((other) => other.bus !== bus || other === injector);
+  return isAlone ? { bus, branch: null, sign } : "a current cannot be measured on one of a bus's several appliances";
 }

@@ -23,13 +23,6 @@ const RESISTANCE_RISE = 0.004;
 export function readPandapower(text: string): ModelFile {
   const faults = new LineFaults();
   const file = faults.require(() => new NetFile(text));
-  if (file.isOlderThan(2, 0)) {
-    faults.add(
-      file.lineOf("version"),
-      "the net is in the units of pandapower 1. Load and save it with a later version.",
-    );
-    faults.throwIfAny();
-  }
   const net = new Net(file, faults);
   const coordinates = readCoordinates(net);
   net.each("bus", (bus) => readBus(bus, net, coordinates.get(bus.index)));

@@ -55,6 +55,13 @@ export class RawCase {
     for (const record of this.file.sections.get(section) ?? []) this.faults.attempt(() => read(record, this));
   }
 
+  /** A code from 1 to `most`. Some programs write 0 for the default, which is 1. */
+  code(record: RawLine, index: number, name: string, most: number): number {
+    if (record.number(index, name, 1) !== 0) return record.code(index, name, [1, most], 1);
+    this.grid.warn(record.line, `${name} is 0, which is none of its values; it is taken as 1.`);
+    return 1;
+  }
+
   connect(busNumber: number, equipment: Equipment, node: number): void {
     this.terminals.set(terminalKey(busNumber, equipment), node);
   }

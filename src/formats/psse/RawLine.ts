@@ -1,8 +1,18 @@
 import { quoted } from "../../grid/checkText.ts";
 import { LineFault } from "../LineFaults.ts";
 
+/**
+ * A quotation mark closes a field if a separator follows it. A blank is no separator in `'JONES' FARM',`, where the next
+ * mark closes a field too. Any other mark is an apostrophe.
+ */
+const CLOSING = String.raw`'(?=[ \t]{0,40}(?:[,/]|$)|\s(?![^',/]{0,40}'[ \t]{0,40}(?:[,/]|$)))`;
+const NAME_WITH_APOSTROPHES = String.raw`'((?:(?!,[ \t]{0,40}').){0,80}?)${CLOSING}`;
+
 /** A quoted or bare field with the comma after it, if any, or an omitted field's lone comma. */
-const FIELD = /\s*(?:'([^']*)'|"([^"]*)"|([^\s,/'"][^\s,/]*)|(?=,))\s*,?/y;
+const FIELD = new RegExp(
+  String.raw`\s*(?:${NAME_WITH_APOSTROPHES}|'([^']*)'(?![\p{L}'])|"([^"]*)"|([^\s,/'"][^\s,/]*)|(?=,))\s*,?`,
+  "uy",
+);
 const FORTRAN_NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)([eEdD][+-]?\d+)?$/;
 
 /** One line of a RAW file. Commas or blanks separate its fields, which count from 0, and a slash starts a comment. */
@@ -15,16 +25,18 @@ export class RawLine {
 
   constructor(text: string, line: number) {
     const fields: string[] = [];
-    let end = 0;
+    let [end, endsInQuote] = [0, false];
     FIELD.lastIndex = 0;
     for (let match = FIELD.exec(text); match; match = FIELD.exec(text)) {
-      fields.push((match.at(1) ?? match.at(2) ?? match.at(3) ?? "").trim());
+      // The rest of a name that was cut at an apostrophe would shift every later field.
+      endsInQuote ||= match.at(4)?.endsWith("'") ?? false;
+      fields.push((match.at(1)?.replaceAll("''", "'") ?? match.at(2) ?? match.at(3) ?? match.at(4) ?? "").trim());
       end = FIELD.lastIndex;
     }
     this.line = line;
     this.fields = fields;
     this.startsBare = !/^\s*['"]/.test(text);
-    this.hasOpenQuote = /^\s*['"]/.test(text.slice(end));
+    this.hasOpenQuote = endsInQuote || /^\s*['"]/.test(text.slice(end));
   }
 
   get isBlank(): boolean {

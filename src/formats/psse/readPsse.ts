@@ -7,17 +7,18 @@ import { BUS_TYPE, type Equipment, RawCase } from "./RawCase.ts";
 import type { RawLine } from "./RawLine.ts";
 import { readConverters } from "./readConverters.ts";
 import { readSections, type RawRecord } from "./readSections.ts";
-import { readFixedShunt, readSwitchedShunt } from "./readShunts.ts";
+import { admittanceAt, readFixedShunt, readSwitchedShunt } from "./readShunts.ts";
 import { readSubstation } from "./readSubstation.ts";
 import { readTransformer } from "./readTransformer.ts";
 
-/** Reads a PSS/E RAW file of revision 32 to 35. */
+/** Reads a PSS/E RAW file of revision 30 to 35. */
 export function readPsse(text: string): Grid {
   const faults = new LineFaults();
   const file = faults.require(() => readSections(text));
   const raw = new RawCase(file, faults);
   const addSubstationSwitches: (() => void)[] = [];
 
+  if (file.revisionIsGuessed) raw.grid.warn(1, "the file states no revision; its buses are those of revision 30.");
   raw.each("bus", readBus);
   raw.each("substation", (record) => addSubstationSwitches.push(readSubstation(record, raw)));
   raw.each("load", readLoad);
@@ -35,21 +36,24 @@ export function readPsse(text: string): Grid {
   return raw.grid.finish(4, faults);
 }
 
-function readBus([record]: RawRecord, { grid, busTypes }: RawCase): void {
+function readBus([record]: RawRecord, raw: RawCase): void {
+  const { grid, busTypes, file } = raw;
   const number = record.code(0, "I", [1, Infinity]);
-  const type = record.code(3, "IDE", [1, 4], BUS_TYPE.LOAD);
+  const type = raw.code(record, 3, "IDE", BUS_TYPE.ISOLATED);
   busTypes.set(number, type);
-  grid.addBus(record.line, {
+  const voltage = file.revision === 30 ? 8 : 7;
+  const bus = grid.addBus(record.line, {
     id: String(number),
     name: record.text(1),
     baseKv: record.number(2, "BASKV", 0),
     isReference: type === BUS_TYPE.SWING,
     isolated: type === BUS_TYPE.ISOLATED,
-    storedMagnitude: record.number(7, "VM", 1),
-    storedAngle: record.number(8, "VA", 0) / DEGREES_PER_RADIAN,
-    highestVoltage: record.optional(9),
-    lowestVoltage: record.optional(10),
+    storedMagnitude: record.number(voltage, "VM", 1),
+    storedAngle: record.number(voltage + 1, "VA", 0) / DEGREES_PER_RADIAN,
+    ...(file.revision >= 33 && { highestVoltage: record.optional(9), lowestVoltage: record.optional(10) }),
   });
+  if (file.revision > 30) return;
+  grid.addShunt(record.line, { id: `${number}_1`, bus, sections: [admittanceAt(record, 4, raw)], steps: 1 });
 }
 
 /** The constant-current and constant-admittance parts are taken at the stored voltage. YQ is negative if inductive. */

@@ -4,24 +4,24 @@ import { RawLine } from "./RawLine.ts";
 
 /** In the file's order, each with the revision that introduced it. */
 const SECTIONS = {
-  bus: 32,
-  load: 32,
-  "fixed shunt": 32,
-  generator: 32,
-  branch: 32,
+  bus: 30,
+  load: 30,
+  "fixed shunt": 31,
+  generator: 30,
+  branch: 30,
   "switching device": 34,
-  transformer: 32,
-  area: 32,
-  "two-terminal DC": 32,
-  "VSC DC": 32,
-  "impedance correction": 32,
-  "multi-terminal DC": 32,
-  "multi-section line": 32,
-  zone: 32,
-  "inter-area transfer": 32,
-  owner: 32,
-  FACTS: 32,
-  "switched shunt": 32,
+  transformer: 30,
+  area: 30,
+  "two-terminal DC": 30,
+  "VSC DC": 30,
+  "impedance correction": 30,
+  "multi-terminal DC": 30,
+  "multi-section line": 30,
+  zone: 30,
+  "inter-area transfer": 30,
+  owner: 30,
+  FACTS: 30,
+  "switched shunt": 30,
   GNE: 32,
   "induction machine": 33,
   substation: 34,
@@ -40,6 +40,8 @@ export type RawRecord = readonly RawLine[];
 
 export interface RawFile {
   readonly revision: number;
+  /** The file states no revision, and is laid out as revision 30 is. */
+  readonly revisionIsGuessed: boolean;
   readonly baseMva: number;
   /** PSS/E solves a branch with no resistance and at most this reactance as one without impedance. */
   readonly zeroImpedance: number;
@@ -53,10 +55,11 @@ export function readSections(text: string): RawFile {
   const lines = new Lines(text);
   const header = lines.nextFilled("the case identification");
   // Some programs state the revision only in the first line's comment.
-  const revision = header.number(2, "REV", Number(/PSS.{0,4}E[ -]?(\d\d)\b/i.exec(text.slice(0, 200))?.[1] ?? 0));
-  if (![32, 33, 34, 35].includes(revision)) {
+  const stated = header.number(2, "REV", Number(/PSS.{0,4}E[ -]?(\d\d)\b/i.exec(text.slice(0, 200))?.[1] ?? 0));
+  const revision = stated === 0 && hasBusesOf30(text) ? 30 : stated;
+  if (![30, 31, 32, 33, 34, 35].includes(revision)) {
     const found = revision === 0 ? "states no revision" : `is of revision ${revision}`;
-    throw new LineFault(header.line, `this PSS/E file ${found}. Save it as a RAW file of revision 32 to 35.`);
+    throw new LineFault(header.line, `this PSS/E file ${found}. Save it as a RAW file of revision 30 to 35.`);
   }
   if (header.number(0, "IC", 0) !== 0) {
     throw new LineFault(
@@ -70,9 +73,9 @@ export function readSections(text: string): RawFile {
   const zeroImpedance = revision >= 34 ? readSystemWide(lines) : ZERO_IMPEDANCE_THRESHOLD;
 
   const sections = new Map<Section, RawRecord[]>();
-  for (const section of Object.keys(SECTIONS) as Section[]) {
-    if (revision < SECTIONS[section]) continue;
-    if (lines.peek()?.endsFile ?? OPTIONAL_SECTIONS.includes(section)) break;
+  for (const section of sectionsOf(revision)) {
+    const isOptional = OPTIONAL_SECTIONS.includes(section) || (revision === 30 && section === "FACTS");
+    if (lines.peek()?.endsFile ?? isOptional) break;
     const records: RawRecord[] = [];
     sections.set(section, records);
     while (!lines.peek()?.endsFile) {
@@ -87,7 +90,26 @@ export function readSections(text: string): RawFile {
     throw new LineFault(surplus.line, `there are data after the last section of revision ${revision}.`);
   }
   const [transformer, line] = [3, 4].map((field) => (header.optional(field) > 0 ? "CURRENT" : "POWER"));
-  return { revision, baseMva, zeroImpedance, ratedBy: { transformer, line }, sections };
+  return {
+    revision,
+    revisionIsGuessed: revision !== stated,
+    baseMva,
+    zeroImpedance,
+    ratedBy: { transformer, line },
+    sections,
+  };
+}
+
+function sectionsOf(revision: number): Section[] {
+  const sections = (Object.keys(SECTIONS) as Section[]).filter((section) => revision >= SECTIONS[section]);
+  if (revision > 30) return sections;
+  return sections.slice(0, -1).toSpliced(sections.indexOf("VSC DC") + 1, 0, "switched shunt");
+}
+
+/** A bus has 11 fields there, whose ninth is its voltage. Later revisions put the voltage eighth, or have 9 or 13. */
+function hasBusesOf30(text: string): boolean {
+  const first = new RawLine(text.split("\n", 4).at(3) ?? "", 4);
+  return first.fields.length === 11 && Math.abs(first.optional(8) - 1) < 0.5 && Number.isInteger(first.optional(7));
 }
 
 function readSystemWide(lines: Lines): number {

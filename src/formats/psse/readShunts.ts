@@ -1,5 +1,6 @@
 import type { Admittance } from "../../grid/grid.ts";
 import { MOST_STEPS } from "../branchModel.ts";
+import { LineFault } from "../LineFaults.ts";
 import type { RawCase } from "./RawCase.ts";
 import type { RawLine } from "./RawLine.ts";
 import type { RawRecord } from "./readSections.ts";
@@ -31,9 +32,15 @@ export function readSwitchedShunt([record]: RawRecord, raw: RawCase): void {
   const hasId = revision >= 35;
   const [number, id] = [record.busNumber(0, "I"), hasId ? record.identifier(1) : "1"];
   const bus = raw.place(record, number, { type: "S", id });
-  const initialField = hasId ? 11 : 9;
-  const inService = record.inService(hasId ? 4 : 3, "STAT");
+  const initialField = hasId ? 11 : revision >= 32 ? 9 : 7;
+  const inService = revision < 32 || record.inService(hasId ? 4 : 3, "STAT");
   const initial = inService ? record.number(initialField, "BINIT", 0) : 0;
+  if (raw.file.revisionIsGuessed && record.fields.length % 2 === 1) {
+    throw new LineFault(
+      record.line,
+      "the switched shunt is not laid out as in revision 30. Save the case as 30 to 35.",
+    );
+  }
   const blocks = stepsOfBlocks(record, initialField + 1, hasId);
 
   for (const [kind, sign] of [

@@ -46,10 +46,10 @@ export function readTransformer(record: RawRecord, raw: RawCase, tables: Readonl
   const status = head.code(11, "STAT", [0, numbers.length === 2 ? 1 : 4], 1);
   const windings = windingLines.map((line, index) => {
     const bus = raw.place(head, numbers[index], { type: "B", id: circuit, others: numbers.toSpliced(index, 1) });
-    return readWinding(line, index + 1, head.code(4, "CW", [1, 3], 1), bus, raw, tables);
+    return readWinding(line, index + 1, raw.code(head, 4, "CW", 3), bus, raw, tables);
   });
-  const magnetising = readMagnetising(head, impedances, windings[0], grid.baseMva);
-  const between = (pair: number): Impedance => readImpedance(head, impedances, pair, grid.baseMva);
+  const magnetising = readMagnetising(head, impedances, windings[0], raw);
+  const between = (pair: number): Impedance => readImpedance(head, impedances, pair, raw);
   const ratingOf = ({ record: line }: Winding): Rating => raw.rating(line, 3, "transformer");
 
   if (windings.length === 2) {
@@ -171,12 +171,13 @@ function readWinding(
 }
 
 /** CZ says whether it is on the system's base (1), on the pair's own (2), or as load loss in watts and |Z| (3). */
-function readImpedance(head: RawLine, record: RawLine, pair: number, baseMva: number): Impedance {
-  const code = head.code(5, "CZ", [1, 3], 1);
+function readImpedance(head: RawLine, record: RawLine, pair: number, raw: RawCase): Impedance {
+  const { baseMva } = raw.file;
+  const code = raw.code(head, 5, "CZ", 3);
   const label = ["1-2", "2-3", "3-1"][pair];
   const [first, second] = [record.number(3 * pair, `R${label}`, 0), record.number(3 * pair + 1, `X${label}`)];
   if (code === 1) return { r: first, x: second };
-  const ownMva = ownBase(record, pair, baseMva);
+  const ownMva = ownBase(record, pair, raw);
   const r = code === 2 ? first : first / WATTS_PER_MW / ownMva;
   if (code === 3 && Math.abs(second) < r) {
     throw new LineFault(record.line, `the load loss R${label} needs more than the whole impedance X${label}.`);
@@ -186,16 +187,18 @@ function readImpedance(head: RawLine, record: RawLine, pair: number, baseMva: nu
 }
 
 /** CM says whether it is on the system's base (1), or as no-load loss in watts and exciting current at NOMV1 (2). */
-function readMagnetising(head: RawLine, impedances: RawLine, { nominal }: Winding, baseMva: number): Admittance {
+function readMagnetising(head: RawLine, impedances: RawLine, { nominal }: Winding, raw: RawCase): Admittance {
+  const { baseMva } = raw.file;
   const [first, second] = [head.number(7, "MAG1", 0), head.number(8, "MAG2", 0)];
-  if (head.code(6, "CM", [1, 2], 1) === 1) return { g: first, b: second };
+  if (raw.code(head, 6, "CM", 2) === 1) return { g: first, b: second };
   const g = first / WATTS_PER_MW / baseMva;
-  const magnitude = (second * ownBase(impedances, 0, baseMva)) / baseMva;
+  const magnitude = (second * ownBase(impedances, 0, raw)) / baseMva;
   return scaled({ g, b: -Math.sqrt(Math.max(0, magnitude ** 2 - g ** 2)) }, 1 / nominal ** 2);
 }
 
-function ownBase(impedances: RawLine, pair: number, baseMva: number): number {
-  const mva = impedances.number(3 * pair + 2, "SBASE", baseMva);
-  if (mva <= 0) throw new LineFault(impedances.line, "a winding pair's SBASE must be above zero.");
-  return mva;
+function ownBase(impedances: RawLine, pair: number, { file, grid }: RawCase): number {
+  const mva = impedances.number(3 * pair + 2, "SBASE", file.baseMva);
+  if (mva < 0) throw new LineFault(impedances.line, "a winding pair's SBASE must be above zero.");
+  if (mva === 0) grid.warn(impedances.line, "a winding pair's SBASE is 0; the system's is taken.");
+  return mva || file.baseMva;
 }
