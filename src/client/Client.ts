@@ -47,6 +47,22 @@ export class Client extends Connection {
     return (await this.request(api.IngestSnapshotsDocument, { gridId, snapshots }, again)).ingestSnapshots;
   }
 
+  /** Stores readings with their own times, in any order. Resolves to how many were new, once they are committed. */
+  async reportReadings(
+    gridId: string,
+    readings: readonly Schema.ReportInput[],
+    options?: CallOptions,
+  ): Promise<number> {
+    const again = { ...options, idempotent: true };
+    return (await this.request(api.ReportReadingsDocument, { gridId, readings }, again)).reportReadings;
+  }
+
+  /** Makes the scan for `time` from each sensor's latest report at or before it, and estimates it. */
+  async closeScan(gridId: string, time: string, options?: CallOptions): Promise<TickSummary> {
+    const again = { ...options, idempotent: true };
+    return (await this.request(api.CloseScanDocument, { gridId, time }, again)).closeScan;
+  }
+
   /** The stored ticks with their trusted estimates, oldest first. */
   async *ticks(gridId: string, options: TicksOptions = {}): AsyncGenerator<TickResult, void> {
     const { from, to, pageSize: first = 20, signal } = options;

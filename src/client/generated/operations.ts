@@ -76,6 +76,26 @@ export type TickEstimatedSubscription = { readonly tickEstimated: { readonly tim
       | { readonly kind: Schema.AnomalyKind, readonly score: number, readonly message: string, readonly incidentId: string | null }
     > } };
 
+export type ReportReadingsMutationVariables = Schema.Exact<{
+  gridId: Schema.Scalars['ID']['input'];
+  readings: ReadonlyArray<Schema.ReportInput> | Schema.ReportInput;
+}>;
+
+
+export type ReportReadingsMutation = { readonly reportReadings: number };
+
+export type CloseScanMutationVariables = Schema.Exact<{
+  gridId: Schema.Scalars['ID']['input'];
+  time: Schema.Scalars['DateTime']['input'];
+}>;
+
+
+export type CloseScanMutation = { readonly closeScan: { readonly time: string, readonly status: Schema.TickStatus, readonly statusReason: string | null, readonly flagged: boolean, readonly anomalies: ReadonlyArray<
+      | { readonly kind: Schema.AnomalyKind, readonly score: number, readonly message: string, readonly incidentId: string | null }
+      | { readonly kind: Schema.AnomalyKind, readonly score: number, readonly message: string, readonly incidentId: string | null }
+      | { readonly kind: Schema.AnomalyKind, readonly score: number, readonly message: string, readonly incidentId: string | null }
+    > } };
+
 export class TypedDocumentString<TResult, TVariables>
   extends String
   implements DocumentTypeDecoration<TResult, TVariables>
@@ -283,3 +303,26 @@ export const TickEstimatedDocument = new TypedDocumentString(`
     incidentId
   }
 }`) as unknown as TypedDocumentString<TickEstimatedSubscription, TickEstimatedSubscriptionVariables>;
+export const ReportReadingsDocument = new TypedDocumentString(`
+    mutation ReportReadings($gridId: ID!, $readings: [ReportInput!]!) {
+  reportReadings(gridId: $gridId, readings: $readings)
+}
+    `) as unknown as TypedDocumentString<ReportReadingsMutation, ReportReadingsMutationVariables>;
+export const CloseScanDocument = new TypedDocumentString(`
+    mutation CloseScan($gridId: ID!, $time: DateTime!) {
+  closeScan(gridId: $gridId, time: $time) {
+    ...TickSummary
+  }
+}
+    fragment TickSummary on Tick {
+  time
+  status
+  statusReason
+  flagged
+  anomalies {
+    kind
+    score
+    message
+    incidentId
+  }
+}`) as unknown as TypedDocumentString<CloseScanMutation, CloseScanMutationVariables>;
