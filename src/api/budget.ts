@@ -17,7 +17,7 @@ import type { GridSize } from "./gridSize.ts";
 // Costs, in units of what one field of the answer takes in time and memory.
 const LISTED_NUMBER = 0.25;
 const LOADED_NUMBER = 0.1;
-export const SCANNED_NUMBER = 0.002;
+export const TICK_IN_A_SERIES = 2;
 const SQL_QUERY = 2000;
 const SOLVED_BUS = 2;
 
@@ -139,9 +139,15 @@ export class Budget {
    * field's own list, or of its `nodes` or `points`.
    */
   spendOn(info: GraphQLResolveInfo, size: GridSize, count = 1): void {
-    const type = getNamedType(info.returnType);
-    const each = info.fieldNodes.reduce((sum, node) => sum + costOf(node.selectionSet, type, info, size, count), 0);
-    this.spend(isListType(getNullableType(info.returnType)) ? each * count : each);
+    this.spend(costOfField(info, size, count));
+  }
+
+  /** The same, but where too little is left it pays nothing and says so. */
+  spendIfEnough(info: GraphQLResolveInfo, size: GridSize, count: number): boolean {
+    const cost = costOfField(info, size, count);
+    if (this.spent + cost > this.limit) return false;
+    this.spent += cost;
+    return true;
   }
 
   spend(cost: number): void {
@@ -153,6 +159,12 @@ export class Budget {
         "time or a shorter period, name `ids`, or use lists such as `voltageMagnitudes` in place of `buses`.",
     );
   }
+}
+
+function costOfField(info: GraphQLResolveInfo, size: GridSize, count: number): number {
+  const type = getNamedType(info.returnType);
+  const each = info.fieldNodes.reduce((sum, node) => sum + costOf(node.selectionSet, type, info, size, count), 0);
+  return isListType(getNullableType(info.returnType)) ? each * count : each;
 }
 
 function costOf(

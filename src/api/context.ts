@@ -1,8 +1,10 @@
+import type { LRUCache } from "lru-cache";
 import type { Gridtruth } from "../pipeline/gridtruth.ts";
 import type { Session } from "../store/session.ts";
 import type { TickFeed } from "../store/tickFeed.ts";
 import { Budget } from "./budget.ts";
 import type { Caller, Gate } from "./gate.ts";
+import type { GridSize } from "./gridSize.ts";
 import type { Health } from "./health.ts";
 import type { Limits } from "./limits.ts";
 import { TickParts } from "./tickParts.ts";
@@ -14,6 +16,8 @@ export interface Api {
   readonly gate: Gate;
   readonly health: Health;
   readonly limits: Limits;
+  /** By grid id, as of the last scan that came through this server. */
+  readonly lastSizes: LRUCache<string, GridSize>;
 }
 
 /** What one request's resolvers work with. */

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
+import { LRUCache } from "lru-cache";
 import { GridtruthError } from "../grid/errors.ts";
 import { startBackgroundJobs } from "../pipeline/backgroundJobs.ts";
 import { Gridtruth, type GridtruthOptions } from "../pipeline/gridtruth.ts";
@@ -8,6 +9,7 @@ import { buildSchema } from "./buildSchema.ts";
 import { createApp } from "./createApp.ts";
 import { followDatabase } from "./followDatabase.ts";
 import { Gate, isLoopback } from "./gate.ts";
+import type { GridSize } from "./gridSize.ts";
 import { Health } from "./health.ts";
 import { LIMITS, type Limits } from "./limits.ts";
 import { serveSockets } from "./serveSockets.ts";
@@ -52,7 +54,8 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   try {
     await feed.ready();
     const gate = new Gate(database, keyRequired, limits.requestsPerSecond);
-    const api = { gridtruth, feed, limits, gate, health: new Health(database, feed) };
+    const lastSizes = new LRUCache<string, GridSize>({ max: 1000 });
+    const api = { gridtruth, feed, limits, gate, lastSizes, health: new Health(database, feed) };
     const schema = buildSchema();
     const app = await createApp(api, schema);
     const http = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, IncomingMessage: WebSocketOnlyUpgrade }, app);

@@ -9,6 +9,12 @@ import type { Context } from "./context.ts";
 
 const OUTAGE_PAUSE_MS = 500;
 
+/** A sender whose clock is only a little fast sends its scans in order all the same. */
+const CLOCK_TOLERANCE_MS = 60_000;
+
+/** How many of a grid's last ticks are looked through for one that is not dated ahead. */
+const MOST_AHEAD = 1000;
+
 /**
  * A subscription's events, made from a grid's new ticks. Only their times wait here: a tick is read when the socket
  * has taken the last event, so a slow subscriber costs eight bytes a tick until it is dropped.
@@ -20,7 +26,10 @@ export class TickWatch<Event> implements AsyncIterableIterator<Event | Error> {
   private readonly eventsOf: (tick: TickSummary) => Promise<Event[]>;
   private waiting: number[] = [];
   private ready: (Event | Error)[] = [];
+  /** Leaves out ticks dated ahead of the clock, or else the real ones before them would never be looked up. */
   private latest = -Infinity;
+  /** Those ticks, so that looking up what was missed does not repeat them. */
+  private readonly ahead = new Set<number>();
   /** Announcements were missed while the database was away, so the ticks after this time have to be looked up. */
   private missedAfter: number | null = null;
   private lookedUp = new Set<number>();
@@ -34,7 +43,7 @@ export class TickWatch<Event> implements AsyncIterableIterator<Event | Error> {
   ): Promise<TickWatch<Event>> {
     const watch = new TickWatch(context, grid, eventsOf);
     try {
-      watch.latest = Math.max(...(await readTimesAfter(context.database, grid.key, -Infinity, 1)), watch.latest);
+      for (const time of await readTimesAfter(context.database, grid.key, -Infinity, MOST_AHEAD)) watch.note(time);
     } catch (error) {
       watch.end();
       throw error;
@@ -72,9 +81,9 @@ export class TickWatch<Event> implements AsyncIterableIterator<Event | Error> {
     if (this.missedAfter !== null) {
       const missed = await readTimesAfter(database, this.grid.key, this.missedAfter, limits.subscriberLag + 1);
       this.missedAfter = null;
-      this.lookedUp = new Set(missed);
+      this.lookedUp = new Set(missed.filter((time) => !this.ahead.has(time)));
       this.waiting = this.waiting.filter((time) => !this.lookedUp.has(time));
-      for (const time of missed) this.enqueue(time);
+      for (const time of this.lookedUp) this.enqueue(time);
       return;
     }
     const [time] = this.waiting;
@@ -92,9 +101,14 @@ export class TickWatch<Event> implements AsyncIterableIterator<Event | Error> {
     else this.end(error instanceof Error ? error : new Error(String(error)));
   }
 
+  private note(time: number): void {
+    if (time > Date.now() + CLOCK_TOLERANCE_MS) this.ahead.add(time);
+    else this.latest = Math.max(this.latest, time);
+  }
+
   private enqueue(time: number): void {
     const most = this.context.limits.subscriberLag;
-    this.latest = Math.max(this.latest, time);
+    this.note(time);
     this.wake();
     if (this.waiting.push(time) <= most) return;
     const cure = "Read the ticks that it missed with Grid.ticks, and subscribe again.";

@@ -118,6 +118,11 @@ export type BranchKind =
   | 'SWITCH'
   | 'TRANSFORMER';
 
+export type BranchQuantity =
+  | 'ACTIVE_POWER'
+  | 'LOADING'
+  | 'REACTIVE_POWER';
+
 export type Bus = {
   readonly __typename?: 'Bus';
   readonly appliances: ReadonlyArray<Appliance>;
@@ -152,6 +157,12 @@ export type BusQuantity =
   | 'ANGLE'
   | 'REACTIVE_POWER'
   | 'VOLTAGE';
+
+export type Calibration = {
+  readonly __typename?: 'Calibration';
+  readonly lessonTime?: Maybe<Scalars['DateTime']['output']>;
+  readonly tickTime?: Maybe<Scalars['DateTime']['output']>;
+};
 
 export type Coordinates = {
   readonly __typename?: 'Coordinates';
@@ -257,6 +268,7 @@ export type Grid = {
   readonly appliances: ReadonlyArray<Appliance>;
   readonly baseMva: Scalars['Float']['output'];
   readonly branchCount: Scalars['Int']['output'];
+  readonly branchSeries: Series;
   readonly branches: ReadonlyArray<Branch>;
   readonly busCount: Scalars['Int']['output'];
   readonly busSeries: Series;
@@ -294,6 +306,15 @@ export type GridAnomaliesArgs = {
   kinds?: InputMaybe<ReadonlyArray<AnomalyKind>>;
   newestFirst?: InputMaybe<Scalars['Boolean']['input']>;
   sensor?: InputMaybe<Scalars['ID']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+
+export type GridBranchSeriesArgs = {
+  branch: Scalars['ID']['input'];
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  maxPoints?: InputMaybe<Scalars['Int']['input']>;
+  quantity?: InputMaybe<BranchQuantity>;
   to?: InputMaybe<Scalars['DateTime']['input']>;
 };
 
@@ -541,6 +562,7 @@ export type MutationStartReplayArgs = {
   from: Scalars['DateTime']['input'];
   gridId: Scalars['ID']['input'];
   settings?: InputMaybe<SettingsInput>;
+  setup?: InputMaybe<ReplaySetup>;
   to: Scalars['DateTime']['input'];
 };
 
@@ -638,6 +660,7 @@ export type Replay = {
   readonly progress: Scalars['Float']['output'];
   readonly scanCount: Scalars['Int']['output'];
   readonly settings: Settings;
+  readonly setup: ReplaySetup;
   readonly started: Signature;
   readonly status: ReplayStatus;
   readonly tick?: Maybe<Tick>;
@@ -675,6 +698,10 @@ export type ReplayPage = {
   readonly nodes: ReadonlyArray<Replay>;
   readonly pageInfo: PageInfo;
 };
+
+export type ReplaySetup =
+  | 'CURRENT'
+  | 'ORIGINAL';
 
 export type ReplayStatus =
   | 'CANCELLED'
@@ -918,6 +945,7 @@ export type Tick = {
   readonly __typename?: 'Tick';
   readonly accepted?: Maybe<Signature>;
   readonly anomalies: ReadonlyArray<Anomaly>;
+  readonly calibration: Calibration;
   readonly estimate?: Maybe<Estimate>;
   readonly evidence: Evidence;
   readonly fit?: Maybe<GoodnessOfFit>;
@@ -1147,9 +1175,11 @@ export type ResolversTypes = {
   Branch: ResolverTypeWrapper<Placed>;
   BranchEstimate: ResolverTypeWrapper<PlacedFlow>;
   BranchKind: BranchKind;
+  BranchQuantity: BranchQuantity;
   Bus: ResolverTypeWrapper<Placed>;
   BusEstimate: ResolverTypeWrapper<PlacedEstimate>;
   BusQuantity: BusQuantity;
+  Calibration: ResolverTypeWrapper<Calibration>;
   Coordinates: ResolverTypeWrapper<Coordinates>;
   DateTime: ResolverTypeWrapper<Scalars['DateTime']['output']>;
   Equipment: ResolverTypeWrapper<ResolversUnionTypes<ResolversTypes>['Equipment']>;
@@ -1182,6 +1212,7 @@ export type ResolversTypes = {
   Renaming: ResolverTypeWrapper<Renaming>;
   Replay: ResolverTypeWrapper<ReplayView>;
   ReplayPage: ResolverTypeWrapper<Omit<ReplayPage, 'nodes'> & { nodes: ReadonlyArray<ResolversTypes['Replay']> }>;
+  ReplaySetup: ReplaySetup;
   ReplayStatus: ReplayStatus;
   ReportInput: ReportInput;
   Revision: ResolverTypeWrapper<RevisionView>;
@@ -1238,6 +1269,7 @@ export type ResolversParentTypes = {
   BranchEstimate: PlacedFlow;
   Bus: Placed;
   BusEstimate: PlacedEstimate;
+  Calibration: Calibration;
   Coordinates: Coordinates;
   DateTime: Scalars['DateTime']['output'];
   Equipment: ResolversUnionTypes<ResolversParentTypes>['Equipment'];
@@ -1398,6 +1430,11 @@ export type BusEstimateResolvers<ContextType = Context, ParentType extends Resol
   voltageStdDevPu?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
 };
 
+export type CalibrationResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Calibration'] = ResolversParentTypes['Calibration']> = {
+  lessonTime?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+  tickTime?: Resolver<Maybe<ResolversTypes['DateTime']>, ParentType, ContextType>;
+};
+
 export type CoordinatesResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Coordinates'] = ResolversParentTypes['Coordinates']> = {
   geographic?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   x?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
@@ -1472,6 +1509,7 @@ export type GridResolvers<ContextType = Context, ParentType extends ResolversPar
   appliances?: Resolver<ReadonlyArray<ResolversTypes['Appliance']>, ParentType, ContextType>;
   baseMva?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
   branchCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  branchSeries?: Resolver<ResolversTypes['Series'], ParentType, ContextType, RequireFields<GridBranchSeriesArgs, 'branch' | 'maxPoints' | 'quantity'>>;
   branches?: Resolver<ReadonlyArray<ResolversTypes['Branch']>, ParentType, ContextType>;
   busCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   busSeries?: Resolver<ResolversTypes['Series'], ParentType, ContextType, RequireFields<GridBusSeriesArgs, 'bus' | 'maxPoints' | 'quantity'>>;
@@ -1556,7 +1594,7 @@ export type MutationResolvers<ContextType = Context, ParentType extends Resolver
   reportReadings?: Resolver<ResolversTypes['Int'], ParentType, ContextType, RequireFields<MutationReportReadingsArgs, 'gridId' | 'readings'>>;
   retireSensor?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationRetireSensorArgs, 'gridId' | 'sensor'>>;
   setRetention?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationSetRetentionArgs, 'gridId'>>;
-  startReplay?: Resolver<ResolversTypes['Replay'], ParentType, ContextType, RequireFields<MutationStartReplayArgs, 'from' | 'gridId' | 'to'>>;
+  startReplay?: Resolver<ResolversTypes['Replay'], ParentType, ContextType, RequireFields<MutationStartReplayArgs, 'from' | 'gridId' | 'setup' | 'to'>>;
   updateSensors?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationUpdateSensorsArgs, 'gridId' | 'sensors'>>;
   updateSettings?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationUpdateSettingsArgs, 'gridId' | 'settings'>>;
 };
@@ -1614,6 +1652,7 @@ export type ReplayResolvers<ContextType = Context, ParentType extends ResolversP
   progress?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
   scanCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   settings?: Resolver<ResolversTypes['Settings'], ParentType, ContextType>;
+  setup?: Resolver<ResolversTypes['ReplaySetup'], ParentType, ContextType>;
   started?: Resolver<ResolversTypes['Signature'], ParentType, ContextType>;
   status?: Resolver<ResolversTypes['ReplayStatus'], ParentType, ContextType>;
   tick?: Resolver<Maybe<ResolversTypes['Tick']>, ParentType, ContextType, Partial<ReplayTickArgs>>;
@@ -1763,6 +1802,7 @@ export type TapEstimateResolvers<ContextType = Context, ParentType extends Resol
 export type TickResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Tick'] = ResolversParentTypes['Tick']> = {
   accepted?: Resolver<Maybe<ResolversTypes['Signature']>, ParentType, ContextType>;
   anomalies?: Resolver<ReadonlyArray<ResolversTypes['Anomaly']>, ParentType, ContextType>;
+  calibration?: Resolver<ResolversTypes['Calibration'], ParentType, ContextType>;
   estimate?: Resolver<Maybe<ResolversTypes['Estimate']>, ParentType, ContextType, RequireFields<TickEstimateArgs, 'kind'>>;
   evidence?: Resolver<ResolversTypes['Evidence'], ParentType, ContextType>;
   fit?: Resolver<Maybe<ResolversTypes['GoodnessOfFit']>, ParentType, ContextType>;
@@ -1869,6 +1909,7 @@ export type Resolvers<ContextType = Context> = {
   BranchEstimate?: BranchEstimateResolvers<ContextType>;
   Bus?: BusResolvers<ContextType>;
   BusEstimate?: BusEstimateResolvers<ContextType>;
+  Calibration?: CalibrationResolvers<ContextType>;
   Coordinates?: CoordinatesResolvers<ContextType>;
   DateTime?: GraphQLScalarType;
   Equipment?: EquipmentResolvers<ContextType>;

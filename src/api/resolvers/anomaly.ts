@@ -39,7 +39,7 @@ async function falsified(view: InjectionView, how: "hidden" | "invented", contex
   const [snapshot, trusted] = await Promise.all(
     (["SNAPSHOT", "AUGMENTED"] as const).map((kind) => context.parts.estimate(tick, kind)),
   );
-  return falsifiedViolations(tick.grid.network, snapshot, trusted)[how].map((violation) => ({ ...violation, grid }));
+  return falsifiedViolations(tick.setup.network, snapshot, trusted)[how].map((violation) => ({ ...violation, grid }));
 }
 
 export const Anomaly: AnomalyResolvers = {

@@ -45,35 +45,39 @@ function once<Value>(make: () => Promise<Value>): () => Promise<Value> {
 }
 
 /** Those named, or all, that the tick's model has. What a later revision added has no estimate here. */
-function positionsInTick({ grid }: TickSummary, part: "bus" | "branch", ids?: readonly string[] | null): number[] {
-  const { length } = part === "bus" ? grid.network.buses : grid.network.branches;
+function positionsInTick(
+  { grid, setup }: TickSummary,
+  part: "bus" | "branch",
+  ids?: readonly string[] | null,
+): number[] {
+  const { length } = part === "bus" ? setup.network.buses : setup.network.branches;
   return positionsNamed(grid, part, ids, length).filter((position) => position < length);
 }
 
 /** Some of the estimate's buses, branches or shunts, in the form that their resolvers take. */
 async function placedIn(view: EstimateView, positions: readonly number[]): Promise<PlacedEstimate[]> {
-  const { grid } = view.tick;
+  const { grid, setup } = view.tick;
   const estimate = await view.whole();
-  return positions.map((position) => ({ grid, position, estimate, network: grid.network }));
+  return positions.map((position) => ({ grid, position, estimate, network: setup.network }));
 }
 
 export const Estimate: EstimateResolvers = {
   reconstructed: ({ tick, kind }) => tick.flagged && kind === "AUGMENTED",
   voltageMagnitudes: ({ voltages }) => listOf(voltages.voltageReal.length, (bus) => magnitudeAt(voltages, bus)),
   voltageAngles: ({ voltages }) => listOf(voltages.voltageReal.length, (bus) => angleAt(voltages, bus)),
-  injectionsMw: async ({ tick, whole }) => scaledList((await whole()).activeInjection, tick.grid.network.baseMva),
-  injectionsMvar: async ({ tick, whole }) => scaledList((await whole()).reactiveInjection, tick.grid.network.baseMva),
+  injectionsMw: async ({ tick, whole }) => scaledList((await whole()).activeInjection, tick.setup.network.baseMva),
+  injectionsMvar: async ({ tick, whole }) => scaledList((await whole()).reactiveInjection, tick.setup.network.baseMva),
   sensorValues: async ({ whole }) => scaledList((await whole()).sensorValues),
-  flowsMw: async ({ tick, whole }) => scaledList((await whole()).flows.fromActive, tick.grid.network.baseMva),
-  flowsMvar: async ({ tick, whole }) => scaledList((await whole()).flows.fromReactive, tick.grid.network.baseMva),
+  flowsMw: async ({ tick, whole }) => scaledList((await whole()).flows.fromActive, tick.setup.network.baseMva),
+  flowsMvar: async ({ tick, whole }) => scaledList((await whole()).flows.fromReactive, tick.setup.network.baseMva),
   openBranches: ({ tick, voltages }) => branchIds(tick.grid, voltages.openBranches),
   filledBuses: ({ tick, voltages }) => placed(tick.grid, voltages.filledBuses),
   objective: async ({ program }) => (await program()).objective,
   program: ({ program }) => program(),
-  totals: async ({ tick, whole }) => totalsOf(tick.grid.network, await whole()),
+  totals: async ({ tick, whole }) => totalsOf(tick.setup.network, await whole()),
 
   async loadingsPercent({ tick, whole }) {
-    const { network } = tick.grid;
+    const { network } = tick.setup;
     const estimate = await whole();
     return listOf(network.branches.length, (branch) => 100 * loadingOf(network, estimate, branch));
   },
@@ -87,13 +91,13 @@ export const Estimate: EstimateResolvers = {
   },
 
   taps(view) {
-    const transformers = view.tick.grid.network.branches.flatMap((branch, at) => (tapRange(branch) ? [at] : []));
+    const transformers = view.tick.setup.network.branches.flatMap((branch, at) => (tapRange(branch) ? [at] : []));
     return placedIn(view, transformers);
   },
 
-  shunts: (view) => placedIn(view, [...view.tick.grid.network.shunts.keys()]),
+  shunts: (view) => placedIn(view, [...view.tick.setup.network.shunts.keys()]),
 
-  async violations({ tick: { grid }, whole }) {
-    return violationsOf(grid.network, await whole()).map((violation) => ({ ...violation, grid }));
+  async violations({ tick: { grid, setup }, whole }) {
+    return violationsOf(setup.network, await whole()).map((violation) => ({ ...violation, grid }));
   },
 };

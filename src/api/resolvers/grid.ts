@@ -3,13 +3,13 @@ import { chooseBuckets } from "../../store/history/chooseBuckets.ts";
 import { rankSensors, type SensorRecord } from "../../store/history/rankSensors.ts";
 import { readSeries } from "../../store/history/readSeries.ts";
 import { searchAnomalies } from "../../store/history/searchAnomalies.ts";
-import { busSource, sensorSource, type SeriesSource } from "../../store/history/seriesSource.ts";
+import { branchSource, busSource, sensorSource, type SeriesSource } from "../../store/history/seriesSource.ts";
 import { type Incident, readIncidents } from "../../store/incidents/readIncidents.ts";
 import { readReplays, type Replay } from "../../store/replays/readReplays.ts";
 import type { StoredGrid } from "../../store/storedGrid.ts";
 import type { StoredAnomaly } from "../../store/ticks/anomalyRow.ts";
 import { periodOf, positionNamed, positionsNamed, serialOf } from "../arguments.ts";
-import { SCANNED_NUMBER } from "../budget.ts";
+import { TICK_IN_A_SERIES } from "../budget.ts";
 import type { Context } from "../context.ts";
 import type { GridResolvers, GridTimelineArgs, Series } from "../generated/schemaTypes.ts";
 import { sizeOf } from "../gridSize.ts";
@@ -116,6 +116,9 @@ export const Grid: GridResolvers = {
     return series(grid, busSource(grid, positionNamed(grid, "bus", args.bus), kind), args, context, info);
   },
 
+  branchSeries: (grid, args, context, info) =>
+    series(grid, branchSource(grid, positionNamed(grid, "branch", args.branch), args.quantity), args, context, info),
+
   sensorSeries: (grid, args, context, info) =>
     series(grid, sensorSource(grid, positionNamed(grid, "sensor", args.sensor)), args, context, info),
 };
@@ -141,10 +144,8 @@ async function series(
 ): Promise<Series> {
   const most = checkPoints(args.maxPoints);
   const buckets = await chooseBuckets(database, grid.key, periodOf(args), most);
-  const size = sizeOf(grid);
-  // PostgreSQL reads a whole array to pick one element of it.
-  budget.spend(buckets.tickCount * (1 + (size.sensors + 8 * size.buses) * SCANNED_NUMBER));
-  budget.spendOn(info, size, Math.min(most, buckets.tickCount));
+  budget.spend(buckets.tickCount * TICK_IN_A_SERIES);
+  budget.spendOn(info, sizeOf(grid), Math.min(most, buckets.tickCount));
   return {
     unit: source.unit,
     bucketSeconds: buckets.seconds,

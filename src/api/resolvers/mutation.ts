@@ -1,4 +1,5 @@
 import type { GraphQLResolveInfo } from "graphql";
+import type { ScanInput } from "../../grid/checkScans.ts";
 import { quoted, textFault } from "../../grid/checkText.ts";
 import { checkTime } from "../../grid/checkTime.ts";
 import { GridtruthError } from "../../grid/errors.ts";
@@ -8,6 +9,7 @@ import { markAcknowledged } from "../../store/incidents/markAcknowledged.ts";
 import { readIncidents } from "../../store/incidents/readIncidents.ts";
 import { readReplay, type Replay } from "../../store/replays/readReplays.ts";
 import type { StoredGrid } from "../../store/storedGrid.ts";
+import type { Tick } from "../../store/tick.ts";
 import { checkCount, periodOf, serialOf } from "../arguments.ts";
 import type { Context } from "../context.ts";
 import type { MutationResolvers } from "../generated/schemaTypes.ts";
@@ -31,6 +33,22 @@ function affordNewGrid({ budget, limits }: Context, info: GraphQLResolveInfo, ch
   const items = characters / LEAST_CHARACTERS_PER_ITEM;
   const [buses, branches] = [Math.min(items, limits.buses), Math.min(items, limits.branches)];
   budget.spendOn(info, assumedSize(buses, branches));
+}
+
+/** The answer is paid for at the size that the grid last had here, which spares each scan a query. */
+async function ingest(
+  context: Context,
+  info: GraphQLResolveInfo,
+  gridId: string,
+  scans: readonly ScanInput[],
+): Promise<Tick[]> {
+  const { gridtruth, budget, limits, lastSizes } = context;
+  const count = Math.min(scans.length, limits.batchScans);
+  const size = lastSizes.get(gridId);
+  if (!size || !budget.spendIfEnough(info, size, count)) await afford(context, info, gridId, count);
+  const ticks = await gridtruth.ingest(gridId, scans);
+  if (ticks.length > 0) lastSizes.set(gridId, sizeOf(ticks[0].grid));
+  return ticks;
 }
 
 async function replayNamed({ database }: Context, id: string): Promise<Replay> {
@@ -81,15 +99,10 @@ export const Mutation: Required<MutationResolvers> = {
     return context.gridtruth.updateSensors(gridId, sensors);
   },
 
-  async ingestSnapshot(_, { gridId, snapshot }, context, info) {
-    await afford(context, info, gridId);
-    return (await context.gridtruth.ingest(gridId, [snapshot]))[0];
-  },
+  ingestSnapshot: async (_, { gridId, snapshot }, context, info) =>
+    (await ingest(context, info, gridId, [snapshot]))[0],
 
-  async ingestSnapshots(_, { gridId, snapshots }, context, info) {
-    await afford(context, info, gridId, Math.min(snapshots.length, context.limits.batchScans));
-    return context.gridtruth.ingest(gridId, snapshots);
-  },
+  ingestSnapshots: (_, { gridId, snapshots }, context, info) => ingest(context, info, gridId, snapshots),
 
   reportReadings: (_, { gridId, readings }, { gridtruth }) => gridtruth.reportReadings(gridId, readings),
 
@@ -118,12 +131,10 @@ export const Mutation: Required<MutationResolvers> = {
     return distinct.length;
   },
 
-  async startReplay(_, { gridId, settings, ...period }, context, info) {
+  async startReplay(_, { gridId, settings, setup, ...period }, context, info) {
     const grid = await afford(context, info, gridId);
-    return {
-      ...(await context.gridtruth.startReplay(gridId, periodOf(period), settings ?? {}, context.caller.name)),
-      grid,
-    };
+    const { gridtruth, caller } = context;
+    return { ...(await gridtruth.startReplay(gridId, periodOf(period), settings ?? {}, caller.name, setup)), grid };
   },
 
   async cancelReplay(_, { id }, context, info) {

@@ -10,6 +10,7 @@ import { tickAt, tickPage, timeline } from "./run.ts";
 export const Replay: ReplayResolvers = {
   id: ({ runId }) => runId,
   settings: ({ settings, grid }) => ({ ...settings, grid }),
+  setup: ({ setupId }) => (setupId === null ? "ORIGINAL" : "CURRENT"),
   progress: ({ status, doneCount, scanCount }) => (status === "DONE" ? 1 : doneCount / Math.max(1, scanCount)),
   started: ({ createdBy, createdAt }) => ({ by: createdBy, at: createdAt }),
 

@@ -60,7 +60,7 @@ export const Tick: TickResolvers = {
     // A sensor that was added later lies beyond the end of each array.
     return positions.map((position) => ({
       sensor: { grid, position },
-      reading: orNull(values[position] * (tick.grid.sensors.at(position)?.scale ?? NaN)),
+      reading: orNull(values[position] * (tick.setup.sensors.at(position)?.scale ?? NaN)),
       estimate: orNull(estimate?.sensorValues[position]),
       normalisedResidual: orNull(fit?.normalisedResiduals[position]),
       critical: fit && critical.has(position),
@@ -74,8 +74,8 @@ export const Scan: ScanResolvers = {
   values: ({ values }) => scaledList(values),
   suspect: ({ tick, suspect = [] }) => suspect.map((sensor) => tick.grid.sensors[sensor].id),
   openBranches: ({ tick, openBranches }) => branchIds(tick.grid, openBranches),
-  reportedOpenBranches: ({ tick: { grid }, ...scan }) =>
-    branchIds(grid, reportedOpen(grid.network, grid.sensors, scan)),
+  reportedOpenBranches: ({ tick: { grid, setup }, ...scan }) =>
+    branchIds(grid, reportedOpen(setup.network, setup.sensors, scan)),
 };
 
 export const Prior: PriorResolvers = {

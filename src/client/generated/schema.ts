@@ -178,6 +178,15 @@ export type BranchKind =
   /** A branch that changes the voltage or its phase. */
   | 'TRANSFORMER';
 
+/** What a branch's series shows. */
+export type BranchQuantity =
+  /** MW from the `from` bus into the branch. */
+  | 'ACTIVE_POWER'
+  /** The more loaded end, in percent of the rating that the branch has now. */
+  | 'LOADING'
+  /** Mvar from the `from` bus into the branch. */
+  | 'REACTIVE_POWER';
+
 /** A node of the network. */
 export type Bus = {
   /** Its loads, generators and converters. */
@@ -238,6 +247,14 @@ export type BusQuantity =
   | 'REACTIVE_POWER'
   /** The voltage magnitude, per unit. */
   | 'VOLTAGE';
+
+/** What history had taught when a scan was estimated. With the revision, it names all that the snapshot depends on. */
+export type Calibration = {
+  /** How far the learning of meters and impedances had read. Null if it took the meters and the model as given. */
+  readonly lessonTime: Maybe<Scalars['DateTime']['output']>;
+  /** The earlier tick from which it knew broken meters and unreported taps and banks. Null if there was none. */
+  readonly tickTime: Maybe<Scalars['DateTime']['output']>;
+};
 
 /** A place on a map or on the model's own diagram. */
 export type Coordinates = {
@@ -401,6 +418,8 @@ export type Grid = {
   readonly baseMva: Scalars['Float']['output'];
   /** The length of `branches`. */
   readonly branchCount: Scalars['Int']['output'];
+  /** A branch's flow or loading over time, in at most `maxPoints` buckets of equal length. */
+  readonly branchSeries: Series;
   /** In the model file's order, then any that a revision added. Every per-branch list follows this order. */
   readonly branches: ReadonlyArray<Branch>;
   /** The length of `buses`. */
@@ -439,7 +458,7 @@ export type Grid = {
   readonly shunts: ReadonlyArray<Shunt>;
   /** Empty where the model has none. */
   readonly substations: ReadonlyArray<Substation>;
-  /** The last tick at or before `at`; without `at`, the latest. */
+  /** The last tick at or before `at`. Without `at`, the latest that is not dated ahead of the server's clock. */
   readonly tick: Maybe<Tick>;
   /** Oldest first, from `from` up to but not including `to`. */
   readonly ticks: TickPage;
@@ -463,6 +482,16 @@ export type GridAnomaliesArgs = {
   kinds?: InputMaybe<ReadonlyArray<AnomalyKind>>;
   newestFirst?: InputMaybe<Scalars['Boolean']['input']>;
   sensor?: InputMaybe<Scalars['ID']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+
+/** A network, its sensors and its history. */
+export type GridBranchSeriesArgs = {
+  branch: Scalars['ID']['input'];
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  maxPoints?: InputMaybe<Scalars['Int']['input']>;
+  quantity?: InputMaybe<BranchQuantity>;
   to?: InputMaybe<Scalars['DateTime']['input']>;
 };
 
@@ -559,7 +588,7 @@ export type ImportReport = {
   readonly warnings: ReadonlyArray<Scalars['String']['output']>;
 };
 
-/** Consecutive ticks with one cause: the same sensor, the same branch, or false data injection. */
+/** Ticks with one cause: the same sensor, the same branch, or false data injection. */
 export type Incident = {
   /** One of its ticks was accepted as real. */
   readonly accepted: Scalars['Boolean']['output'];
@@ -575,7 +604,10 @@ export type Incident = {
   readonly lastTime: Scalars['DateTime']['output'];
   /** What they wrote. */
   readonly note: Maybe<Scalars['String']['output']>;
-  /** It reaches the grid's latest tick, and has not been ended by `acceptTick`. */
+  /**
+   * It reaches the grid's latest tick, and has not been ended by `acceptTick`. So that a meter that flickers is one
+   * incident, bad data stays open until the meter has agreed for as long as the incident lasted, from 1 hour to 24.
+   */
   readonly open: Scalars['Boolean']['output'];
   /** Its anomaly with the highest score. */
   readonly peak: Anomaly;
@@ -805,6 +837,7 @@ export type MutationStartReplayArgs = {
   from: Scalars['DateTime']['input'];
   gridId: Scalars['ID']['input'];
   settings?: InputMaybe<SettingsInput>;
+  setup?: InputMaybe<ReplaySetup>;
   to: Scalars['DateTime']['input'];
 };
 
@@ -945,6 +978,8 @@ export type Replay = {
   readonly scanCount: Scalars['Int']['output'];
   /** The settings that it runs with. */
   readonly settings: Settings;
+  /** Which sensors and model it runs with. */
+  readonly setup: ReplaySetup;
   /** Who started it. */
   readonly started: Signature;
   /** Where it stands. */
@@ -994,6 +1029,13 @@ export type ReplayPage = {
   /** How to go on. */
   readonly pageInfo: PageInfo;
 };
+
+/** Which sensors and model a replay runs with. */
+export type ReplaySetup =
+  /** The sensors and the model as they are now. */
+  | 'CURRENT'
+  /** The sensors and the model as they were for each scan. */
+  | 'ORIGINAL';
 
 /** Where a replay stands. */
 export type ReplayStatus =
@@ -1189,7 +1231,7 @@ export type Series = {
   readonly bucketSeconds: Maybe<Scalars['Float']['output']>;
   /** The buckets that hold a tick, oldest first. */
   readonly points: ReadonlyArray<SeriesPoint>;
-  /** The unit of every value: pu, °, MW or Mvar. */
+  /** The unit of every value: pu, °, MW, Mvar or %. */
   readonly unit: Scalars['String']['output'];
 };
 
@@ -1201,7 +1243,7 @@ export type SeriesPoint = {
   readonly priorMedian: Maybe<Scalars['Float']['output']>;
   /** The prior's spread: an interquartile range for a voltage or an angle, a standard deviation for a power. */
   readonly priorSpread: Maybe<Scalars['Float']['output']>;
-  /** What was read, after `scale`. For a bus, the mean of its sensors of the quantity; none for its angle. */
+  /** What was read, after `scale`. For a bus or a branch, the mean of its sensors of the quantity, if it has any. */
   readonly reading: Maybe<Scalars['Float']['output']>;
   /** The highest reading. */
   readonly readingMax: Maybe<Scalars['Float']['output']>;
@@ -1405,6 +1447,8 @@ export type Tick = {
   readonly accepted: Maybe<Signature>;
   /** Bad readings and wrong statuses, then any false data injection. */
   readonly anomalies: ReadonlyArray<Anomaly>;
+  /** What it took from history. */
+  readonly calibration: Calibration;
   /** Null where nothing could be estimated, and for AUGMENTED while there is no prior. */
   readonly estimate: Maybe<Estimate>;
   /** The strongest sign of each kind of anomaly, also where it raised none. */

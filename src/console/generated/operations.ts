@@ -39,6 +39,11 @@ export type BranchKind =
   | 'SWITCH'
   | 'TRANSFORMER';
 
+export type BranchQuantity =
+  | 'ACTIVE_POWER'
+  | 'LOADING'
+  | 'REACTIVE_POWER';
+
 export type BusQuantity =
   | 'ACTIVE_POWER'
   | 'ANGLE'
@@ -69,6 +74,10 @@ export type ReadingInput = {
   readonly sensor: Scalars['ID']['input'];
   readonly value?: InputMaybe<Scalars['Float']['input']>;
 };
+
+export type ReplaySetup =
+  | 'CURRENT'
+  | 'ORIGINAL';
 
 export type ReplayStatus =
   | 'CANCELLED'
