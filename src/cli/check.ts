@@ -3,16 +3,18 @@ import { DEFAULT_SETTINGS } from "../estimation/settings.ts";
 import type { TableOptions } from "../formats/tables/tableOptions.ts";
 import { Faults } from "../grid/errors.ts";
 import { checkSettings } from "../estimation/checkSettings.ts";
+import type { Bus, Grid } from "../grid/grid.ts";
+import { positionsOf } from "../grid/positions.ts";
 import { FOUND_FAULTS } from "./exitCodes.ts";
 import { checkReport, type CheckReport } from "./files/checkReport.ts";
 import { addFileOptions, zeroInjectionOption } from "./files/options.ts";
 import { Outputs, toStandardOutput } from "./files/Outputs.ts";
-import { readModelAt, readSensorsAt } from "./files/readInputs.ts";
+import { type InputPaths, inputPaths, MODEL_HELP, readModelAt, readSensorsAt } from "./files/readInputs.ts";
 import { counted, printable } from "./files/tell.ts";
 
 const HELP = `
 A critical sensor is one that no other can contradict, so that an error in it would go unseen.
-Without SENSORS, a pandapower file's own measurements are checked.
+Without SENSORS, the model's own measurements are checked.
 
 Exit code: 0 fine, 1 failed, 2 bad input, 3 the sensors leave a live bus unobservable, or the power flow has no
 solution at any load (or see --strict).
@@ -32,17 +34,20 @@ interface Options extends TableOptions {
 export function checkCommand(): Command {
   const command = new Command("check")
     .description("report on a model, what its sensors can see, and which of them are critical")
-    .argument("<model>", "a MATPOWER, PSS/E RAW or pandapower JSON file")
-    .argument("[sensors]", "CSV, as for estimate")
+    .argument("<model>", MODEL_HELP)
+    .argument("[sensors]", "a table, as for estimate")
+    .allowExcessArguments()
     .option("--json", "write the report as JSON, with its lists in full")
     .option("--strict", "also exit with 3 for a warning, a critical sensor, or a load that has no power flow")
     .addOption(zeroInjectionOption());
-  return addFileOptions(command).addHelpText("after", HELP).action(check);
+  return addFileOptions(command)
+    .addHelpText("after", HELP)
+    .action(() => check(inputPaths(command), command.opts()));
 }
 
-async function check(modelPath: string, sensorsPath: string | undefined, options: Options): Promise<void> {
-  const model = await readModelAt(modelPath, options);
-  const sensors = await readSensorsAt(sensorsPath, model, options);
+async function check(paths: InputPaths, options: Options): Promise<void> {
+  const model = await readModelAt(paths.model, options);
+  const sensors = await readSensorsAt(paths.sensors, model, options);
   const faults = new Faults();
   const settings = checkSettings(model.grid, DEFAULT_SETTINGS, options, faults);
   faults.throwIfAny();
@@ -53,11 +58,11 @@ async function check(modelPath: string, sensorsPath: string | undefined, options
   const isFlawed =
     powerFlow?.loadShare !== 1 || report.model.warnings.length + (observability?.criticalSensors?.length ?? 0) > 0;
   if (isUnfit || (options.strict && isFlawed)) process.exitCode = FOUND_FAULTS;
-  const text = options.json ? JSON.stringify(report, null, 2) : describe(report).map(printable).join("\n");
+  const text = options.json ? JSON.stringify(report, null, 2) : describe(report, model.grid).map(printable).join("\n");
   await Outputs.during([], () => toStandardOutput(`${text}\n`));
 }
 
-function describe(report: CheckReport): string[] {
+function describe(report: CheckReport, grid: Grid): string[] {
   const { model } = report;
   const branches = [
     counted(model.lines, "line"),
@@ -68,45 +73,50 @@ function describe(report: CheckReport): string[] {
     counted(model.loads, "load"),
     counted(model.generators, "generator"),
     counted(model.converters, "converter"),
+    counted(model.shunts, "shunt"),
   ];
   const base = `${Number(model.baseMva.toPrecision(6))} MVA`;
   return [
     `Model: ${counted(model.buses, "bus", "buses")} in ${counted(model.islands, "island")}, on a base of ${base}.`,
     `  ${counted(model.lines + model.transformers + model.switches, "branch", "branches")}: ${branches.join(", ")}.`,
     `  ${injectors.join(", ")}.`,
-    `  Open branches: ${listed(model.openBranches)}.`,
+    `  Open branches: ${listed(model.openBranches, grid.branches)}.`,
     ...model.warnings.map((warning) => `  Warning: ${warning}`),
-    ...describePowerFlow(report),
-    ...describeSensors(report),
+    ...describePowerFlow(report, grid),
+    ...describeSensors(report, grid),
   ];
 }
 
-function describePowerFlow({ powerFlow }: CheckReport): string[] {
+function describePowerFlow({ powerFlow }: CheckReport, { buses }: Grid): string[] {
   if (!powerFlow) return ["Power flow: no solution, even at light load. Check the impedances, ratios and setpoints."];
   const { loadShare, voltageRangePu, deadBuses } = powerFlow;
   const verdict = loadShare === 1 ? "solves" : `no solution at the model's load; solves at ${100 * loadShare}% of it`;
   const range = voltageRangePu
     ? `, with voltages from ${voltageRangePu.map((pu) => pu.toFixed(3)).join(" to ")} pu`
     : "";
-  return [`Power flow: ${verdict}${range}.`, `  Buses without a source: ${listed(deadBuses)}.`];
+  return [`Power flow: ${verdict}${range}.`, `  Buses without a source: ${listed(deadBuses, buses)}.`];
 }
 
-function describeSensors({ sensorCount, observability }: CheckReport): string[] {
+function describeSensors({ sensorCount, observability }: CheckReport, { buses }: Grid): string[] {
   if (sensorCount === 0) return ["Sensors: none. Give a table of sensors to check observability."];
   if (!observability) return [`Sensors: ${sensorCount}. What they can see is not checked without a power flow.`];
   const { unobservableBuses, zeroInjectionBuses, degreesOfFreedom, criticalSensors, statusReason } = observability;
   const isObservable = unobservableBuses.length === 0;
   return [
     `Sensors: ${sensorCount}, with ${counted(zeroInjectionBuses, "bus", "buses")} known to inject nothing.`,
-    isObservable ? "  Every live bus is observable." : `  Unobservable buses: ${listed(unobservableBuses)}.`,
+    isObservable ? "  Every live bus is observable." : `  Unobservable buses: ${listed(unobservableBuses, buses)}.`,
     ...(degreesOfFreedom === null ? [] : [`  Redundancy: ${counted(degreesOfFreedom, "degree")} of freedom.`]),
     ...(criticalSensors === null ? [] : [`  Critical sensors: ${listed(criticalSensors)}.`]),
     ...(statusReason === null || isObservable ? [] : [`  ${statusReason}`]),
   ];
 }
 
-function listed(ids: readonly string[]): string {
+/** Each with its name, if it has one among the `items`. */
+function listed(ids: readonly string[], items: readonly Pick<Bus, "id" | "name">[] = []): string {
   if (ids.length === 0) return "none";
-  const more = ids.length - MOST_IDS_SHOWN;
-  return ids.slice(0, MOST_IDS_SHOWN).join(", ") + (more > 0 ? ` and ${more} more` : "");
+  const shown = ids.slice(0, MOST_IDS_SHOWN).map((id) => {
+    const name = items.at(positionsOf(items).get(id) ?? Infinity)?.name ?? id;
+    return name === id ? id : `${id} (${name})`;
+  });
+  return shown.join(", ") + (ids.length > shown.length ? ` and ${ids.length - shown.length} more` : "");
 }

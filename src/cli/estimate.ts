@@ -9,14 +9,24 @@ import type { SettingsInput } from "../estimation/checkSettings.ts";
 import { openResults, type ResultOptions } from "./files/openResults.ts";
 import { addReadingsOptions, addResultOptions, addSettingsOptions, settingsIn } from "./files/options.ts";
 import { Outputs } from "./files/Outputs.ts";
-import { batchSize, inBatches, openReadingsAt, ownReadings, readModelAt, readSensorsAt } from "./files/readInputs.ts";
+import {
+  batchSize,
+  inBatches,
+  type InputPaths,
+  inputPaths,
+  MODEL_HELP,
+  openReadingsAt,
+  ownReadings,
+  readModelAt,
+  readSensorsAt,
+} from "./files/readInputs.ts";
 import { warn } from "./files/tell.ts";
 import { tickReport } from "./files/tickReport.ts";
 import { withProgress } from "./files/withProgress.ts";
 import { withThrowAwayPipeline } from "./files/withThrowAwayPipeline.ts";
 
 const HELP = `
-Standard output is CSV: time,bus,voltage_pu,angle_deg,injection_mw,injection_mvar,status.
+Standard output is CSV with a row for each scan and bus; the other tables are CSV too.
 Progress and a summary go to standard error. Nothing is stored.
 
 Exit code: 0 done, 1 failed, 2 bad input, 3 no scan could be estimated (or see --strict).
@@ -32,31 +42,31 @@ type Options = TableOptions & SettingsInput & ResultOptions;
 export function estimateCommand(): Command {
   const command = new Command("estimate")
     .description("estimate the scans in a file and locate their anomalies, without a server")
-    .argument("<model>", "a MATPOWER, PSS/E RAW or pandapower JSON file")
-    .argument("[sensors]", "CSV: id, kind, bus, and optionally branch, std_dev, scale and unit")
-    .argument("[readings]", "CSV: time and a column for each sensor, or time, sensor and value; - for standard input");
+    .argument("<model>", MODEL_HELP)
+    .argument("[sensors]", "a table (CSV or .xlsx): id, kind, bus, and optionally branch, std_dev, scale and unit")
+    .argument(
+      "[readings]",
+      "a table: time and a column for each sensor, or time, sensor and value; - for standard input",
+    )
+    .allowExcessArguments();
   return addReadingsOptions(addSettingsOptions(addResultOptions(command)))
     .addHelpText("after", HELP)
-    .action(estimate);
+    .action(() => estimate(inputPaths(command), command.opts()));
 }
 
-async function estimate(
-  modelPath: string,
-  sensorsPath: string | undefined,
-  readingsPath: string | undefined,
-  options: Options,
-): Promise<void> {
-  const model = await readModelAt(modelPath, options);
+async function estimate(paths: InputPaths, options: Options): Promise<void> {
+  const model = await readModelAt(paths.model, options);
   const { grid } = model;
-  if (readingsPath === undefined && (sensorsPath !== undefined || !model.measurements)) {
-    const cause = sensorsPath === undefined ? `${modelPath} holds no readings.` : "The table of readings is missing.";
+  if (paths.readings === undefined && (paths.sensors !== undefined || !model.measurements)) {
+    const cause =
+      paths.sensors === undefined ? `${paths.model[0]} holds no readings.` : "The table of readings is missing.";
     throw new GridtruthError("BAD_USER_INPUT", `${cause} Run: gridtruth estimate MODEL SENSORS READINGS`);
   }
   warn(grid.warnings);
-  const sensors = await readSensorsAt(sensorsPath, model, options);
+  const sensors = await readSensorsAt(paths.sensors, model, options);
   const source =
-    readingsPath === undefined ? ownReadings(model) : await openReadingsAt(readingsPath, grid, sensors, options);
-  await Outputs.during([modelPath, sensorsPath, readingsPath], (outputs) =>
+    paths.readings === undefined ? ownReadings(model) : await openReadingsAt(paths.readings, grid, sensors, options);
+  await Outputs.during([...paths.model, paths.sensors, paths.readings], (outputs) =>
     runPipeline(grid, sensors, source, options, outputs),
   ).finally(() => source.close());
 }
@@ -68,8 +78,7 @@ async function runPipeline(
   options: Options,
   outputs: Outputs,
 ): Promise<void> {
-  const [buses, branches] = [grid.buses, grid.branches].map((items) => items.map(({ id }) => id));
-  const results = await openResults({ buses, branches }, options, outputs);
+  const results = await openResults(grid, options, outputs);
   await withThrowAwayPipeline(async (gridtruth) => {
     await gridtruth.createGrid(GRID_ID, grid, settingsIn(options));
     await gridtruth.addSensors(
@@ -79,12 +88,12 @@ async function runPipeline(
 
     // A bar would be torn apart by results that scroll through the same terminal.
     await withProgress("Estimating", source.count, options.quiet ?? process.stdout.isTTY, async (advance) => {
-      for await (const scans of inBatches(source, batchSize(sensors.length + buses.length))) {
+      for await (const scans of inBatches(source, batchSize(sensors.length + grid.buses.length))) {
         const ticks = await gridtruth.ingest(
           GRID_ID,
-          scans.map((scan) => toScanInput(grid, scan)),
+          scans.map((scan) => toScanInput(grid, scan, sensors)),
         );
-        for (const tick of ticks) await results.add(tickReport(grid, sensors, tick, options.branches !== undefined));
+        for (const tick of ticks) await results.add(tickReport(grid, sensors, tick));
         advance(ticks.length);
       }
     });

@@ -1,5 +1,6 @@
-import { basename } from "node:path";
+import { basename, resolve } from "node:path";
 import { Command } from "commander";
+import type { Client } from "../client/index.ts";
 import type { ScanSource } from "../formats/tables/openReadings.ts";
 import type { TableOptions } from "../formats/tables/tableOptions.ts";
 import { formatTime } from "../grid/checkTime.ts";
@@ -7,16 +8,26 @@ import type { Grid } from "../grid/grid.ts";
 import { toSensorInput } from "../grid/inputs.ts";
 import { positionsOf } from "../grid/positions.ts";
 import type { Scan } from "../grid/scan.ts";
+import type { Sensor } from "../grid/sensor.ts";
 import type { SettingsInput } from "../estimation/checkSettings.ts";
-import { addReadingsOptions, addSettingsOptions, settingsIn } from "./files/options.ts";
-import { batchSize, inBatches, openReadingsAt, readModelAt, readSensorsAt } from "./files/readInputs.ts";
+import { addReadingsOptions, addSettingsOptions, positiveNumber, settingsIn } from "./files/options.ts";
+import {
+  batchSize,
+  inBatches,
+  type InputPaths,
+  inputPaths,
+  MODEL_HELP,
+  openReadingsAt,
+  readModelAt,
+  readSensorsAt,
+} from "./files/readInputs.ts";
 import { Summary } from "./files/Summary.ts";
 import { counted, tell, warn } from "./files/tell.ts";
 import { withProgress } from "./files/withProgress.ts";
+import { addServerOptions, connect, type ServerOptions } from "./remote/connect.ts";
 import { registerGrid } from "./remote/registerGrid.ts";
-import { VERDICT_FIELDS, verdictOf, type VerdictAnswer } from "./remote/remoteGrid.ts";
 import { remoteTicks } from "./remote/remoteTicks.ts";
-import { addServerOptions, Server, type ServerOptions } from "./remote/Server.ts";
+import { VERDICT_FIELDS, verdictOf, type VerdictAnswer } from "./remote/tickAnswer.ts";
 
 const HELP = `
 Running it again is safe: it adds only what the server lacks, and stops if the server holds anything different.
@@ -44,7 +55,7 @@ interface Options extends TableOptions, SettingsInput, ServerOptions {
 
 /** A grid on a server, with the position among our sensors of each of its own. */
 interface Destination {
-  readonly server: Server;
+  readonly client: Client;
   readonly id: string;
   readonly positions: readonly (number | undefined)[];
 }
@@ -52,34 +63,33 @@ interface Destination {
 export function importCommand(): Command {
   const command = new Command("import")
     .description("send a model, its sensors and its readings to a running server")
-    .argument("<model>", "a MATPOWER, PSS/E RAW or pandapower JSON file")
-    .argument("[sensors]", "CSV, as for estimate")
-    .argument("[readings]", "CSV, as for estimate; - for standard input")
+    .argument("<model>", MODEL_HELP)
+    .argument("[sensors]", "a table, as for estimate")
+    .argument("[readings]", "a table, as for estimate; - for standard input")
+    .allowExcessArguments()
     .option("--grid <id>", "the grid's id on the server (default: the model file's name, without its ending)")
     .option("--resume", "skip the times that the server has, instead of having it compare their readings")
     .option("-q, --quiet", "show no progress and no summary");
-  return addReadingsOptions(addSettingsOptions(addServerOptions(command)))
+  addSettingsOptions(addServerOptions(command))
+    .option("--scan-seconds <seconds>", "make a scan this often from what gateways report", positiveNumber)
+    .option("--max-report-age-seconds <seconds>", "how long a gateway's report stands (default: 900)", positiveNumber);
+  return addReadingsOptions(command)
     .addHelpText("after", HELP)
-    .action(importFiles);
+    .action(() => importFiles(inputPaths(command), command.opts()));
 }
 
-async function importFiles(
-  modelPath: string,
-  sensorsPath: string | undefined,
-  readingsPath: string | undefined,
-  options: Options,
-): Promise<void> {
-  const server = new Server(options);
-  const model = await readModelAt(modelPath, options);
+async function importFiles(paths: InputPaths, options: Options): Promise<void> {
+  const client = connect(options);
+  const model = await readModelAt(paths.model, options);
   const { grid } = model;
   warn(grid.warnings);
-  const sensors = await readSensorsAt(sensorsPath, model, options);
-  const source = readingsPath === undefined ? null : await openReadingsAt(readingsPath, grid, sensors, options);
+  const sensors = await readSensorsAt(paths.sensors, model, options);
+  const source = paths.readings === undefined ? null : await openReadingsAt(paths.readings, grid, sensors, options);
   try {
-    const id = options.grid ?? basename(modelPath).replace(/(?<=.)\.\w+(\.gz)?$/, "");
+    const id = options.grid ?? basename(resolve(paths.model[0])).replace(/(?<=.)\.\w+(\.gz)?$/, "");
     const inputs = sensors.map((sensor) => toSensorInput(grid, sensor));
     const quiet = options.quiet ?? false;
-    const remoteSensors = await registerGrid(server, {
+    const remoteSensors = await registerGrid(client, {
       id,
       model,
       sensors: inputs,
@@ -87,7 +97,7 @@ async function importFiles(
       quiet,
     });
     const positions = remoteSensors.map((sensor) => positionsOf(sensors).get(sensor.id));
-    if (source) await sendScans(source, grid, { server, id, positions }, options);
+    if (source) await sendScans(source, grid, sensors, { client, id, positions }, options);
   } finally {
     await source?.close();
   }
@@ -96,27 +106,33 @@ async function importFiles(
 async function sendScans(
   source: ScanSource,
   grid: Grid,
+  sensors: readonly Sensor[],
   destination: Destination,
   { resume, quiet }: Options,
 ): Promise<void> {
-  const { server, id, positions } = destination;
+  const { client, id, positions } = destination;
   const summary = new Summary();
   let done = 0;
   await withProgress("Importing", source.count, quiet, async (advance) => {
     for await (const batch of inBatches(source, batchSize(positions.length + grid.buses.length))) {
       const snapshots = (resume ? await notStored(batch, destination) : batch).map(
-        ({ time, values, openBranches }) => ({
+        ({ time, values, openBranches, suspect }) => ({
           time: formatTime(time),
           // JSON writes NaN as null, which is how the API spells a missing value.
           values: positions.map((position) => (position === undefined ? NaN : values[position])),
           openBranches: openBranches.map((branch) => grid.branches[branch].id),
+          suspect: suspect?.map((sensor) => sensors[sensor].id),
         }),
       );
       if (snapshots.length > 0) {
-        const { ingestSnapshots } = await server.request<{ ingestSnapshots: VerdictAnswer[] }>(INGEST, {
-          id,
-          snapshots,
-        });
+        const { ingestSnapshots } = await client.request<{ ingestSnapshots: VerdictAnswer[] }>(
+          INGEST,
+          {
+            id,
+            snapshots,
+          },
+          { idempotent: true },
+        );
         for (const tick of ingestSnapshots) summary.add(verdictOf(tick));
       }
       done += batch.length;
@@ -133,10 +149,10 @@ async function sendScans(
   process.exitCode = summary.exitCode();
 }
 
-async function notStored(batch: readonly Scan[], { server, id }: Destination): Promise<Scan[]> {
+async function notStored(batch: readonly Scan[], { client, id }: Destination): Promise<Scan[]> {
   const period = { from: batch[0].time, to: batch[batch.length - 1].time + 1 };
   const stored = new Set<number>();
-  for await (const { time } of remoteTicks<{ time: string }>(server, {
+  for await (const { time } of remoteTicks<{ time: string }>(client, {
     gridId: id,
     ...period,
     fields: "time",

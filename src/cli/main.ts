@@ -9,6 +9,7 @@ import { FAILED, WRONG_INPUT } from "./exitCodes.ts";
 import { exportCommand } from "./export.ts";
 import { importCommand } from "./import.ts";
 import { keyCommand } from "./key.ts";
+import { restoreCommand } from "./restore.ts";
 import { serveCommand } from "./serve.ts";
 import { simulateCommand } from "./simulate.ts";
 
@@ -29,6 +30,7 @@ for (const command of [
   exportCommand(),
   serveCommand(),
   keyCommand(),
+  restoreCommand(),
 ])
   program.addCommand(command);
 

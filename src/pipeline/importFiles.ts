@@ -1,19 +1,26 @@
 import { z } from "zod";
-import type { ModelFile } from "../formats/modelFile.ts";
+import type { SettingsInput } from "../estimation/checkSettings.ts";
+import type { OpenedModel } from "../formats/openModel.ts";
 import { openReadings, type ScanSource } from "../formats/tables/openReadings.ts";
 import { readSensors } from "../formats/tables/readSensors.ts";
 import { DATE_ORDERS, DECIMAL_MARKS, REPEATED_HOURS, type TableOptions } from "../formats/tables/tableOptions.ts";
-import { TextFile } from "../formats/TextFile.ts";
 import type { ScanInput } from "../grid/checkScans.ts";
-import { Faults, GridtruthError } from "../grid/errors.ts";
+import { Faults } from "../grid/errors.ts";
 import { toScanInput, toSensorInput } from "../grid/inputs.ts";
+import type { Sensor } from "../grid/sensor.ts";
 import type { StoredGrid } from "../store/storedGrid.ts";
 import type { Gridtruth } from "./gridtruth.ts";
 import { type Upload, Uploads } from "./uploads.ts";
 
-export interface ImportRequest {
-  readonly gridId: string;
+export interface ModelUpload {
   readonly model: Upload;
+  /** The further files of a CGMES model. */
+  readonly modelParts?: readonly Upload[] | null;
+}
+
+export interface ImportRequest extends ModelUpload {
+  readonly gridId: string;
+  readonly settings?: SettingsInput | null;
   readonly sensors?: Upload | null;
   readonly readings?: Upload | null;
   readonly options?: Readonly<Record<string, unknown>> | null;
@@ -28,6 +35,9 @@ export interface ImportReport {
 /** Few enough that whoever watches the grid sees it fill. */
 const BATCH = { scans: 50, values: 200_000 };
 
+/** Times are held in memory while a table is sorted, and values on disk. These are two years of one-minute scans, and 1 GB. */
+const TABLE_LIMITS = { scans: 1_000_000, values: 125_000_000 };
+
 const OPTIONS = z
   .object({
     timeZone: z.string(),
@@ -36,7 +46,13 @@ const OPTIONS = z
     repeatedHour: z.enum(REPEATED_HOURS),
     roundTime: z.number().min(0.001),
     ignoreUnknown: z.boolean(),
-  })
+    encoding: z.string(),
+    missing: z.array(z.string()),
+    goodQuality: z.array(z.string()),
+    hold: z.boolean(),
+    holdFor: z.number().positive(),
+    sheets: z.array(z.string()),
+  } satisfies Record<keyof TableOptions, z.ZodType>)
   .partial();
 
 /** Makes a grid from files. They are all checked first, and if a later step fails the grid is removed again. */
@@ -44,28 +60,45 @@ export function importFiles(gridtruth: Gridtruth, request: ImportRequest): Promi
   const { gridId } = request;
   const options = checkOptions(request.options ?? {});
   return Uploads.during(async (uploads) => {
-    const { text, file, warnings } = await readModelAt(gridtruth, await uploads.save(request.model));
-    const table = request.sensors && (await readSensors(await uploads.save(request.sensors), file.grid, options));
-    const sensors = [...(file.measurements?.sensors ?? []), ...(table?.sensors ?? [])];
+    const model = await openUploaded(gridtruth, uploads, request, options.encoding);
+    const { grid: network, measurements } = model;
+    const limits = { ...TABLE_LIMITS, sensors: gridtruth.services.limits.sensors };
+    const table =
+      request.sensors && (await readSensors(await uploads.saveTable(request.sensors), network, options, limits));
+    const sensors = [...(measurements?.sensors ?? []), ...(table?.sensors ?? [])];
     const source =
-      request.readings && (await openReadings(await uploads.save(request.readings), file.grid, sensors, options));
+      request.readings &&
+      (await openReadings(await uploads.saveTable(request.readings), network, sensors, options, limits));
     try {
-      await gridtruth.createGrid(gridId, text);
-      const inputs = (table?.sensors ?? []).map((sensor) => toSensorInput(file.grid, sensor));
-      const grid = await gridtruth
-        .addSensors(gridId, inputs)
-        .then((filled) => ingestAll(gridtruth, filled, source))
-        .catch(async (error: unknown) => {
-          await gridtruth.deleteGrid(gridId);
-          throw error;
-        });
-      const notes = [...warnings, ...file.grid.warnings, ...(table?.warnings ?? []), ...(source?.warnings ?? [])];
-      const scanCount = (source?.count ?? 0) + (file.measurements ? 1 : 0);
+      await gridtruth.createGrid(gridId, model.source, request.settings ?? {});
+      const grid = await fill(gridtruth, gridId, model, table?.sensors ?? [], source).catch(async (error: unknown) => {
+        await gridtruth.deleteGrid(gridId);
+        throw error;
+      });
+      const notes = [...model.notes, ...network.warnings, ...(table?.warnings ?? []), ...(source?.warnings ?? [])];
+      const scanCount = (source?.count ?? 0) + (measurements ? 1 : 0);
       return { grid, scanCount, warnings: notes.map((note) => uploads.renamed(note)) };
     } finally {
       await source?.close();
     }
   });
+}
+
+/** Reads a model that comes as files, as for a revision. */
+export function readUploadedModel(gridtruth: Gridtruth, files: ModelUpload, encoding?: string): Promise<OpenedModel> {
+  return Uploads.during((uploads) => openUploaded(gridtruth, uploads, files, encoding));
+}
+
+async function openUploaded(
+  { services }: Gridtruth,
+  uploads: Uploads,
+  { model, modelParts }: ModelUpload,
+  encoding: string | undefined,
+): Promise<OpenedModel> {
+  const paths = [];
+  for (const file of [model, ...(modelParts ?? [])])
+    paths.push({ path: await uploads.saveModel(file), name: file.name });
+  return (await services.workers.run("openModel", { paths, encoding }))[0];
 }
 
 function checkOptions(given: Readonly<Record<string, unknown>>): TableOptions {
@@ -78,29 +111,21 @@ function checkOptions(given: Readonly<Record<string, unknown>>): TableOptions {
   return data;
 }
 
-async function readModelAt(
-  { services }: Gridtruth,
-  path: string,
-): Promise<{ text: string; file: ModelFile; warnings: string[] }> {
-  const opened = await TextFile.open(path);
-  const text = await opened.whole().finally(() => opened.close());
-  try {
-    return { text, file: (await services.workers.run("readModel", text))[0], warnings: opened.warnings };
-  } catch (error) {
-    if (!(error instanceof GridtruthError && error.code === "BAD_USER_INPUT")) throw error;
-    throw new GridtruthError(
-      error.code,
-      error.message.replace(/^line /gm, () => `${path} line `),
-    );
-  }
-}
-
-async function ingestAll(gridtruth: Gridtruth, grid: StoredGrid, source?: ScanSource | null): Promise<StoredGrid> {
+async function fill(
+  gridtruth: Gridtruth,
+  gridId: string,
+  model: OpenedModel,
+  sensors: readonly Sensor[],
+  source?: ScanSource | null,
+): Promise<StoredGrid> {
+  const inputs = sensors.map((sensor) => toSensorInput(model.grid, sensor));
+  const grid = await gridtruth.addSensors(gridId, inputs);
   const { batchScans, batchValues } = gridtruth.services.limits;
   const size = Math.min(BATCH.scans, batchScans, Math.min(BATCH.values, batchValues) / grid.sensors.length);
   const batch: ScanInput[] = [];
   for await (const scan of source?.scans() ?? []) {
-    if (batch.push(toScanInput(grid.network, scan)) + 1 > size) await gridtruth.ingest(grid.id, batch.splice(0));
+    if (batch.push(toScanInput(grid.network, scan, grid.sensors)) + 1 > size)
+      await gridtruth.ingest(grid.id, batch.splice(0));
   }
   await gridtruth.ingest(grid.id, batch);
   return grid;

@@ -1,10 +1,9 @@
-import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { mkdtemp, open, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { promisify } from "node:util";
-import { gunzip } from "node:zlib";
+import { createGunzip } from "node:zlib";
 import { idFault, quoted } from "../grid/checkText.ts";
-import { GridtruthError } from "../grid/errors.ts";
+import { type ErrorCode, GridtruthError } from "../grid/errors.ts";
 
 /** A file as a browser sends it. */
 export interface Upload {
@@ -12,8 +11,14 @@ export interface Upload {
   readonly base64: string;
 }
 
-/** What one file may grow to when it is unpacked. A longer history goes through `gridtruth import`, which streams. */
+/** What a request's files may grow to when they are unpacked. A longer history goes through `gridtruth import`. */
 const MOST_UNPACKED_BYTES = 250_000_000;
+
+/** A model is held in memory whole, unless it is XML. This is twice a PSS/E file with the most buses that a grid may have. */
+const MOST_MODEL_BYTES = 64_000_000;
+
+/** More than the profiles of all the operators in Europe. */
+const MOST_FILES = 500;
 
 const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
@@ -21,6 +26,7 @@ const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8
 export class Uploads {
   private readonly folder: string;
   private readonly names = new Map<string, string>();
+  private unpackedBytes = 0;
 
   /** The files are removed when `work` ends, and its errors name them as the sender did. */
   static async during<Result>(work: (uploads: Uploads) => Promise<Result>): Promise<Result> {
@@ -41,28 +47,54 @@ export class Uploads {
   }
 
   /** Gives the file's path. */
-  async save({ name, base64 }: Upload): Promise<string> {
-    const refuse = (fault: string, code: "TOO_LARGE" | "BAD_USER_INPUT" = "BAD_USER_INPUT"): GridtruthError =>
-      new GridtruthError(code, `The file ${quoted(name)} ${fault}.`);
-    const badName = idFault(name);
-    if (badName) throw refuse(`has a name that ${badName}`);
-    // Node skips whatever is not base64, which would turn a mistake into a garbled file.
-    if (/[^\w+/=\s-]/.test(base64)) throw refuse("is not in base64");
-    let bytes = Buffer.from(base64, "base64");
-    if (isGzip(bytes)) {
-      bytes = await promisify(gunzip)(bytes, { maxOutputLength: MOST_UNPACKED_BYTES }).catch((error: unknown) => {
-        if (!(error instanceof RangeError)) throw refuse("is a damaged gzip file");
-        throw refuse(`unpacks to more than ${MOST_UNPACKED_BYTES} bytes; send it with gridtruth import`, "TOO_LARGE");
-      });
-      if (isGzip(bytes)) throw refuse("is compressed twice; unpack it once");
-    }
-    const path = join(this.folder, `file-${this.names.size}`);
-    this.names.set(path, name);
-    await writeFile(path, bytes);
-    return path;
+  saveTable(upload: Upload): Promise<string> {
+    return this.save(upload, () => Infinity);
+  }
+
+  saveModel(upload: Upload): Promise<string> {
+    return this.save(upload, (head) => (/^\s*</.test(head.toString()) ? Infinity : MOST_MODEL_BYTES));
   }
 
   renamed(message: string): string {
     return [...this.names].reduce((text, [path, name]) => text.replaceAll(path, () => name), message);
   }
+
+  /** `limitFor` tells from its first bytes what a compressed file may grow to. */
+  private async save({ name, base64 }: Upload, limitFor: (head: Buffer) => number): Promise<string> {
+    const badName = idFault(name);
+    if (badName) throw refusal(name, `has a name that ${badName}`);
+    if (this.names.size >= MOST_FILES)
+      throw refusal(name, `is one of more than ${MOST_FILES}; send a zip`, "TOO_LARGE");
+    // Node skips whatever is not base64, which would turn a mistake into a garbled file.
+    if (/[^\w+/=\s-]/.test(base64)) throw refusal(name, "is not in base64");
+    const bytes = Buffer.from(base64, "base64");
+    const path = join(this.folder, `file-${this.names.size}.upload`);
+    this.names.set(path, name);
+    await (isGzip(bytes) ? this.unpack(name, bytes, path, limitFor) : writeFile(path, bytes));
+    return path;
+  }
+
+  private async unpack(name: string, bytes: Buffer, path: string, limitFor: (head: Buffer) => number): Promise<void> {
+    const file = await open(path, "wx");
+    let [size, limit] = [0, MOST_UNPACKED_BYTES - this.unpackedBytes];
+    try {
+      for await (const chunk of createGunzip({ chunkSize: 1 << 20 }).end(bytes) as AsyncIterable<Buffer>) {
+        if (size === 0 && isGzip(chunk)) throw refusal(name, "is compressed twice; unpack it once");
+        if (size === 0) limit = Math.min(limit, limitFor(chunk));
+        size += chunk.length;
+        if (size > limit)
+          throw refusal(name, `unpacks to more than ${limit} bytes; send it with gridtruth import`, "TOO_LARGE");
+        await file.appendFile(chunk);
+      }
+      this.unpackedBytes += size;
+    } catch (error) {
+      throw (error as NodeJS.ErrnoException).code?.startsWith("Z_") ? refusal(name, "is a damaged gzip file") : error;
+    } finally {
+      await file.close();
+    }
+  }
+}
+
+function refusal(name: string, fault: string, code: ErrorCode = "BAD_USER_INPUT"): GridtruthError {
+  return new GridtruthError(code, `The file ${quoted(name)} ${fault}.`);
 }

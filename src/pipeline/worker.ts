@@ -10,7 +10,7 @@ import { type EstimatedScan, estimateScan } from "../estimation/estimateSnapshot
 import type { Estimate, ProgramReport, Snapshot } from "../estimation/snapshot.ts";
 import { solveSnapshotProgram } from "../estimation/snapshotProgram.ts";
 import { track } from "../estimation/tracking/track.ts";
-import { readModelFile } from "../formats/readModel.ts";
+import { type ModelPath, openModel, readSource } from "../formats/openModel.ts";
 import { type ErrorCode, GridtruthError } from "../grid/errors.ts";
 import { reportedOpen } from "../grid/scan.ts";
 import { roundAssessment } from "../store/packing/packAssessment.ts";
@@ -72,7 +72,10 @@ function assess(circuit: Circuit, { scan, snapshot, history, sightings, tracking
 const TASKS = {
   wake: () => Promise.resolve(),
 
-  readModel: (text: string) => Promise.resolve(readModelFile(text)),
+  readModel: readSource,
+
+  openModel: ({ paths, encoding }: { paths: readonly ModelPath[]; encoding?: string }) =>
+    openModel(paths, { encoding }),
 
   snapshot: (task: SnapshotTask) => withCircuit(task.plan, (circuit) => estimate(circuit, task)),
 

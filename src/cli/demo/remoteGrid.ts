@@ -3,7 +3,7 @@ import type { Grid } from "../../grid/grid.ts";
 import { toSensorInput } from "../../grid/inputs.ts";
 import type { Scan } from "../../grid/scan.ts";
 import type { Sensor } from "../../grid/sensor.ts";
-import { Server } from "../remote/Server.ts";
+import { connect } from "../remote/connect.ts";
 
 export interface Endpoint {
   /** Without a path. */
@@ -21,7 +21,7 @@ export interface Registration {
 }
 
 export function request<Data>({ url, key }: Endpoint, query: string, variables: object = {}): Promise<Data> {
-  return new Server({ url: new URL("/graphql", url), key }).request(query, variables);
+  return connect({ url: new URL("/graphql", url), key }).request(query, variables);
 }
 
 /** A grid on a server, as a gateway sees it: through HTTP alone. */

@@ -1,3 +1,4 @@
+import type { Violation } from "../../library/types.ts";
 import type { AnomalyKind } from "../../store/tick.ts";
 import { FOUND_FAULTS } from "../exitCodes.ts";
 import { counted, tell } from "./tell.ts";
@@ -27,9 +28,15 @@ export class Summary {
   };
   private readonly findings = new Map<string, Finding>();
   private firstUnsound: string | null = null;
+  private violating = 0;
+  private worst: { readonly time: string; readonly violation: Violation } | null = null;
 
-  add({ time, status, statusReason, anomalies }: Omit<TickReport, "estimate">): void {
+  add({ time, status, statusReason, anomalies, estimate }: Omit<TickReport, "estimate"> & Partial<TickReport>): void {
     this.counts.scans++;
+    const violation = estimate?.violations.at(0);
+    if (violation) this.violating++;
+    if (violation && violation.excessPercent > (this.worst?.violation.excessPercent ?? 0))
+      this.worst = { time, violation };
     if (status === "DEGRADED") this.counts.degraded++;
     if (status === "NO_ESTIMATE") this.counts.withoutEstimate++;
     if (status !== "SOUND") this.firstUnsound ??= `${time}: ${statusReason ?? status}`;
@@ -66,6 +73,10 @@ export class Summary {
     }
     if (ranked.length > MOST_FINDINGS_SHOWN)
       tell("  There are more; --anomalies FILE of estimate or export writes them all.");
+    if (this.worst) {
+      const { time, violation } = this.worst;
+      tell(`Limits are passed in ${counted(this.violating, "scan")}, such as ${time}: ${violation.message}`);
+    }
     if (this.firstUnsound === null) return;
     tell(
       `Not sound: ${degraded} degraded and ${withoutEstimate} without an estimate. The first is ${this.firstUnsound}`,

@@ -12,6 +12,9 @@ import { PowerFlow } from "../../simulation/powerFlow.ts";
 /** Shares of the model's load. What sensors can see hardly depends on the load, so a lighter one will do. */
 const LOADS_TO_TRY = [1, 0.5, 0.1];
 
+/** No grid is run outside these, in per unit. A power flow that is has a wrong ratio, base voltage or setpoint. */
+const PLAUSIBLE_VOLTAGES = { lowest: 0.5, highest: 1.5 };
+
 export interface CheckReport {
   readonly model: ModelReport;
   /** Null if there is no solution at any load. */
@@ -30,6 +33,7 @@ interface ModelReport {
   readonly loads: number;
   readonly generators: number;
   readonly converters: number;
+  readonly shunts: number;
   readonly islands: number;
   readonly openBranches: readonly string[];
   readonly warnings: readonly string[];
@@ -59,8 +63,9 @@ interface ObservabilityReport {
 /** Observability and critical sensors are the estimator's own verdict on exact readings from the power flow. */
 export async function checkReport(grid: Grid, sensors: readonly Sensor[], settings: Settings): Promise<CheckReport> {
   const solved = solveAtSomeLoad(grid);
+  const warnings = [...grid.warnings, ...(solved ? absurdVoltages(grid, solved.state) : [])];
   return {
-    model: modelReport(grid),
+    model: modelReport({ ...grid, warnings }),
     powerFlow: solved && powerFlowReport(grid, solved.state, solved.loadShare),
     sensorCount: sensors.length,
     observability:
@@ -81,6 +86,7 @@ function modelReport(grid: Grid): ModelReport {
     loads: count(grid.injectors, "LOAD"),
     generators: count(grid.injectors, "GENERATOR"),
     converters: count(grid.injectors, "CONVERTER"),
+    shunts: grid.shunts.length,
     islands: electricalIslands(grid, closedFlags(grid, open)).count,
     openBranches: open.map((branch) => grid.branches[branch].id),
     warnings: grid.warnings,
@@ -98,6 +104,19 @@ function solveAtSomeLoad(grid: Grid): { state: GridState; loadShare: number } | 
 
 function magnitudeAt({ voltageReal, voltageImaginary }: GridState, bus: number): number {
   return Math.hypot(voltageReal[bus], voltageImaginary[bus]);
+}
+
+function absurdVoltages({ buses }: Grid, state: GridState): string[] {
+  const { lowest, highest } = PLAUSIBLE_VOLTAGES;
+  const absurd = buses
+    .map(({ id }, bus) => ({ id, magnitude: magnitudeAt(state, bus) }))
+    .filter(({ magnitude }) => magnitude > highest || (magnitude > 0 && magnitude < lowest));
+  if (absurd.length === 0) return [];
+  const [{ id, magnitude }] = absurd;
+  const others = absurd.length > 1 ? `, and ${absurd.length - 1} more outside ${lowest} to ${highest} pu` : "";
+  return [
+    `The power flow has bus ${id} at ${magnitude.toFixed(3)} pu${others}. Check the setpoints, ratios and base voltages.`,
+  ];
 }
 
 function powerFlowReport({ buses }: Grid, state: GridState, loadShare: number): PowerFlowReport {

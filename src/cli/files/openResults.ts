@@ -1,13 +1,15 @@
 import { csvText } from "../../formats/tables/csvText.ts";
 import { toStandardOutput, type Outputs, type Write } from "./Outputs.ts";
-import { BRANCH_COLUMNS, branchRows, BUS_COLUMNS, busRows, FAULT_COLUMNS, faultRow, rounded } from "./resultRows.ts";
+import { ANOMALY_TABLE, BUS_TABLE, type Equipment, FURTHER_TABLES, type ResultTable } from "./resultRows.ts";
 import { Summary } from "./Summary.ts";
 import type { TickReport } from "./tickReport.ts";
 
-export interface ResultOptions {
+type FurtherTable = keyof typeof FURTHER_TABLES;
+
+/** With the file for each table that is wanted. */
+export interface ResultOptions extends Partial<Record<FurtherTable, string>> {
   readonly json?: boolean;
   readonly anomalies?: string;
-  readonly branches?: string;
   readonly strict?: boolean;
   readonly quiet?: boolean;
 }
@@ -26,21 +28,21 @@ interface Layout {
 }
 
 /** Writes ticks to standard output, and to the files that the options name, as they come. */
-export async function openResults(
-  { buses, branches }: { readonly buses: readonly string[]; readonly branches: readonly string[] },
-  options: ResultOptions,
-  outputs: Outputs,
-): Promise<Results> {
+export async function openResults(equipment: Equipment, options: ResultOptions, outputs: Outputs): Promise<Results> {
   const summary = new Summary();
   const targets: [Write, Layout][] = [];
+  const csv = (table: ResultTable): Layout => ({
+    start: csvText([table.columns]),
+    tick: (tick) => csvText(table.rows(tick, equipment)),
+  });
   if (options.anomalies !== undefined) {
-    targets.push([
-      await outputs.open(options.anomalies),
-      /\.json$/i.test(options.anomalies) ? anomaliesJson() : anomaliesCsv(),
-    ]);
+    const layout = /\.json$/i.test(options.anomalies) ? anomaliesJson() : csv(ANOMALY_TABLE);
+    targets.push([await outputs.open(options.anomalies), layout]);
   }
-  if (options.branches !== undefined) targets.push([await outputs.open(options.branches), branchesCsv(branches)]);
-  targets.push([toStandardOutput, options.json ? ticksJson(buses, summary) : busesCsv(buses)]);
+  for (const name of Object.keys(FURTHER_TABLES) as FurtherTable[]) {
+    if (options[name] !== undefined) targets.push([await outputs.open(options[name]), csv(FURTHER_TABLES[name])]);
+  }
+  targets.push([toStandardOutput, options.json ? ticksJson(equipment, summary) : csv(BUS_TABLE)]);
   // A run that fails before its first tick writes nothing, not even a header.
   let started = false;
   const writeAll = async (textOf: (layout: Layout) => string): Promise<void> => {
@@ -61,28 +63,6 @@ export async function openResults(
   };
 }
 
-function busesCsv(buses: readonly string[]): Layout {
-  return {
-    start: csvText([[...BUS_COLUMNS, "status"]]),
-    tick: ({ time, estimate, status }) => csvText(busRows(time, buses, estimate).map((row) => [...row, status])),
-  };
-}
-
-function branchesCsv(branches: readonly string[]): Layout {
-  return {
-    start: csvText([BRANCH_COLUMNS]),
-    tick: ({ time, estimate }) => csvText(branchRows(time, branches, estimate)),
-  };
-}
-
-function anomaliesCsv(): Layout {
-  return {
-    start: csvText([[...FAULT_COLUMNS, "score", "message"]]),
-    tick: ({ time, anomalies }) =>
-      csvText(anomalies.map((found) => [...faultRow(time, found), rounded(found.score), found.message])),
-  };
-}
-
 function anomaliesJson(): Layout {
   const item = jsonItems();
   return {
@@ -92,10 +72,13 @@ function anomaliesJson(): Layout {
   };
 }
 
-function ticksJson(buses: readonly string[], summary: Summary): Layout {
+function ticksJson(equipment: Equipment, summary: Summary): Layout {
+  const [buses, branches] = [equipment.buses, equipment.branches].map((items) =>
+    JSON.stringify(items.map(({ id }) => id)),
+  );
   const item = jsonItems();
   return {
-    start: `{"buses":${JSON.stringify(buses)},"ticks":[`,
+    start: `{"buses":${buses},"branches":${branches},"ticks":[`,
     tick: (tick) => item({ ...tick, estimate: tick.estimate && { ...tick.estimate, branches: undefined } }),
     end: () => `\n],"summary":${JSON.stringify(summary.counts)}}\n`,
   };

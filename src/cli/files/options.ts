@@ -30,7 +30,8 @@ export function addSettingsOptions(command: Command): Command {
     .option("--method <name>", "STANDARD (the default) or PAPER", oneOf(["STANDARD", "PAPER"]))
     .option("--solver <name>", "CIRCUIT (the default) or HIGHS", oneOf(["CIRCUIT", "HIGHS"]))
     .option("--false-alarm-rate <share>", "of clean scans that may raise an anomaly", positiveNumber)
-    .addOption(zeroInjectionOption());
+    .addOption(zeroInjectionOption())
+    .option("--no-learning", "take the meters and the model as given, and learn no corrections from history");
 }
 
 export function zeroInjectionOption(): Option {
@@ -38,16 +39,21 @@ export function zeroInjectionOption(): Option {
   return new Option("--zero-injection-buses <ids>", description).argParser(list);
 }
 
-/** The settings alone, out of all a command's options. */
-export function settingsIn({ method, solver, falseAlarmRate, zeroInjectionBuses }: SettingsInput): SettingsInput {
-  return { method, solver, falseAlarmRate, zeroInjectionBuses };
+/** The settings that were given, out of all a command's options. */
+export function settingsIn(options: SettingsInput): SettingsInput {
+  const { method, solver, falseAlarmRate, zeroInjectionBuses, learning, scanSeconds, maxReportAgeSeconds } = options;
+  const given = { method, solver, falseAlarmRate, zeroInjectionBuses, scanSeconds, maxReportAgeSeconds };
+  return learning === false ? { ...given, learning } : given;
 }
 
 export function addResultOptions(command: Command): Command {
   return command
     .option("--json", "write one JSON document, with the anomalies, in place of CSV")
     .option("--anomalies <file>", "write the anomalies to this file, as JSON if its name ends in .json, else as CSV")
-    .option("--branches <file>", "write each branch's status and flows to this file, as CSV")
+    .option("--branches <file>", "write each branch's status, flows, currents and loading to this file")
+    .option("--taps <file>", "write each transformer's tap position to this file")
+    .option("--shunts <file>", "write how many steps of each capacitor bank or reactor are in to this file")
+    .option("--violations <file>", "write the overloads, and the voltages out of their limits, to this file")
     .option("--strict", "exit with 3 if there is any anomaly, or any scan without a sound estimate")
     .option("-q, --quiet", "show no progress and no summary");
 }
@@ -59,7 +65,7 @@ export function list(text: string): string[] {
     .filter((item) => item !== "");
 }
 
-function positiveNumber(text: string): number {
+export function positiveNumber(text: string): number {
   const value = Number(text);
   if (value > 0 && Number.isFinite(value)) return value;
   throw new InvalidArgumentError("Give a number above zero.");

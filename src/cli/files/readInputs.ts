@@ -1,11 +1,12 @@
-import { MEASUREMENT_TIME, type ModelFile } from "../../formats/modelFile.ts";
-import { readModelFile } from "../../formats/readModel.ts";
+import type { Command } from "commander";
+import type { ModelFile } from "../../formats/modelFile.ts";
+import { openModel } from "../../formats/openModel.ts";
+import { ownScan } from "../../formats/ownScan.ts";
 import { openReadings, type ScanSource } from "../../formats/tables/openReadings.ts";
 import { readSensors } from "../../formats/tables/readSensors.ts";
 import type { TableOptions } from "../../formats/tables/tableOptions.ts";
-import { TextFile } from "../../formats/TextFile.ts";
 import { GridtruthError } from "../../grid/errors.ts";
-import { openInModel, type Grid } from "../../grid/grid.ts";
+import type { Grid } from "../../grid/grid.ts";
 import type { Scan } from "../../grid/scan.ts";
 import type { Sensor } from "../../grid/sensor.ts";
 import { warn } from "./tell.ts";
@@ -13,23 +14,42 @@ import { warn } from "./tell.ts";
 /** Few enough for steady progress and little memory, and enough to keep the workers busy. */
 const BATCH = { scans: 100, numbers: 200_000 };
 
+/** No table has such a name, so that these can follow the first file of a model. */
+const MODEL_PART = /\.(xml|rdf|zip)(\.gz)?$|[\\/]$/i;
+
+export const MODEL_HELP = "a MATPOWER, PSS/E RAW or pandapower JSON file; or CGMES as a zip, a folder or several files";
+
 export interface Model extends ModelFile {
-  readonly text: string;
+  /** What a server takes as the model. */
+  readonly source: string;
+}
+
+export interface InputPaths {
+  readonly model: readonly string[];
+  readonly sensors?: string;
+  readonly readings?: string;
+}
+
+/** Tells a command's arguments apart. They are a model, which may be many files, and then the tables that it declares. */
+export function inputPaths({ args, registeredArguments }: Command): InputPaths {
+  const firstTable = args.findIndex((path, at) => at > 0 && !MODEL_PART.test(path));
+  const tables = firstTable < 0 ? [] : args.slice(firstTable);
+  if (tables.length >= registeredArguments.length) {
+    const rule =
+      "The further files of a CGMES model come right after the first, and end in .xml or .zip, or a folder in /.";
+    throw new GridtruthError("BAD_USER_INPUT", `There are too many arguments. ${rule}`);
+  }
+  return { model: args.slice(0, args.length - tables.length), sensors: tables.at(0), readings: tables.at(1) };
 }
 
 /** Every message about the model is led by the file's name. */
-export async function readModelAt(path: string, { encoding }: TableOptions): Promise<Model> {
-  const file = await TextFile.open(path, encoding);
-  const text = await file.whole().finally(() => file.close());
-  warn(file.warnings);
-  try {
-    const model = readModelFile(text);
-    return { ...model, text, grid: { ...model.grid, warnings: model.grid.warnings.map((line) => named(file, line)) } };
-  } catch (error) {
-    if (!(error instanceof GridtruthError)) throw error;
-    const lines = error.message.split("\n").map((line) => named(file, line));
-    throw new GridtruthError(error.code, lines.join("\n"));
-  }
+export async function readModelAt(paths: string | readonly string[], { encoding }: TableOptions): Promise<Model> {
+  const all = typeof paths === "string" ? [paths] : paths;
+  const { grid, measurements, source, notes } = await openModel(all, { encoding });
+  warn(notes);
+  const name = all[0] === "-" ? "standard input" : all[0];
+  const warnings = grid.warnings.map((warning) => (warning.startsWith("line ") ? `${name} ${warning}` : warning));
+  return { grid: { ...grid, warnings }, measurements, source };
 }
 
 /** Those of the table, or else the model file's own, or else none. */
@@ -56,9 +76,9 @@ export async function openReadingsAt(
 }
 
 /** The one scan that a model file holds, or none. */
-export function ownReadings({ grid, measurements }: ModelFile): ScanSource {
-  const openBranches = openInModel(grid);
-  const scans = measurements ? [{ time: MEASUREMENT_TIME, values: measurements.values, openBranches }] : [];
+export function ownReadings(model: ModelFile): ScanSource {
+  const scan = ownScan(model);
+  const scans = scan ? [scan] : [];
   return { count: scans.length, warnings: [], scans: () => scans, close: () => Promise.resolve() };
 }
 
@@ -75,8 +95,4 @@ export async function* inBatches(source: ScanSource, size: number): AsyncGenerat
     batch = [];
   }
   if (batch.length > 0) yield batch;
-}
-
-function named({ name }: TextFile, message: string): string {
-  return message.startsWith("line ") ? `${name} ${message}` : message;
 }

@@ -1,14 +1,15 @@
-import { branchFlow } from "../../estimation/branchFlow.ts";
 import type { Estimate, Status } from "../../estimation/snapshot.ts";
 import { formatTime } from "../../grid/checkTime.ts";
 import type { Grid } from "../../grid/grid.ts";
-import { DEGREES_PER_RADIAN, type Sensor } from "../../grid/sensor.ts";
+import type { Sensor } from "../../grid/sensor.ts";
+import * as results from "../../library/results.ts";
+import type { BranchEstimate, ShuntEstimate, TapEstimate, Violation } from "../../library/types.ts";
 import { anomaliesOf, trustedEstimate, type Anomaly, type AnomalyKind, type Tick } from "../../store/tick.ts";
 
 /** As many as the API names unless asked for more. */
 const MOST_AFFECTED_BUSES = 10;
 
-/** Null or NaN where a number is not determined. */
+/** Null where a number is not determined. */
 type Numbers = readonly (number | null)[];
 
 /** A tick in the API's names and units, whether it was estimated here or on a server. */
@@ -20,23 +21,28 @@ export interface TickReport {
   readonly anomalies: readonly AnomalyReport[];
 }
 
-/** The trusted estimate. */
-export interface EstimateReport {
+export interface BusReport {
   readonly voltageMagnitudes: Numbers;
   readonly voltageAngles: Numbers;
   readonly injectionsMw: Numbers;
   readonly injectionsMvar: Numbers;
-  readonly openBranches: readonly string[];
-  /** Only where they were asked for. */
-  readonly branches?: readonly BranchReport[];
 }
 
-export interface BranchReport {
-  readonly closed: boolean;
-  readonly fromMw: number | null;
-  readonly fromMvar: number | null;
-  readonly toMw: number | null;
-  readonly toMvar: number | null;
+/** The trusted estimate. */
+export interface EstimateReport extends BusReport {
+  readonly openBranches: readonly string[];
+  /** The scan held false data, so that all of this is rebuilt from history and secured sensors. */
+  readonly reconstructed: boolean;
+  /** The buses that the scan leaves undetermined, and whose voltage comes from history. */
+  readonly filledBuses: readonly string[];
+  readonly flowsMw: Numbers;
+  readonly flowsMvar: Numbers;
+  readonly loadingsPercent: Numbers;
+  readonly taps: readonly TapEstimate[];
+  readonly shunts: readonly ShuntEstimate[];
+  readonly violations: readonly Violation[];
+  /** Only where they were asked for. */
+  readonly branches?: readonly Omit<BranchEstimate, "branch">[];
 }
 
 export interface AnomalyReport {
@@ -49,60 +55,46 @@ export interface AnomalyReport {
   readonly buses?: readonly string[];
 }
 
-export function tickReport(grid: Grid, sensors: readonly Sensor[], tick: Tick, withBranches: boolean): TickReport {
+export function tickReport(grid: Grid, sensors: readonly Sensor[], tick: Tick): TickReport {
   const estimate = trustedEstimate(tick);
   return {
     time: formatTime(tick.time),
     status: tick.status,
     statusReason: tick.statusReason,
-    estimate: estimate && {
-      ...busReport(grid, estimate),
-      branches: withBranches ? branchReports(grid, estimate) : undefined,
-    },
+    estimate: estimate && estimateReport(grid, estimate, tick.flagged),
     anomalies: anomaliesOf(tick).map((anomaly) => anomalyReport(grid, sensors, anomaly)),
   };
 }
 
-type BusState = Pick<
-  Estimate,
-  "voltageReal" | "voltageImaginary" | "activeInjection" | "reactiveInjection" | "openBranches"
->;
-
-export function busReport({ baseMva, branches }: Grid, state: BusState): EstimateReport {
-  const { voltageReal, voltageImaginary } = state;
+export function busReport(grid: Grid, state: results.BusState): BusReport {
+  const buses = results.busEstimates(grid, state);
   return {
-    voltageMagnitudes: Array.from(voltageReal, (real, bus) => Math.hypot(real, voltageImaginary[bus])),
-    voltageAngles: Array.from(voltageReal, (real, bus) => Math.atan2(voltageImaginary[bus], real) * DEGREES_PER_RADIAN),
-    injectionsMw: Array.from(state.activeInjection, (power) => power * baseMva),
-    injectionsMvar: Array.from(state.reactiveInjection, (power) => power * baseMva),
-    openBranches: state.openBranches.map((branch) => branches[branch].id),
+    voltageMagnitudes: buses.map(({ voltagePu }) => voltagePu),
+    voltageAngles: buses.map(({ angleDeg }) => angleDeg),
+    injectionsMw: buses.map(({ injectionMw }) => injectionMw),
+    injectionsMvar: buses.map(({ injectionMvar }) => injectionMvar),
   };
 }
 
-function branchReports(grid: Grid, estimate: Estimate): BranchReport[] {
-  const open = new Set(estimate.openBranches);
-  return grid.branches.map((_, branch) => {
-    const { fromActive, fromReactive, toActive, toReactive } = branchFlow(estimate, branch);
-    const [fromMw, fromMvar, toMw, toMvar] = [fromActive, fromReactive, toActive, toReactive].map(
-      (power) => power * grid.baseMva,
-    );
-    return { closed: !open.has(branch), fromMw, fromMvar, toMw, toMvar };
-  });
+function estimateReport(grid: Grid, estimate: Estimate, reconstructed: boolean): EstimateReport {
+  const branches = results.branchEstimates(grid, estimate);
+  return {
+    ...busReport(grid, estimate),
+    openBranches: estimate.openBranches.map((branch) => grid.branches[branch].id),
+    reconstructed,
+    filledBuses: estimate.filledBuses.map((bus) => grid.buses[bus].id),
+    flowsMw: branches.map(({ fromMw }) => fromMw),
+    flowsMvar: branches.map(({ fromMvar }) => fromMvar),
+    loadingsPercent: branches.map(({ loadingPercent }) => loadingPercent),
+    taps: results.tapEstimates(grid, estimate),
+    shunts: results.shuntEstimates(grid, estimate),
+    violations: results.violations(grid, estimate),
+    branches,
+  };
 }
 
 function anomalyReport(grid: Grid, sensors: readonly Sensor[], anomaly: Anomaly): AnomalyReport {
-  const { kind, score, message } = anomaly;
-  switch (anomaly.kind) {
-    case "BAD_DATA":
-      return { kind, score, message, sensors: anomaly.sensors.map((sensor) => sensors[sensor].id) };
-    case "TOPOLOGY_ERROR":
-      return { kind, score, message, branch: grid.branches[anomaly.branch].id, closed: anomaly.closed };
-    case "FALSE_DATA_INJECTION":
-      return {
-        kind,
-        score,
-        message,
-        buses: anomaly.buses.slice(0, MOST_AFFECTED_BUSES).map(({ bus }) => grid.buses[bus].id),
-      };
-  }
+  if (anomaly.kind !== "FALSE_DATA_INJECTION") return results.anomalyOf(grid, sensors, anomaly);
+  const { kind, score, message, buses } = anomaly;
+  return { kind, score, message, buses: buses.slice(0, MOST_AFFECTED_BUSES).map(({ bus }) => grid.buses[bus].id) };
 }

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import type { Client } from "../../client/index.ts";
 import type { SensorInput } from "../../grid/checkSensors.ts";
 import { quoted } from "../../grid/checkText.ts";
 import { Faults } from "../../grid/errors.ts";
@@ -8,7 +9,7 @@ import type { Model } from "../files/readInputs.ts";
 import { counted, tell } from "../files/tell.ts";
 import { remoteGrid, type RemoteGrid } from "./remoteGrid.ts";
 import { noSuchGrid } from "./remoteTicks.ts";
-import type { Server } from "./Server.ts";
+import { idsOf } from "./tickAnswer.ts";
 
 const CREATE_GRID = `
   mutation ($id: ID!, $model: String!, $settings: SettingsInput) {
@@ -32,13 +33,13 @@ export interface Registration {
  * Creates whatever the server lacks of a grid and its sensors, and refuses what it has in another form.
  * Returns the server's sensors, in its order.
  */
-export async function registerGrid(server: Server, wanted: Registration): Promise<readonly { readonly id: string }[]> {
+export async function registerGrid(client: Client, wanted: Registration): Promise<readonly { readonly id: string }[]> {
   const { id, model, sensors, settings, quiet } = wanted;
-  let remote = await remoteGrid(server, id);
+  let remote = await remoteGrid(client, id);
   if (!remote) {
-    await server.request(CREATE_GRID, { id, model: model.text, settings });
+    await client.request(CREATE_GRID, { id, model: model.source, settings });
     if (!quiet) tell(`Created grid ${quoted(id)} with ${counted(model.grid.buses.length, "bus", "buses")}.`);
-    remote = await remoteGrid(server, id);
+    remote = await remoteGrid(client, id);
     if (!remote) throw noSuchGrid(id);
   }
   requireSame(remote, wanted);
@@ -46,7 +47,7 @@ export async function registerGrid(server: Server, wanted: Registration): Promis
   const known = new Set(remote.sensors.map((sensor) => sensor.id));
   const missing = sensors.filter((sensor) => !known.has(sensor.id));
   if (missing.length === 0) return remote.sensors;
-  const answer = await server.request<{ addSensors: { sensors: { id: string }[] } }>(ADD_SENSORS, {
+  const answer = await client.request<{ addSensors: { sensors: { id: string }[] } }>(ADD_SENSORS, {
     id,
     sensors: missing,
   });
@@ -58,7 +59,12 @@ function requireSame(remote: RemoteGrid, { id, model, sensors, settings }: Regis
   const faults = new Faults();
   const differs = (what: string): void =>
     faults.add(`The server's grid ${quoted(id)} has ${what}. Import under another name with --grid.`);
-  if (!isDeepStrictEqual([remote.baseMva, remote.buses, remote.branches], layoutOf(model.grid))) {
+  if (
+    !isDeepStrictEqual(
+      [remote.baseMva, idsOf(remote.buses), remote.branches.map(({ id, from, to }) => ({ id, from, to }))],
+      layoutOf(model.grid),
+    )
+  ) {
     differs("other buses, branches or base power than the model");
     faults.throwIfAny("CONFLICT");
   }
@@ -70,8 +76,11 @@ function requireSame(remote: RemoteGrid, { id, model, sensors, settings }: Regis
   }
   const known = new Map(remote.sensors.map((sensor) => [sensor.id, sensor]));
   for (const sensor of sensors) {
-    if (known.has(sensor.id) && !isDeepStrictEqual(known.get(sensor.id), sensor)) {
-      differs(`a sensor ${quoted(sensor.id)} of another kind, place, stdDev or scale`);
+    if (
+      known.has(sensor.id) &&
+      !isDeepStrictEqual(known.get(sensor.id), { shunt: null, appliance: null, secured: false, ...sensor })
+    ) {
+      differs(`a sensor ${quoted(sensor.id)} of another kind, place, stdDev, scale or protection`);
     }
   }
   faults.throwIfAny("CONFLICT");

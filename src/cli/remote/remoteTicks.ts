@@ -1,10 +1,12 @@
+import type { Client } from "../../client/index.ts";
 import { quoted } from "../../grid/checkText.ts";
 import { formatTime } from "../../grid/checkTime.ts";
 import { GridtruthError } from "../../grid/errors.ts";
-import type { Server } from "./Server.ts";
 
 export interface TickQuery {
   readonly gridId: string;
+  /** The replay whose ticks are wanted, in place of the grid's own. */
+  readonly replayId?: string;
   readonly from?: number;
   /** Not included. */
   readonly to?: number;
@@ -21,14 +23,12 @@ export function noSuchGrid(id: string): GridtruthError {
   return new GridtruthError("NOT_FOUND", `The server has no grid ${quoted(id)}.`);
 }
 
-/** A grid's ticks, oldest first, a page at a time. */
-export async function* remoteTicks<Node>(
-  server: Server,
-  { gridId, from, to, fields, pageSize }: TickQuery,
-): AsyncGenerator<Node> {
+/** Oldest first, a page at a time. */
+export async function* remoteTicks<Node>(client: Client, wanted: TickQuery): AsyncGenerator<Node> {
+  const { gridId, replayId, from, to, fields, pageSize } = wanted;
   const query = `
     query ($id: ID!, $from: DateTime, $to: DateTime, $first: Int, $after: String) {
-      grid(id: $id) {
+      run: ${replayId === undefined ? "grid" : "replay"}(id: $id) {
         ticks(from: $from, to: $to, first: $first, after: $after) {
           nodes { ${fields} }
           pageInfo { hasNextPage endCursor }
@@ -36,12 +36,12 @@ export async function* remoteTicks<Node>(
       }
     }`;
   const [start, end] = [from, to].map((time) => (time === undefined ? null : formatTime(time)));
-  const variables = { id: gridId, from: start, to: end, first: pageSize, after: null as string | null };
+  const variables = { id: replayId ?? gridId, from: start, to: end, first: pageSize, after: null as string | null };
   for (;;) {
-    const { grid } = await server.request<{ grid: { ticks: Page<Node> } | null }>(query, variables);
-    if (!grid) throw noSuchGrid(gridId);
-    yield* grid.ticks.nodes;
-    if (!grid.ticks.pageInfo.hasNextPage) return;
-    variables.after = grid.ticks.pageInfo.endCursor;
+    const { run } = await client.request<{ run: { ticks: Page<Node> } | null }>(query, variables);
+    if (!run) throw new GridtruthError("NOT_FOUND", `${quoted(variables.id)} has been deleted from the server.`);
+    yield* run.ticks.nodes;
+    if (!run.ticks.pageInfo.hasNextPage) return;
+    variables.after = run.ticks.pageInfo.endCursor;
   }
 }
