@@ -7,6 +7,7 @@ import { demoCommand } from "./demo.ts";
 import { estimateCommand } from "./estimate.ts";
 import { FAILED, WRONG_INPUT } from "./exitCodes.ts";
 import { exportCommand } from "./export.ts";
+import { gatewayCommand } from "./gateway.ts";
 import { importCommand } from "./import.ts";
 import { keyCommand } from "./key.ts";
 import { restoreCommand } from "./restore.ts";
@@ -29,6 +30,7 @@ for (const command of [
   importCommand(),
   exportCommand(),
   serveCommand(),
+  gatewayCommand(),
   keyCommand(),
   restoreCommand(),
 ])
