@@ -18,6 +18,7 @@ import * as replays from "./resolvers/replay.ts";
 import { Revision } from "./resolvers/revision.ts";
 import { Subscription } from "./resolvers/subscription.ts";
 import { Prior, Scan, Tick } from "./resolvers/tick.ts";
+import { sendListsWhole } from "./WholeLists.ts";
 
 const resolvers: Resolvers = {
   ...{ DateTime, Query, Mutation, Subscription, Grid, Revision, Tick, Scan, Prior, Estimate },
@@ -31,6 +32,7 @@ const resolvers: Resolvers = {
 export function buildSchema(typeDefs = readFileSync(new URL("schema.graphql", PACKAGE_ROOT), "utf8")): GraphQLSchema {
   const schema = makeExecutableSchema({ typeDefs, resolvers });
   defaultNullArguments(schema);
+  sendListsWhole(schema);
   for (const [type, entry] of [
     [schema.getQueryType(), "resolve"],
     [schema.getMutationType(), "resolve"],
@@ -47,6 +49,7 @@ function guard(field: GraphQLField<unknown, Context>, entry: "resolve" | "subscr
   const unguarded = field[entry];
   field[entry] = async (source, args: Record<"id" | "gridId", string>, context, info) => {
     await authorise(field.name, rule, args, context);
+    context.lists.restoreValues(info);
     return unguarded?.(source, args, context, info);
   };
 }

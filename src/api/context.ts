@@ -8,6 +8,7 @@ import type { GridSize } from "./gridSize.ts";
 import type { Health } from "./health.ts";
 import type { Limits } from "./limits.ts";
 import { TickParts } from "./tickParts.ts";
+import { WholeLists } from "./WholeLists.ts";
 
 /** What all requests share. */
 export interface Api {
@@ -28,6 +29,7 @@ export interface Context extends Api {
   readonly authorization: string | undefined;
   readonly budget: Budget;
   readonly parts: TickParts;
+  readonly lists: WholeLists;
   /** Aborts when nobody is left to hear the answer. */
   readonly gone: AbortSignal;
 }
@@ -35,5 +37,14 @@ export interface Context extends Api {
 export function createContext(api: Api, caller: Caller, authorization: string | undefined, gone: AbortSignal): Context {
   const database = api.gridtruth.services.database.history;
   const budget = new Budget(api.limits.queryCost);
-  return { ...api, database, caller, authorization, budget, parts: new TickParts(database), gone };
+  return {
+    ...api,
+    database,
+    caller,
+    authorization,
+    budget,
+    parts: new TickParts(database),
+    lists: new WholeLists(),
+    gone,
+  };
 }

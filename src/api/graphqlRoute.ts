@@ -12,6 +12,7 @@ import { formatError, isServersFault } from "./formatError.ts";
 import type { Health } from "./health.ts";
 import type { Limits } from "./limits.ts";
 import { readBodies } from "./readBodies.ts";
+import { wholeListsPlugin } from "./WholeLists.ts";
 
 /** Clients send the same few queries again and again. */
 const CHECKED_CHARACTERS = 1_000_000;
@@ -33,7 +34,7 @@ export async function graphqlRoute(api: Api, schema: GraphQLSchema): Promise<Rou
       return formatted;
     },
     // Apollo's own plugins would call its services, or hook into the resolving of every field.
-    plugins: [...Object.values(disabled).map((plugin) => plugin()), reportOutcomes(api.health)],
+    plugins: [...Object.values(disabled).map((plugin) => plugin()), reportOutcomes(api.health), wholeListsPlugin],
   });
   await apollo.start();
 

@@ -522,9 +522,11 @@ export type MutationDeleteReplayArgs = {
 export type MutationImportFilesArgs = {
   gridId: Scalars['ID']['input'];
   model: FileInput;
+  modelParts?: InputMaybe<ReadonlyArray<FileInput>>;
   options?: InputMaybe<TableOptionsInput>;
   readings?: InputMaybe<FileInput>;
   sensors?: InputMaybe<FileInput>;
+  settings?: InputMaybe<SettingsInput>;
 };
 
 
@@ -684,6 +686,8 @@ export type ReplayTickArgs = {
 export type ReplayTicksArgs = {
   after?: InputMaybe<Scalars['String']['input']>;
   first?: InputMaybe<Scalars['Int']['input']>;
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
 };
 
 
@@ -833,6 +837,7 @@ export type SeriesPoint = {
 export type Settings = {
   readonly __typename?: 'Settings';
   readonly falseAlarmRate: Scalars['Float']['output'];
+  readonly learning: Scalars['Boolean']['output'];
   readonly maxReportAgeSeconds: Scalars['Float']['output'];
   readonly method: Method;
   readonly scanSeconds?: Maybe<Scalars['Float']['output']>;
@@ -842,6 +847,7 @@ export type Settings = {
 
 export type SettingsInput = {
   readonly falseAlarmRate?: InputMaybe<Scalars['Float']['input']>;
+  readonly learning?: InputMaybe<Scalars['Boolean']['input']>;
   readonly maxReportAgeSeconds?: InputMaybe<Scalars['Float']['input']>;
   readonly method?: InputMaybe<Method>;
   readonly scanSeconds?: InputMaybe<Scalars['Float']['input']>;
@@ -919,9 +925,15 @@ export type Substation = {
 export type TableOptionsInput = {
   readonly dateOrder?: InputMaybe<Scalars['String']['input']>;
   readonly decimal?: InputMaybe<Scalars['String']['input']>;
+  readonly encoding?: InputMaybe<Scalars['String']['input']>;
+  readonly goodQuality?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
+  readonly hold?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly holdFor?: InputMaybe<Scalars['Float']['input']>;
   readonly ignoreUnknown?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly missing?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
   readonly repeatedHour?: InputMaybe<Scalars['String']['input']>;
   readonly roundTime?: InputMaybe<Scalars['Float']['input']>;
+  readonly sheets?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
   readonly timeZone?: InputMaybe<Scalars['String']['input']>;
 };
 
@@ -1738,6 +1750,7 @@ export type SeriesPointResolvers<ContextType = Context, ParentType extends Resol
 
 export type SettingsResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Settings'] = ResolversParentTypes['Settings']> = {
   falseAlarmRate?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  learning?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   maxReportAgeSeconds?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
   method?: Resolver<ResolversTypes['Method'], ParentType, ContextType>;
   scanSeconds?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;

@@ -1,11 +1,16 @@
 import { countChanges, readChanges } from "../../store/replays/readChanges.ts";
+import type { Period } from "../../store/sql.ts";
 import { readSummaries } from "../../store/ticks/readSummaries.ts";
 import { byTime } from "../../store/ticks/byTime.ts";
 import { periodOf } from "../arguments.ts";
 import type { ReplayResolvers, VerdictChangePageResolvers } from "../generated/schemaTypes.ts";
 import { sizeOf } from "../gridSize.ts";
 import { readPage } from "../paging.ts";
-import { tickAt, tickPage, timeline } from "./run.ts";
+import { type RunPeriod, tickAt, tickPage, timeline } from "./run.ts";
+
+function within(replay: RunPeriod, { from, to }: Period): RunPeriod {
+  return { ...replay, from: Math.max(from, replay.from), to: Math.min(to, replay.to) };
+}
 
 export const Replay: ReplayResolvers = {
   id: ({ runId }) => runId,
@@ -16,11 +21,8 @@ export const Replay: ReplayResolvers = {
 
   // Each is held to the replay's period, because its run also holds the history that it inherited.
   tick: (replay, { at }, context) => tickAt(replay, at, context),
-  ticks: tickPage,
-  timeline(replay, args, context, info) {
-    const { from, to } = periodOf(args);
-    return timeline({ ...replay, from: Math.max(from, replay.from), to }, args.maxPoints, context, info);
-  },
+  ticks: (replay, args, context, info) => tickPage(within(replay, periodOf(args)), args, context, info),
+  timeline: (replay, args, context, info) => timeline(within(replay, periodOf(args)), args.maxPoints, context, info),
 
   async changes(replay, args, { database, budget }, info) {
     const { grid } = replay;

@@ -791,9 +791,11 @@ export type MutationDeleteReplayArgs = {
 export type MutationImportFilesArgs = {
   gridId: Scalars['ID']['input'];
   model: FileInput;
+  modelParts?: InputMaybe<ReadonlyArray<FileInput>>;
   options?: InputMaybe<TableOptionsInput>;
   readings?: InputMaybe<FileInput>;
   sensors?: InputMaybe<FileInput>;
+  settings?: InputMaybe<SettingsInput>;
 };
 
 
@@ -986,7 +988,7 @@ export type Replay = {
   readonly status: ReplayStatus;
   /** The last tick at or before `at`; without `at`, the latest. */
   readonly tick: Maybe<Tick>;
-  /** The ticks made so far, oldest first. */
+  /** The ticks made so far, oldest first, from `from` up to but not including `to`. */
   readonly ticks: TickPage;
   /** The evidence in its ticks, as `Grid.timeline` gives it. */
   readonly timeline: Timeline;
@@ -1012,6 +1014,8 @@ export type ReplayTickArgs = {
 export type ReplayTicksArgs = {
   after?: InputMaybe<Scalars['String']['input']>;
   first?: InputMaybe<Scalars['Int']['input']>;
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
 };
 
 
@@ -1263,6 +1267,8 @@ export type SeriesPoint = {
 export type Settings = {
   /** The share of clean ticks on which STANDARD may raise any anomaly. */
   readonly falseAlarmRate: Scalars['Float']['output'];
+  /** Whether STANDARD corrects the meters and the model by what history has taught. */
+  readonly learning: Scalars['Boolean']['output'];
   /** How long a report stands without a newer one. Statuses and positions stand for good. */
   readonly maxReportAgeSeconds: Scalars['Float']['output'];
   /** How scans are estimated and tested. */
@@ -1279,6 +1285,8 @@ export type Settings = {
 export type SettingsInput = {
   /** The share of clean ticks on which STANDARD may raise any anomaly, from 1e-9 to 0.5. 0.002 for a new grid. */
   readonly falseAlarmRate?: InputMaybe<Scalars['Float']['input']>;
+  /** Whether STANDARD corrects the meters and the model by what history has taught. True for a new grid. */
+  readonly learning?: InputMaybe<Scalars['Boolean']['input']>;
   /** How long a report stands without a newer one; 900 for a new grid. Statuses and positions stand for good. */
   readonly maxReportAgeSeconds?: InputMaybe<Scalars['Float']['input']>;
   /** STANDARD for a new grid; a replay keeps its grid's. */
@@ -1407,12 +1415,24 @@ export type TableOptionsInput = {
   readonly dateOrder?: InputMaybe<Scalars['String']['input']>;
   /** point or comma. */
   readonly decimal?: InputMaybe<Scalars['String']['input']>;
+  /** The files' text encoding, such as windows-1252, where it is not recognised. */
+  readonly encoding?: InputMaybe<Scalars['String']['input']>;
+  /** The words in a quality column that mean good. */
+  readonly goodQuality?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
+  /** A value holds until the table gives another, as in a historian that records only changes. */
+  readonly hold?: InputMaybe<Scalars['Boolean']['input']>;
+  /** The same, for at most this many seconds. */
+  readonly holdFor?: InputMaybe<Scalars['Float']['input']>;
   /** Leaves out the readings of sensors that are not listed, instead of refusing them. */
   readonly ignoreUnknown?: InputMaybe<Scalars['Boolean']['input']>;
+  /** Further words that stand for no reading. */
+  readonly missing?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
   /** Which is meant of the hour that autumn repeats: first, second or in-order. */
   readonly repeatedHour?: InputMaybe<Scalars['String']['input']>;
   /** Rounds times to a multiple of this many seconds. */
   readonly roundTime?: InputMaybe<Scalars['Float']['input']>;
+  /** The sheets of a workbook in which to look for the table. */
+  readonly sheets?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
   /** For times without an offset, such as Europe/Berlin or +01:00. */
   readonly timeZone?: InputMaybe<Scalars['String']['input']>;
 };

@@ -131,6 +131,7 @@ export type SensorKind =
 
 export type SettingsInput = {
   readonly falseAlarmRate?: InputMaybe<Scalars['Float']['input']>;
+  readonly learning?: InputMaybe<Scalars['Boolean']['input']>;
   readonly maxReportAgeSeconds?: InputMaybe<Scalars['Float']['input']>;
   readonly method?: InputMaybe<Method>;
   readonly scanSeconds?: InputMaybe<Scalars['Float']['input']>;
@@ -153,9 +154,15 @@ export type Solver =
 export type TableOptionsInput = {
   readonly dateOrder?: InputMaybe<Scalars['String']['input']>;
   readonly decimal?: InputMaybe<Scalars['String']['input']>;
+  readonly encoding?: InputMaybe<Scalars['String']['input']>;
+  readonly goodQuality?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
+  readonly hold?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly holdFor?: InputMaybe<Scalars['Float']['input']>;
   readonly ignoreUnknown?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly missing?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
   readonly repeatedHour?: InputMaybe<Scalars['String']['input']>;
   readonly roundTime?: InputMaybe<Scalars['Float']['input']>;
+  readonly sheets?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
   readonly timeZone?: InputMaybe<Scalars['String']['input']>;
 };
 
