@@ -1,19 +1,21 @@
 import { closedFlags, electricalIslands } from "../grid/islands.ts";
-import type { Scan } from "../grid/scan.ts";
+import { reportedOpen, type Scan } from "../grid/scan.ts";
 import type { Circuit } from "./circuit.ts";
 import { decoupledFreedom } from "./fit/decoupledFreedom.ts";
 import { fitLeastSquares } from "./fit/leastSquares.ts";
 import { startingState } from "./fit/startingState.ts";
 import { observe, observeRows } from "./fit/observability.ts";
-import { publishState } from "./fit/publishedState.ts";
+import { type Equipment, publishState } from "./fit/publishedState.ts";
 import { solveOnCircuit } from "./linear/circuitProgram.ts";
 import { poseProgram } from "./linear/poseProgram.ts";
 import { readingsInRange } from "./asReported.ts";
 import { beliefRows, type Beliefs } from "./model/beliefRows.ts";
-import { isAngle, without, wrapAngle } from "./model/meters.ts";
+import { isAngle, type Readings, without, wrapAngle } from "./model/meters.ts";
 import { branchOffset } from "./model/network.ts";
+import { repositioned } from "./model/parameters.ts";
 import { DEAD_VOLTAGE, liveBuses, premisesOf, type Premises } from "./model/premises.ts";
 import { balanceInjections } from "./model/wiring.ts";
+import { withApplianceValues } from "./report/applianceValues.ts";
 import type { Estimate, Snapshot } from "./snapshot.ts";
 
 export type { Belief, Beliefs } from "./model/beliefRows.ts";
@@ -35,9 +37,9 @@ export function solveAugmentedProgram(
   snapshot: Snapshot,
   beliefs: Beliefs,
 ): AugmentedSolution | null {
-  const { readings } = readingsInRange(circuit, scan);
   const clock = clockAngles(circuit, scan, snapshot);
-  const premises = framed(circuit, snapshot, beliefs, clock, readings, closedFlags(circuit.grid, scan.openBranches));
+  const closed = closedFlags(circuit.grid, reportedOpen(circuit.grid, circuit.sensors, scan));
+  const premises = framed(circuit, snapshot, beliefs, clock, readingsInRange(circuit, scan), closed);
   const about = knownState(circuit, premises, snapshot, beliefs);
   const believe = beliefRows(circuit, beliefs, { weight: 2 * PRIOR_WEIGHT, absolute: true });
   const { guess } = poseProgram(circuit, premises, { extraRows: (bus) => believe(bus, about) });
@@ -46,11 +48,11 @@ export function solveAugmentedProgram(
 
   const busSlack = slackAtBuses(circuit, solution.slack);
   const seen = observeRows(circuit, premises, solution.state, decoupledFreedom(circuit, premises, beliefs));
-  const { estimate } = publishState(circuit, premises, solution.state, seen);
+  const { estimate } = publishState(circuit, premises, solution.state, seen, equipmentOf(circuit, snapshot));
   const { objective, iterations } = solution;
   return {
     estimate: {
-      ...finished(circuit, snapshot, clock, estimate),
+      ...finished(circuit, scan, snapshot, clock, estimate),
       openBranches: snapshot.estimate?.openBranches ?? estimate.openBranches,
       uncertainty: null,
       program: { objective, iterations, solver: "CIRCUIT", fellBack: false },
@@ -69,21 +71,34 @@ export function fitWithBeliefs(
   readingInflation: number,
 ): Estimate | null {
   const rejected = snapshot.anomalies.flatMap((anomaly) => (anomaly.kind === "BAD_DATA" ? anomaly.sensors : []));
-  const readings = without(readingsInRange(circuit, scan).readings, rejected);
+  const given = readingsInRange(circuit, scan);
+  const readings = {
+    readings: without(given.readings, rejected),
+    stdDev: given.stdDev.map((own) => own * readingInflation),
+  };
   const clock = clockAngles(circuit, scan, snapshot);
   const premises = framed(circuit, snapshot, beliefs, clock, readings, estimatedStatuses(circuit, scan, snapshot));
   const extraRows = beliefRows(circuit, beliefs, { weight: 1, absolute: false });
   const start = knownState(circuit, premises, snapshot, beliefs);
-  const fit = fitLeastSquares(circuit, premises, start, { extraRows, inflation: readingInflation });
+  const fit = fitLeastSquares(circuit, premises, start, { extraRows });
   if (!fit) return null;
   circuit.covariance.update();
   const seen = observe(circuit, premises, fit.linearisedAt, decoupledFreedom(circuit, premises, beliefs));
-  const { estimate } = publishState(circuit, premises, fit.state, seen);
-  return finished(circuit, snapshot, clock, estimate);
+  const { estimate } = publishState(circuit, premises, fit.state, seen, equipmentOf(circuit, snapshot));
+  return finished(circuit, scan, snapshot, clock, estimate);
 }
 
-function estimatedStatuses({ grid }: Circuit, scan: Scan, { estimate }: Snapshot): Uint8Array {
-  return closedFlags(grid, (estimate ?? scan).openBranches);
+function estimatedStatuses({ grid, sensors }: Circuit, scan: Scan, { estimate }: Snapshot): Uint8Array {
+  return closedFlags(grid, estimate?.openBranches ?? reportedOpen(grid, sensors, scan));
+}
+
+/** The taps, the shunts and the loads at empty buses that the snapshot found. */
+function equipmentOf({ parameters, zeroInjection }: Circuit, { estimate }: Snapshot): Equipment {
+  const draws = (bus: number): boolean => Boolean(estimate?.activeInjection[bus] || estimate?.reactiveInjection[bus]);
+  return {
+    positions: estimate?.positions ?? parameters.positions,
+    loadedBuses: [...zeroInjection.keys()].filter((bus) => zeroInjection[bus] && draws(bus)),
+  };
 }
 
 /** For each bus, the angle of its island's reference against the scan's clock. */
@@ -100,21 +115,30 @@ function framed(
   snapshot: Snapshot,
   beliefs: Beliefs,
   clock: Float64Array,
-  readings: Float64Array,
+  { readings, stdDev }: Readings,
   closed: Uint8Array,
 ): Premises {
   const { kind, bus } = circuit.meters;
   const turned = readings.map((value, sensor) =>
     isAngle(kind[sensor]) ? wrapAngle(value - clock[bus[sensor]]) : value,
   );
-  const premises = premisesOf(circuit, turned, closed);
+  const { positions, loadedBuses } = equipmentOf(circuit, snapshot);
+  const [taps, shunts] = (["taps", "shunts"] as const).map((kind) =>
+    circuit.parameters.positions[kind].map((inModel, at) =>
+      Number.isNaN(positions[kind][at]) ? inModel : positions[kind][at],
+    ),
+  );
+  const parameters = repositioned(circuit, circuit.parameters, { taps, shunts });
+  const premises = premisesOf(circuit, { readings: turned, stdDev }, closed, parameters);
+  const zeroInjection = premises.zeroInjection.slice();
+  for (const bus of loadedBuses) zeroInjection[bus] = 0;
   const { partition, islands } = premises;
   for (const reference of snapshot.references) islands[partition.groupOf[reference.bus]].anchor = reference.bus;
   for (const island of islands) {
     const believed = Math.abs(beliefs.real?.mean[island.anchor] ?? 0) > DEAD_VOLTAGE;
     if (island.life === "SILENT" && island.hasSource && believed) island.life = "LIVE";
   }
-  return { ...premises, live: liveBuses(partition, islands) };
+  return { ...premises, zeroInjection, live: liveBuses(partition, islands) };
 }
 
 /** The snapshot's state, with the beliefs where it has none, and a fresh start where neither has. */
@@ -136,11 +160,11 @@ function knownState(
   });
   network.stiff.forEach((stiff, branch) => {
     if (!stiff || !estimate) return;
-    const series = [estimate.seriesReal[branch], estimate.seriesImaginary[branch]];
-    state.set(
-      series.map((part) => (part * grid.baseMva) / network.baseMva || 0),
-      branchOffset(network, branch),
-    );
+    // The current towards `to` is −conj(S_to / V_to).
+    const [vr, vi] = state.subarray(4 * network.to[branch]);
+    const [p, q] = [estimate.flows.toActive[branch], estimate.flows.toReactive[branch]];
+    const scale = -grid.baseMva / network.baseMva / (vr * vr + vi * vi);
+    state.set([scale * (p * vr + q * vi) || 0, scale * (p * vi - q * vr) || 0], branchOffset(network, branch));
   });
   balanceInjections(premises.wiring, state);
   return state;
@@ -159,11 +183,12 @@ function slackAtBuses({ rows, network }: Circuit, slack: Float64Array): Float64A
 }
 
 /** Puts the sensors' angles back on the scan's clock, and lists the buses that only the beliefs determine. */
-function finished({ meters }: Circuit, snapshot: Snapshot, clock: Float64Array, estimate: Estimate): Estimate {
+function finished(circuit: Circuit, scan: Scan, snapshot: Snapshot, clock: Float64Array, estimate: Estimate): Estimate {
+  const { meters } = circuit;
   const sensorValues = estimate.sensorValues.map((value, sensor) => {
     const units = meters.units[sensor];
     return isAngle(meters.kind[sensor]) ? units * wrapAngle(value / units + clock[meters.bus[sensor]]) : value;
   });
   const filledBuses = snapshot.unobservableBuses.filter((bus) => !Number.isNaN(estimate.voltageReal[bus]));
-  return { ...estimate, sensorValues, filledBuses };
+  return withApplianceValues(circuit, scan, { ...estimate, sensorValues, filledBuses });
 }

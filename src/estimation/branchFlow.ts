@@ -13,7 +13,11 @@ export function branchFlow({ flows }: Pick<Estimate, "flows">, branch: number): 
   };
 }
 
-type Currents = Pick<Estimate, "voltageReal" | "voltageImaginary" | "seriesReal" | "seriesImaginary" | "openBranches">;
+/** A state as release 0.1.0 stored it, with the current through each branch's series impedance towards `to`. */
+interface Currents extends Pick<Estimate, "voltageReal" | "voltageImaginary" | "openBranches"> {
+  readonly seriesReal: Float64Array;
+  readonly seriesImaginary: Float64Array;
+}
 
 /** The flows that follow from each branch's series current. */
 export function flowsOf(branches: readonly Branch[], state: Currents): Flows {

@@ -7,6 +7,8 @@ import type { Estimate } from "./snapshot.ts";
 export interface Corrections {
   readonly sensors: SensorCorrections;
   readonly branches: BranchCorrections;
+  /** What all scans have wrong alike, such as the mean gain of the voltmeters. No residual shows it. */
+  readonly buses?: { readonly magnitudeStdDev: Float64Array; readonly angleStdDev: Float64Array };
 }
 
 /** For each sensor, in its kind's unit and after `scale`: a reading is gain · truth + offset + error. */

@@ -4,17 +4,18 @@ import type { Corrections } from "./calibration.ts";
 import { CircuitSystem } from "./model/circuitSystem.ts";
 import { Covariance } from "./model/covariance.ts";
 import { compileMeters, isVoltage, type Meters } from "./model/meters.ts";
-import { networkOf, type Network } from "./model/network.ts";
+import { networkOf } from "./model/network.ts";
+import { type Model, modelParameters, type NetworkParameters } from "./model/parameters.ts";
 import { Rows } from "./model/rows.ts";
+import { wire } from "./model/wiring.ts";
 import type { Settings } from "./settings.ts";
 
-/** Everything about an estimate that is the same for every scan, and the arrays in which it is worked out. */
-export interface Circuit {
-  readonly grid: Grid;
+/** Everything about an estimate that is the same for every scan. */
+export interface CompiledGrid extends Model {
   readonly sensors: readonly Sensor[];
   readonly settings: Settings;
-  readonly corrections: Corrections | null;
-  readonly network: Network;
+  /** With every tap and shunt where the model has it. A scan's own are in its wiring. */
+  readonly parameters: NetworkParameters;
   readonly meters: Meters;
   /** 1 for each bus that injects nothing. */
   readonly zeroInjection: Uint8Array;
@@ -24,10 +25,16 @@ export interface Circuit {
   readonly isSource: Uint8Array;
   /** A model without any generator or converter does not say where its sources are. */
   readonly hasSources: boolean;
+}
+
+/** The arrays in which an estimate is worked out. They serve one computation at a time. */
+export interface Workspace {
   readonly rows: Rows;
   readonly system: CircuitSystem;
   readonly covariance: Covariance;
 }
+
+export type Circuit = CompiledGrid & Workspace;
 
 /** Two for a zero injection, two pins, two tethers and five beliefs. */
 const MOST_OTHER_ROWS_AT_A_BUS = 11;
@@ -39,20 +46,21 @@ export function buildCircuit(
   corrections: Corrections | null = null,
 ): Circuit {
   const network = networkOf(grid);
-  const meters = compileMeters(grid, network, sensors);
+  const model = { grid, network, corrections };
+  const parameters = modelParameters(model);
+  const meters = compileMeters(model, parameters, sensors);
   const isSource = Uint8Array.from(grid.buses, (bus) => Number(bus.isReference));
   for (const { kind, bus } of grid.injectors) if (kind !== "LOAD") isSource[bus] = 1;
   const rank = (bus: number): number => (grid.buses[bus].isReference ? 0 : 2 - isSource[bus]);
   // A current magnitude may bring a bend beside its own row.
   const currents = sensors.filter((sensor) => sensor.kind === "CURRENT_MAGNITUDE").length;
   const capacity = sensors.length + currents + MOST_OTHER_ROWS_AT_A_BUS * network.busCount + 2 * network.branchCount;
-  const rows = new Rows(network, capacity);
+  const rows = new Rows(wire(network, parameters, new Uint8Array(network.branchCount)), capacity);
   return {
-    grid,
+    ...model,
     sensors,
     settings,
-    corrections,
-    network,
+    parameters,
     meters,
     zeroInjection: zeroInjectionFlags(grid, meters, settings),
     referenceOrder: Int32Array.from(grid.buses.keys()).sort((a, b) => rank(a) - rank(b) || a - b),
@@ -72,9 +80,9 @@ function zeroInjectionFlags(grid: Grid, meters: Meters, { zeroInjectionBuses }: 
   } else if (grid.injectors.some(({ kind }) => kind === "LOAD")) {
     grid.buses.forEach(({ isReference }, bus) => (flags[bus] = isReference ? 0 : 1));
     for (const { bus } of grid.injectors) flags[bus] = 0;
-    meters.terminal.forEach((terminal, sensor) => {
-      if (terminal < flags.length && !isVoltage(meters.kind[sensor])) flags[terminal] = 0;
-    });
+    for (const sensor of meters.atTerminal) {
+      if (meters.terminal[sensor] < flags.length && !isVoltage(meters.kind[sensor])) flags[meters.bus[sensor]] = 0;
+    }
   }
   return flags;
 }

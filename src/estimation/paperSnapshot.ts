@@ -1,7 +1,7 @@
 import type { Scan } from "../grid/scan.ts";
 import type { Circuit } from "./circuit.ts";
-import { badData, topologyError } from "./findings/anomalies.ts";
-import { evidenceOf, noEstimate, withStatus } from "./findings/status.ts";
+import { absurdReadings, badData, condensed, impossiblePosition, topologyError } from "./report/anomalies.ts";
+import { evidenceOf, noEstimate, withStatus } from "./report/status.ts";
 import { observeRows } from "./fit/observability.ts";
 import { publishState } from "./fit/publishedState.ts";
 import { findLargeSlacks } from "./linear/largeSlacks.ts";
@@ -15,8 +15,10 @@ const ALWAYS_BEARABLE = 3;
 /** ckt-GSE as published: the linear program's state, with an alarm on each large slack. */
 export async function paperSnapshot(circuit: Circuit, scan: Scan): Promise<Snapshot> {
   const reported = asReported(circuit, scan);
-  const absurd = (expected: Float64Array): SnapshotAnomaly[] =>
-    reported.outOfRange.map(({ sensor, excess }) => badData(circuit, scan, expected, [sensor], excess));
+  const absurd = (expected: Float64Array): SnapshotAnomaly[] => [
+    ...absurdReadings(circuit, scan, reported.outOfRange, expected),
+    ...reported.equipment.impossible.map((sensor) => impossiblePosition(circuit, scan, sensor)),
+  ];
   const slacks = await findLargeSlacks(circuit, reported.premises);
   if (!slacks)
     return noEstimate(circuit, "No solver could solve the linear program.", absurd(scan.values.map(() => NaN)));
@@ -39,7 +41,7 @@ export async function paperSnapshot(circuit: Circuit, scan: Scan): Promise<Snaps
   const readingCount = scan.values.filter((reading) => !Number.isNaN(reading)).length;
   if (large(meterSlack).length > Math.max(ALWAYS_BEARABLE, BREAKDOWN_SHARE * readingCount)) {
     const reason = `${badReadings.length} of ${readingCount} readings contradict the rest, too many to tell which are right.`;
-    return noEstimate(circuit, reason, anomalies);
+    return noEstimate(circuit, reason, condensed(anomalies));
   }
   const largest = (slack: Float64Array): number => slack.reduce((most, value) => (value > most ? value : most), 0);
   const evidence = evidenceOf(anomalies, largest(meterSlack), largest(branchSlack));

@@ -11,9 +11,6 @@ export interface Estimate {
   /** For each bus, what its generators less its loads put into the grid. */
   readonly activeInjection: Float64Array;
   readonly reactiveInjection: Float64Array;
-  /** For each branch, the current through its series impedance towards `to`. */
-  readonly seriesReal: Float64Array;
-  readonly seriesImaginary: Float64Array;
   readonly flows: Flows;
   /** Where the taps and shunts were estimated to stand. An unreported one may be between two steps. */
   readonly positions: Positions;
@@ -92,7 +89,7 @@ export interface GoodnessOfFit {
 /** All that one scan says by itself. */
 export interface Snapshot {
   readonly status: Status;
-  /** For an operator: why the status is not SOUND, and any load found at a bus that the model calls empty. */
+  /** Why the status is not SOUND, in sentences for an operator; otherwise null. */
   readonly statusReason: string | null;
   /** Null exactly when the status is NO_ESTIMATE. */
   readonly estimate: Estimate | null;

@@ -1,160 +1,92 @@
 import type { Scan } from "../grid/scan.ts";
+import { freeUnder } from "./asReported.ts";
+import type { Calibration } from "./calibration.ts";
 import type { Circuit } from "./circuit.ts";
-import { badData, figure, listed, topologyError } from "./findings/anomalies.ts";
-import { worstReading } from "./findings/descend.ts";
-import { explain } from "./findings/explain.ts";
-import { largestCluster } from "./findings/revisitClusters.ts";
-import { evidenceOf, noEstimate, withStatus } from "./findings/status.ts";
-import type { Thresholds } from "./findings/thresholds.ts";
-import { Trials, type ExaminedTrial } from "./findings/trials.ts";
-import { weighRivals, type Verdict } from "./findings/weighRivals.ts";
+import type { EstimatedScan } from "./estimateSnapshot.ts";
+import { Budget } from "./findings/budget.ts";
+import type { Explanation } from "./findings/explain.ts";
+import { fitAmongRivals } from "./findings/rejectedGroups.ts";
+import { findShift } from "./findings/shiftedValues.ts";
+import { explainDespiteZeros, type Site } from "./findings/silentSites.ts";
+import { type Verdict, weighRivals } from "./findings/weighRivals.ts";
 import { observe } from "./fit/observability.ts";
 import { publishState, type PublishedState } from "./fit/publishedState.ts";
 import { widenUncertainty } from "./fit/uncertainty.ts";
-import { asReported, freeUnder, type Reported } from "./asReported.ts";
-import type { GoodnessOfFit, Snapshot, SnapshotAnomaly } from "./snapshot.ts";
+import { outOfRange } from "./model/outOfRange.ts";
+import { readingsOf } from "./model/meters.ts";
+import { absurdReadings, condensed, shiftedValues, siteOfZeros } from "./report/anomalies.ts";
+import { anomaliesOf, faintSigns, stillWrongSensors } from "./report/anomaliesOf.ts";
+import { doubtsOf, groundsToRefuse, isTroubled, noiseOf, OUT_OF_WORK } from "./report/doubts.ts";
+import { goodnessOf } from "./report/goodnessOf.ts";
+import { positionsOf } from "./report/positionsOf.ts";
+import { evidenceOf, noEstimate, withStatus } from "./report/status.ts";
+import type { Snapshot } from "./snapshot.ts";
+import { expectationsOf } from "./tracking/expectations.ts";
+import { sightingsOf } from "./tracking/sightingsOf.ts";
+import { unpackTracking } from "./tracking/tracking.ts";
 
-/** Readings this many times noisier than stated are not noisy but wrong. */
-const MOST_NOISE = 30;
-/** Beyond this share of rejected readings, the rest may agree by a common fault, such as a wrong sign. */
-const WORRYING_SHARE = 0.05;
-const NEVER_WORRYING = 3;
+/** Weighted least squares, with every bad reading, wrong status and moved device found by its effect on χ². */
+export async function standardSnapshot(circuit: Circuit, scan: Scan, calibration: Calibration): Promise<EstimatedScan> {
+  const expectations = expectationsOf(circuit, unpackTracking(calibration.tracking), scan.time);
+  const inquiry = { circuit, scan, expectations, start: calibration.start, budget: new Budget(circuit) };
+  const { explanation, failedSites } = await explainDespiteZeros(inquiry);
+  if (!explanation) return troubled(circuit, scan, unfittable(circuit, scan, failedSites));
 
-/** Weighted least squares, with every bad reading and wrong status found and confirmed by its effect on χ². */
-export async function standardSnapshot(circuit: Circuit, scan: Scan): Promise<Snapshot> {
-  const reported = asReported(circuit, scan);
-  const trials = new Trials(circuit, reported);
-  const explanation = await explain(trials, reported);
-  if (!explanation) {
-    const reason = "No state of the grid comes near these readings. Check their units, their signs and the model.";
-    return noEstimate(
-      circuit,
-      reason,
-      absurdReadings(
-        circuit,
-        scan,
-        reported,
-        scan.values.map(() => NaN),
-      ),
-    );
-  }
-  const { thresholds } = explanation;
-  const verdict = weighRivals(trials, explanation);
-  const { premises, state, linearisedAt } = verdict.trial.fit;
+  const ranOut = !explanation.settled && inquiry.budget.isSpent;
+  const verdict = weighRivals(explanation);
+  const published = publish(explanation, verdict);
+  const stillWrong = stillWrongSensors(explanation, verdict, published.estimate);
+  const anomalies = anomaliesOf(scan, explanation, verdict, published.estimate, { stillWrong, failedSites });
+  const fit = goodnessOf(explanation.trials, verdict);
+  const notes = ranOut ? [OUT_OF_WORK] : [];
 
-  const seen = observe(circuit, premises, linearisedAt, freeUnder(circuit, reported, premises));
+  const refusal = groundsToRefuse(explanation, verdict);
+  if (refusal)
+    return troubled(circuit, scan, { ...noEstimate(circuit, [refusal, ...notes].join(" "), anomalies), fit });
+  const evidence = evidenceOf(anomalies, ...faintSigns(verdict.trial, explanation.thresholds));
+  const doubts = [...notes, ...doubtsOf(explanation, verdict, published.estimate)];
+  const snapshot = withStatus(circuit, verdict.trial.fit.premises, { ...published, anomalies, evidence, fit }, doubts);
+  if (!snapshot.consistent || isTroubled(explanation, verdict)) return troubled(circuit, scan, snapshot);
+  return { snapshot, sightings: sightingsOf(circuit, scan, explanation.trials.reported, verdict, stillWrong) };
+}
+
+function publish({ trials, thresholds }: Explanation, verdict: Verdict): PublishedState {
+  const { circuit, reported } = trials;
+  const fit = fitAmongRivals(circuit, reported, verdict.trial.fit, verdict.groups) ?? trials.examine(verdict.trial).fit;
+  const seen = observe(circuit, fit.premises, fit.linearisedAt, freeUnder(circuit, reported, fit.premises));
   const rivalStates = verdict.flips.flatMap(({ rivals }) => rivals.map(({ trial }) => trial.fit.state));
-  widenUncertainty(seen, verdict.trial.fit, noiseOf(verdict.trial, thresholds), rivalStates);
-  const published = publishState(circuit, premises, state, seen);
-  const anomalies = anomaliesOf(circuit, scan, reported, verdict, thresholds, published);
-  const fit = goodnessOf(verdict.trial, reported.irrelevant);
+  widenUncertainty(seen, fit, noiseOf(verdict.trial, thresholds), rivalStates);
+  const positions = positionsOf(trials, verdict.trial, fit);
+  return publishState(circuit, fit.premises, fit.state, seen, { positions, loadedBuses: verdict.trial.loadedBuses });
+}
 
-  const refusal = groundsToRefuse(verdict, thresholds);
-  if (refusal) return { ...noEstimate(circuit, refusal, anomalies), fit };
-  const evidence = evidenceOf(anomalies, ...faintSigns(verdict.trial, thresholds));
-  return withStatus(
+function unfittable(circuit: Circuit, scan: Scan, failedSites: readonly Site[]): Snapshot {
+  const unknown = scan.values.map(() => NaN);
+  return noEstimate(
     circuit,
-    premises,
-    { ...published, anomalies, evidence, fit },
-    doubtsOf(circuit, verdict, thresholds),
+    "No state of the grid comes near these readings. Check their units, their signs and the model.",
+    [
+      ...absurdReadings(circuit, scan, outOfRange(circuit, readingsOf(circuit.meters, scan).readings), unknown),
+      ...failedSites.map((site) => siteOfZeros(circuit, site, unknown)),
+    ],
   );
 }
 
-function absurdReadings(
-  circuit: Circuit,
-  scan: Scan,
-  { outOfRange }: Reported,
-  expected: Float64Array,
-): SnapshotAnomaly[] {
-  return outOfRange.map(({ sensor, excess }) => badData(circuit, scan, expected, [sensor], excess));
-}
-
-function anomaliesOf(
-  circuit: Circuit,
-  scan: Scan,
-  reported: Reported,
-  { groups, flips }: Verdict,
-  { finding }: Thresholds,
-  { estimate }: PublishedState,
-): SnapshotAnomaly[] {
-  const scoreOf = (gain: number): number => Math.sqrt(Math.max(1, gain / finding));
-  return [
-    ...absurdReadings(circuit, scan, reported, estimate.sensorValues),
-    ...groups.map(({ sensors, gain }) => badData(circuit, scan, estimate.sensorValues, sensors, scoreOf(gain))),
-    ...flips.map(({ branch, gain, rivals }) =>
-      topologyError(
-        circuit,
-        estimate,
-        branch,
-        scoreOf(gain),
-        rivals.map((rival) => rival.branch),
-      ),
-    ),
-  ].sort((a, b) => b.score - a.score);
-}
-
-function goodnessOf({ fit, residuals }: ExaminedTrial, irrelevant: readonly number[]): GoodnessOfFit {
-  const { degreesOfFreedom } = residuals;
-  const criticalSensors = [...residuals.criticalSensors, ...irrelevant].sort((a, b) => a - b);
-  const normalisedResiduals = residuals.normalised.slice();
-  for (const sensor of criticalSensors) normalisedResiduals[sensor] = NaN;
-  return { chiSquare: fit.chiSquare, degreesOfFreedom, normalisedResiduals, criticalSensors };
-}
-
-/** The strongest signs of bad data and of a wrong status that were not confirmed, and so stay below 1. */
-function faintSigns(trial: ExaminedTrial, { finding }: Thresholds): [number, number] {
-  const worst = worstReading(trial);
-  const flip = trial.suspects.find(({ joinsIslands }) => !joinsIslands)?.gain ?? 0;
-  const signOf = (gain: number): number => Math.min(0.99, Math.sqrt(Math.max(0, gain) / finding));
-  return [signOf(worst < 0 ? 0 : trial.residuals.normalised[worst] ** 2), signOf(flip)];
-}
-
-/** How many times noisier than stated the readings that count are; 1 where χ² passes. */
-function noiseOf({ fit, residuals: { degreesOfFreedom } }: ExaminedTrial, thresholds: Thresholds): number {
-  const asStated = thresholds.noise === 1 && thresholds.bears(fit.chiSquare, degreesOfFreedom);
-  return asStated ? 1 : Math.max(1, Math.sqrt(fit.chiSquare / Math.max(1, degreesOfFreedom)));
-}
-
-function chiSquareOf({ fit, residuals }: ExaminedTrial): string {
-  return `χ² is ${figure(fit.chiSquare)} on ${residuals.degreesOfFreedom} degrees of freedom`;
-}
-
-function groundsToRefuse({ trial, groups, flips }: Verdict, thresholds: Thresholds): string | null {
-  if (noiseOf(trial, thresholds) > MOST_NOISE) {
-    return `The readings fit no state of the grid: ${chiSquareOf(trial)}. Check their units, their signs and the model.`;
+/** Nothing is learned from a scan that is wrong throughout. If one slip explains it, that replaces all its findings. */
+function troubled(circuit: Circuit, scan: Scan, snapshot: Snapshot): EstimatedScan {
+  const shift = findShift(circuit, scan);
+  if (!shift) {
+    return {
+      snapshot: snapshot.estimate ? snapshot : { ...snapshot, anomalies: condensed(snapshot.anomalies) },
+      sightings: null,
+    };
   }
-  const findings = groups.length + flips.length;
-  const checks = trial.residuals.degreesOfFreedom + trial.rejected.length - groups.length;
-  if (groups.length > 1 && findings > checks) {
-    return `The readings agree only once ${findings} of them are set aside, which leaves too few to confirm the rest.`;
-  }
-  return null;
-}
-
-function doubtsOf(circuit: Circuit, { trial, groups, flips }: Verdict, thresholds: Thresholds): string[] {
-  const { grid, sensors } = circuit;
-  const doubts: string[] = [];
-  const noise = noiseOf(trial, thresholds);
-  if (noise > 1) {
-    doubts.push(
-      `${chiSquareOf(trial)}, as if the readings were ${Number(noise.toPrecision(3))} times as noisy as their sensors state; ` +
-        "standard deviations are widened to match.",
-    );
-  }
-  if (trial.residuals.degreesOfFreedom === 0)
-    doubts.push("No reading is checked by another, so no error could be seen.");
-  if (groups.length > Math.max(NEVER_WORRYING, WORRYING_SHARE * sensors.length)) {
-    doubts.push(`${groups.length} readings were rejected. So many suggest a wrong sign, unit or model.`);
-  }
-  const cluster = largestCluster(circuit, { rejected: groups.map(({ chosen }) => chosen), flipped: trial.flipped });
-  if (cluster) {
-    doubts.push(
-      `${cluster.size} findings lie close to bus ${grid.buses[cluster.centre].id}, where the model itself may be wrong.`,
-    );
-  }
-  for (const { branch, rivals } of flips.filter((flip) => flip.rivals.length > 0)) {
-    const ids = [branch, ...rivals.map((rival) => rival.branch)].map((index) => grid.branches[index].id);
-    doubts.push(`The scan cannot tell which of branches ${listed(ids, "and")} has the wrong status.`);
-  }
-  return doubts;
+  const anomaly = shiftedValues(circuit, shift, Math.max(1, snapshot.evidence.badData));
+  const statusReason = [anomaly.message, snapshot.statusReason ?? []].flat().join(" ");
+  const status = snapshot.estimate ? "DEGRADED" : "NO_ESTIMATE";
+  const evidence = evidenceOf([anomaly], 0, 0);
+  return {
+    snapshot: { ...snapshot, status, statusReason, consistent: false, anomalies: [anomaly], evidence },
+    sightings: null,
+  };
 }

@@ -1,5 +1,5 @@
 import { describeBranch, type Grid } from "../grid/grid.ts";
-import { figure } from "./findings/anomalies.ts";
+import { figure } from "./report/phrases.ts";
 import type { Estimate } from "./snapshot.ts";
 
 /** An overload, or a voltage out of its limits. One of `bus` and `branch` is set. */

@@ -3,6 +3,8 @@ import { describe, expect, it } from "vitest";
 import { asReported } from "../../src/estimation/asReported.ts";
 import { buildCircuit } from "../../src/estimation/circuit.ts";
 import { estimateSnapshot } from "../../src/estimation/estimateSnapshot.ts";
+import { Budget } from "../../src/estimation/findings/budget.ts";
+import { AS_REPORTED } from "../../src/estimation/findings/hypothesis.ts";
 import { Trials } from "../../src/estimation/findings/trials.ts";
 import { flipGain } from "../../src/estimation/fit/flipGain.ts";
 import { median } from "../../src/numeric/median.ts";
@@ -109,11 +111,11 @@ describe("STANDARD", () => {
   it("foresees what a flip does to χ², line charging included", () => {
     const { circuit, ticks } = metered(grid);
     for (const { scan, planted } of ticks(6, wrongStatuses())) {
-      const trials = new Trials(circuit, asReported(circuit, scan));
-      const { fit } = trials.examine(trials.attempt({ rejected: [], flipped: [] }));
+      const trials = new Trials(circuit, asReported(circuit, scan), new Budget(circuit));
+      const { fit } = trials.examine(trials.attempt(AS_REPORTED));
       const foreseen = planted.wrongStatuses.map((branch) => flipGain(circuit, fit, branch));
       planted.wrongStatuses.forEach((branch, index) => {
-        const gain = fit.chiSquare - trials.attempt({ rejected: [], flipped: [branch] }).fit.chiSquare;
+        const gain = fit.chiSquare - trials.attempt({ ...AS_REPORTED, flipped: [branch] }).fit.chiSquare;
         expect(Math.abs(foreseen[index] - gain)).toBeLessThan(0.03 * fit.chiSquare);
       });
     }

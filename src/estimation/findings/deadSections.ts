@@ -1,7 +1,7 @@
 import type { Circuit } from "../circuit.ts";
 import { Kind } from "../model/meters.ts";
 import { otherEnd } from "../model/network.ts";
-import { DEAD_VOLTAGE, premisesOf, showsFlow, type Premises } from "../model/premises.ts";
+import { DEAD_VOLTAGE, revised, showsFlow, type Premises } from "../model/premises.ts";
 
 /** Enough for the switches of one bay. */
 const MOST_CUTS_TRIED = 8;
@@ -63,8 +63,9 @@ function branchesOutFrom(
   return [];
 }
 
-function leavesIdle(circuit: Circuit, { readings, wiring }: Premises, branch: number, bus: number): boolean {
-  const { partition, islands } = premisesOf(circuit, readings, wiring.closed.with(branch, 0));
+function leavesIdle(circuit: Circuit, premises: Premises, branch: number, bus: number): boolean {
+  const { readings, wiring } = premises;
+  const { partition, islands } = revised(circuit, premises, readings, wiring.closed.with(branch, 0));
   const island = partition.groupOf[bus];
   const stirs = (_: number, sensor: number): boolean =>
     partition.groupOf[circuit.meters.bus[sensor]] === island && showsFlow(circuit, readings, sensor);

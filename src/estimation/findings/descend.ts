@@ -1,5 +1,9 @@
+import { withinHops } from "../model/network.ts";
+import { apparentNoise } from "./apparentNoise.ts";
+import { type Change, promisingChanges } from "./changes.ts";
+import type { Hypothesis } from "./hypothesis.ts";
 import type { Thresholds } from "./thresholds.ts";
-import { toggled, type ExaminedTrial, type Hypothesis, type Trial, type Trials } from "./trials.ts";
+import type { ExaminedTrial, Trial, Trials } from "./trials.ts";
 
 /** Where a descent ended. */
 export interface Descent {
@@ -14,33 +18,124 @@ const CLOSE_SHARE = 0.95;
 const FIRST_ORDER_ERROR = 0.02;
 /** The same for the likeliest flip, which may turn a whole area further than a linear update can follow. */
 const LIKELIEST_FLIP_ERROR = 0.6;
-const MOST_FLIPS_TRIED = 6;
+const MOST_TRIED = { STATUS: 6, READING: 1, TAP: 2, SHUNT: 2, LOAD: 1, PMU: 1 };
 
-/** In findings. An island that lives without a source is less likely than one wrong status, and more than two. */
-const UNFED_ISLAND = 1.5;
+/** A fault raises residuals far away too, but by less than this share of what it does where it is. */
+const FAR_EFFECT = 0.02;
+/** With this many faults in a scan, there is no time to fit the rivals of each flip before it is made. */
+const CROWD = 8;
 
-/** χ², plus the alarm threshold for each finding. */
-export function costOf({ fit, rejected, flipped }: Trial, { finding }: Thresholds): number {
-  const unfed = fit.premises.islands.filter(({ unfed }) => unfed).length;
-  return fit.chiSquare + finding * (flipped.length + rejected.length + UNFED_ISLAND * unfed);
-}
-
-/** Makes the one change to the hypothesis that lowers its cost most, again and again. */
+/**
+ * Makes the changes to the hypothesis that lower its cost most, again and again: many at once where they lie far
+ * apart, and otherwise the best one. Only steps of the second kind count towards `mostSteps`.
+ */
 export function descend(trials: Trials, start: Trial, thresholds: Thresholds, mostSteps: number): Descent {
   let trial = trials.examine(start);
-  for (let steps = 0; ; steps++) {
-    const next = restoreInnocent(trials, trial, thresholds) ?? bestNewFinding(trials, trial, thresholds);
-    if (!next || steps === mostSteps) return { trial, settled: !next };
-    noteNearMisses(trials, trial, next, thresholds);
+  for (let steps = 0; ;) {
+    const changes = promisingChanges(trials, trial, thresholds);
+    const together = manyAtOnce(trials, trial, changes, thresholds);
+    const next =
+      together ?? takeBack(trials, trial, changes, thresholds) ?? bestChange(trials, trial, changes, thresholds);
+    if (!next) return { trial, settled: changes.length === 0 || !trials.budget.isSpent };
+    if (!together && steps++ === mostSteps) return { trial, settled: false };
+    if (!together) noteNearMisses(trials, trial, next, thresholds);
     trial = trials.examine(next);
   }
+}
+
+function applied(hypothesis: Hypothesis, changes: readonly Change[]): Hypothesis {
+  return changes.reduce((changed, change) => change.apply(changed), hypothesis);
+}
+
+/** Every change that stands out from those around it, in one fit. Null if that is no better, or there are not several. */
+function manyAtOnce(
+  trials: Trials,
+  trial: ExaminedTrial,
+  changes: readonly Change[],
+  thresholds: Thresholds,
+): Trial | null {
+  if (changes.length < 2) return null;
+  const noise = Math.max(1, apparentNoise(trial) / thresholds.noise);
+  const least = Math.max(FAR_EFFECT * changes[0].hope, (noise ** 2 - 1) * thresholds.finding);
+  const backs = changes.filter(({ takesBack }) => takesBack);
+  const additions = changes.filter(({ takesBack, hope }) => !takesBack && hope > least);
+  let chosen = localBests(trials, [...backs, ...additions]);
+  if (chosen.length < CROWD) {
+    const flip = likeliestFlip(changes);
+    if (flip && flip.hope * (1 + LIKELIEST_FLIP_ERROR) > changes[0].hope) return null;
+    chosen = chosen.filter(({ kind, isForeseen }) => kind !== "STATUS" && isForeseen);
+  }
+  if (chosen.length < 2) return null;
+  const next = trials.attempt(applied(trial, chosen), trial.fit);
+  // Unless most of the hope comes true, the changes were not independent, or were signs of something else.
+  const hoped = Math.min(
+    chosen.reduce((sum, { hope }) => sum + hope, 0),
+    trial.fit.chiSquare,
+  );
+  if (!next || !(thresholds.costOf(trial) - thresholds.costOf(next) > hoped / 4)) return null;
+  for (const change of chosen) noteAlternatives(trials, change, changes);
+  return next;
+}
+
+/** The changes that have no earlier one within a branch of them. One that takes back yields only to those chosen. */
+function localBests({ circuit: { network } }: Trials, changes: readonly Change[]): Change[] {
+  const shadowed = new Uint8Array(network.busCount);
+  return changes.filter(({ buses, takesBack }) => {
+    const isBest = buses.every((bus) => !shadowed[bus]);
+    if (isBest || !takesBack) for (const bus of withinHops(network, buses, 1)) shadowed[bus] = 1;
+    return isBest;
+  });
+}
+
+function likeliestFlip(changes: readonly Change[]): Change | undefined {
+  return changes.find(({ kind }) => kind === "STATUS");
+}
+
+/** Takes back what has proved needless: together, or else the most needless alone. */
+function takeBack(
+  trials: Trials,
+  trial: ExaminedTrial,
+  changes: readonly Change[],
+  thresholds: Thresholds,
+): Trial | null {
+  const needless = changes.filter(({ takesBack, kind }) => takesBack && kind !== "STATUS");
+  for (let count = needless.length; count > 0; count >>= 1) {
+    const expected = trial.fit.chiSquare + count * thresholds.finding;
+    const next = trials.attempt(applied(trial, needless.slice(0, count)), trial.fit, expected);
+    if (next && thresholds.costOf(next) < thresholds.costOf(trial)) return next;
+  }
+  return null;
+}
+
+/** Fits the most promising changes of each kind, for as long as one of them may beat the best so far. */
+function bestChange(
+  trials: Trials,
+  trial: ExaminedTrial,
+  changes: readonly Change[],
+  thresholds: Thresholds,
+): Trial | null {
+  const turnsLeft = { ...MOST_TRIED };
+  const flip = likeliestFlip(changes);
+  const cost = thresholds.costOf(trial);
+  let best: Trial | null = null;
+  let bestSaving = -Infinity;
+  for (const change of changes) {
+    const { kind, hope, handicap } = change;
+    if ((change.takesBack && kind !== "STATUS") || turnsLeft[kind]-- <= 0) continue;
+    if (best && hope * (1 + (change === flip ? LIKELIEST_FLIP_ERROR : FIRST_ORDER_ERROR)) - handicap <= bestSaving)
+      continue;
+    const next = trials.attempt(change.apply(trial), trial.fit);
+    const saving = next ? cost - thresholds.costOf(next) : 0;
+    if (saving > 0 && saving - handicap > bestSaving) [best, bestSaving] = [next, saving - handicap];
+  }
+  return best;
 }
 
 function noteNearMisses({ nearMisses }: Trials, before: ExaminedTrial, after: Trial, { finding }: Thresholds): void {
   const least = Math.max(finding, CLOSE_SHARE * (before.fit.chiSquare - after.fit.chiSquare));
   const close = before.suspects
     .filter(({ gain, feeds }) => gain > least || feeds)
-    .slice(0, MOST_FLIPS_TRIED)
+    .slice(0, MOST_TRIED.STATUS)
     .map(({ branch }) => branch);
   const flipped = after.flipped.find((branch) => !before.flipped.includes(branch));
   const rejected = after.rejected.find((sensor) => !before.rejected.includes(sensor));
@@ -48,65 +143,17 @@ function noteNearMisses({ nearMisses }: Trials, before: ExaminedTrial, after: Tr
   if (rejected !== undefined) nearMisses.noteForSensor(rejected, close);
 }
 
-/** Takes back the rejected readings that agree with the fit after all: together, or else the most innocent alone. */
-function restoreInnocent(trials: Trials, trial: ExaminedTrial, thresholds: Thresholds): Trial | null {
-  const squared = (sensor: number): number => trial.residuals.normalised[sensor] ** 2;
-  const innocent = trial.rejected
-    .filter((sensor) => squared(sensor) < thresholds.finding)
-    .sort((a, b) => squared(a) - squared(b));
-  for (let count = innocent.length; count > 0; count >>= 1) {
-    const restored = new Set(innocent.slice(0, count));
-    const rejected = trial.rejected.filter((sensor) => !restored.has(sensor));
-    const next = trials.attempt({ ...trial, rejected }, trial.fit, trial.fit.chiSquare + count * thresholds.finding);
-    if (next && costOf(next, thresholds) < costOf(trial, thresholds)) return next;
-  }
-  return null;
-}
-
-/** Tries the worst reading and the most promising flips, for as long as one of them may beat the best so far. */
-function bestNewFinding(trials: Trials, trial: ExaminedTrial, thresholds: Thresholds): Trial | null {
-  const { finding, tie } = thresholds;
-  const options: { hypothesis: Hypothesis; hope: number; handicap: number }[] = trial.suspects
-    .map(({ branch, gain, feeds }) => ({
-      hypothesis: { rejected: trial.rejected, flipped: toggled(trial.flipped, branch) },
-      hope: gain + finding * ((trial.flipped.includes(branch) ? 1 : -1) + (feeds ? UNFED_ISLAND : 0)),
-      handicap: 0,
-    }))
-    .filter(({ hope }) => hope > 0)
-    .sort((a, b) => b.hope - a.hope)
-    .slice(0, MOST_FLIPS_TRIED);
-  const likeliestFlip = options.at(0)?.hypothesis;
-  const worst = worstReading(trial);
-  const gain = worst < 0 ? 0 : trial.residuals.normalised[worst] ** 2;
-  if (gain > finding) {
-    // A flip predicts the readings outright, where a dropped reading may take any value: so a flip wins a tie.
-    options.push({
-      hypothesis: { ...trial, rejected: [...trial.rejected, worst] },
-      hope: gain - finding,
-      handicap: tie,
-    });
-  }
-
-  let best: Trial | null = null;
-  let bestSaving = -Infinity;
-  for (const { hypothesis, hope, handicap } of options.sort((a, b) => b.hope - b.handicap - (a.hope - a.handicap))) {
-    const error = hypothesis === likeliestFlip ? LIKELIEST_FLIP_ERROR : FIRST_ORDER_ERROR;
-    if (best && hope * (1 + error) - handicap <= bestSaving) continue;
-    const next = trials.attempt(hypothesis, trial.fit);
-    const saving = next ? costOf(trial, thresholds) - costOf(next, thresholds) : 0;
-    if (saving > 0 && saving - handicap > bestSaving) [best, bestSaving] = [next, saving - handicap];
-  }
-  return best;
-}
-
-/** The reading that counts and has the largest normalised residual, or −1. */
-export function worstReading({ fit, residuals: { normalised } }: ExaminedTrial): number {
-  let worst = -1;
-  for (let sensor = 0, largest = 0; sensor < normalised.length; sensor++) {
-    if (Math.abs(normalised[sensor]) > largest && !Number.isNaN(fit.premises.readings[sensor])) {
-      largest = Math.abs(normalised[sensor]);
-      worst = sensor;
-    }
-  }
-  return worst;
+/** The same for one of many changes made at once, where the flips that came close are those beside it. */
+function noteAlternatives({ nearMisses, circuit }: Trials, chosen: Change, changes: readonly Change[]): void {
+  if (chosen.takesBack || (chosen.kind !== "STATUS" && chosen.kind !== "READING")) return;
+  const around = withinHops(circuit.network, chosen.buses, 1);
+  const close = changes
+    .filter(
+      ({ kind, hope, buses }) =>
+        kind === "STATUS" && hope > CLOSE_SHARE * chosen.hope && buses.some((bus) => around.has(bus)),
+    )
+    .slice(0, MOST_TRIED.STATUS)
+    .map(({ item }) => item);
+  if (chosen.kind === "STATUS") nearMisses.noteAmong(close);
+  else nearMisses.noteForSensor(chosen.item, close);
 }

@@ -1,117 +1,160 @@
+import type { Scan } from "../../grid/scan.ts";
 import { median } from "../../numeric/median.ts";
+import { asReported } from "../asReported.ts";
+import type { Calibration } from "../calibration.ts";
+import type { Circuit } from "../circuit.ts";
+import { warmStart } from "../fit/warmStart.ts";
 import { findLargeSlacks, METER_ALARM } from "../linear/largeSlacks.ts";
-import type { Reported } from "../asReported.ts";
+import { solveByInteriorPoint } from "../linear/solveProgram.ts";
 import { outsized } from "../model/outOfRange.ts";
+import type { Expectations } from "../tracking/expectations.ts";
+import { tapSightings } from "../tracking/sightingsOf.ts";
+import { showMovingTaps } from "../tracking/trackTaps.ts";
+import { apparentNoise, NORMAL_MEDIAN } from "./apparentNoise.ts";
+import type { Budget } from "./budget.ts";
 import { cutsAroundDeadBuses } from "./deadSections.ts";
-import { costOf, descend, type Descent } from "./descend.ts";
+import { descend, type Descent } from "./descend.ts";
+import { AS_REPORTED, type Hypothesis, toggled } from "./hypothesis.ts";
 import { revisitClusters } from "./revisitClusters.ts";
 import { Thresholds } from "./thresholds.ts";
-import { toggled, type ExaminedTrial, type Hypothesis, type Trial, type Trials } from "./trials.ts";
+import { type Trial, Trials } from "./trials.ts";
 
 export interface Explanation extends Descent {
+  readonly trials: Trials;
   readonly thresholds: Thresholds;
 }
 
-/** Least squares finds a few faults quickly and exactly. More than this hide each other from it. */
-const MOST_DIRECT_STEPS = 6;
+/** All that the search for one scan's explanation starts from. */
+export interface Inquiry {
+  readonly circuit: Circuit;
+  readonly scan: Scan;
+  readonly expectations: Expectations;
+  readonly start: Calibration["start"];
+  readonly budget: Budget;
+}
+
+/** Least squares finds a few faults quickly and exactly. More than this side by side hide each other from it. */
+const MOST_DIRECT_STEPS = 8;
 /** So many findings may be one fault that was missed, so the linear program is asked too. */
 const DOUBTFUL_FINDINGS = 4;
 const MOST_LATER_STEPS = 25;
 const MOST_REJOININGS = 8;
 /** In standard deviations. The descent takes back whatever this blames wrongly. */
 const SUSPECT_SLACK = 8;
-/** The median of |x| for a standard normal x, and the relative error of that median times √count. */
-const NORMAL_MEDIAN = { size: 0.6745, error: 1.2 };
+/** In factorisations: what the linear program and a descent from it need at the least. */
+const SECOND_OPINION = 50;
+/** With this many unreported taps found moved, the others have too, if by too little to show. */
+const MOVING_TAPS = 2;
+/** The share of the budget that a second search has, whatever the first took. */
+export const SECOND_SEARCH = 0.4;
 
 /**
  * The cheapest hypothesis found: by descent from the scan as reported, and where that leaves doubt, by descent from
  * the linear program's large slacks, which many errors together do not mislead. Null if nothing could be fitted.
  */
-export async function explain(trials: Trials, reported: Reported): Promise<Explanation | null> {
-  const { circuit } = trials;
-  const readingCount = reported.premises.readings.reduce(
-    (count, reading) => (Number.isNaN(reading) ? count : count + 1),
-    0,
-  );
-  const thresholds = new Thresholds(circuit, readingCount);
-  const cuts = cutsAroundDeadBuses(circuit, reported.premises);
-  const opening: Hypothesis = { rejected: [], flipped: [...new Set(cuts.map(([nearest]) => nearest))] };
-  for (const alike of cuts) trials.nearMisses.noteAmong(alike);
+export async function explain(inquiry: Inquiry): Promise<Explanation | null> {
+  const { circuit, scan, expectations, budget } = inquiry;
+  const reported = asReported(circuit, scan, expectations);
+  const trials = new Trials(circuit, reported, budget);
+  const thresholds = new Thresholds(circuit, reported);
+  const opening = openingOf(trials);
+  const start = firstTrial(trials, opening, inquiry.start) ?? bestRejoining(trials, opening);
+  let direct = start && { ...descend(trials, start, thresholds, MOST_DIRECT_STEPS), trials, thresholds };
+  if (direct && !expectations.tapsMove && tapsMove(direct)) {
+    budget.reserve(SECOND_SEARCH);
+    return explain({ ...inquiry, expectations: { ...expectations, tapsMove: true, taps: new Map() } });
+  }
+  direct &&= { ...direct, ...revisitClusters(trials, direct, thresholds) };
+  if (direct && isConvincing(direct) && newFindings(direct) < DOUBTFUL_FINDINGS) return direct;
 
-  const start = trials.attempt(opening) ?? bestRejoining(trials, opening);
-  const direct = start && {
-    ...revisitClusters(trials, descend(trials, start, thresholds, MOST_DIRECT_STEPS), thresholds),
-    thresholds,
-  };
-  if (direct && isConvincing(direct) && findingCount(direct.trial) < DOUBTFUL_FINDINGS) return direct;
-
-  const robust = await explainFromSlacks(trials, reported, opening, readingCount);
-  if (!direct || !robust) return direct ?? robust;
-  if (robust.thresholds.noise > 1) return robust;
-  return costOf(robust.trial, thresholds) < costOf(direct.trial, thresholds) ? robust : direct;
+  const robust = !direct || budget.left > SECOND_OPINION ? await explainFromSlacks(trials, opening) : null;
+  if (!robust) return direct && !isConvincing(direct) ? atApparentNoise(trials, direct.trial) : (direct ?? null);
+  if (!direct || robust.thresholds.noise > 1) return robust;
+  return thresholds.costOf(robust.trial) < thresholds.costOf(direct.trial) ? robust : direct;
 }
 
 export function isConvincing({ settled, trial, thresholds }: Explanation): boolean {
   return settled && thresholds.bears(trial.fit.chiSquare, trial.residuals.degreesOfFreedom);
 }
 
-export function findingCount({ rejected, flipped }: Hypothesis): number {
-  return rejected.length + flipped.length;
+function newFindings({ trials, trial }: Explanation): number {
+  const { suspected } = trials.reported.expectations;
+  return trial.flipped.length + trial.rejected.filter((sensor) => !suspected.includes(sensor)).length;
+}
+
+/** What is expected to be wrong, and the statuses that a dead voltmeter contradicts. */
+function openingOf({ circuit, reported: { premises, expectations }, nearMisses }: Trials): Hypothesis {
+  const cuts = cutsAroundDeadBuses(circuit, premises);
+  for (const alike of cuts) nearMisses.noteAmong(alike);
+  return {
+    ...AS_REPORTED,
+    rejected: expectations.suspected.filter((sensor) => !Number.isNaN(premises.readings[sensor])),
+    flipped: [...new Set(cuts.map(([nearest]) => nearest))],
+    loadedBuses: expectations.loadedBuses.filter((bus) => premises.zeroInjection[bus]),
+  };
+}
+
+/** From an earlier tick's state if that leads to a good fit. A poor one may be a wrong minimum, or a wrong start. */
+function firstTrial(trials: Trials, opening: Hypothesis, earlier: Calibration["start"]): Trial | null {
+  const premises = trials.premisesFor(opening);
+  const start = premises.holds?.angle.includes(1) ? null : warmStart(trials.circuit, premises, earlier);
+  const warm = start && trials.fit(opening, premises, start);
+  return warm ?? trials.fit(opening, premises, null);
+}
+
+function tapsMove({ trials, trial, thresholds }: Explanation): boolean {
+  if (thresholds.unreportedMoves(trial).taps >= MOVING_TAPS) return true;
+  if (!thresholds.bears(trial.fit.chiSquare / 2, trial.residuals.degreesOfFreedom)) return false;
+  return showMovingTaps(
+    tapSightings(trials.circuit, trials.reported, trial).filter(
+      ({ branch }) => trials.reported.equipment.tapSensor[branch] < 0,
+    ),
+  );
 }
 
 /** An island that a wrong status cuts off from its supply may fit no state at all. This tries the ways back to it. */
-function bestRejoining(trials: Trials, { rejected, flipped }: Hypothesis): Trial | undefined {
-  const { wiring, partition, live } = trials.premisesFor({ rejected, flipped });
+function bestRejoining(trials: Trials, opening: Hypothesis): Trial | undefined {
+  const { wiring, partition, live } = trials.premisesFor(opening);
   const { from, to } = wiring.network;
   return [...from.keys()]
     .filter((k) => partition.groupOf[from[k]] !== partition.groupOf[to[k]] && live[from[k]] && live[to[k]])
+    .filter((k) => !trials.circuit.grid.branches[k].removed)
     .slice(0, MOST_REJOININGS)
-    .flatMap((branch) => trials.attempt({ rejected, flipped: toggled(flipped, branch) }) ?? [])
+    .flatMap((branch) => trials.attempt({ ...opening, flipped: toggled(opening.flipped, branch) }) ?? [])
     .sort((a, b) => a.fit.chiSquare - b.fit.chiSquare)
     .at(0);
 }
 
-async function explainFromSlacks(
-  trials: Trials,
-  reported: Reported,
-  opening: Hypothesis,
-  readingCount: number,
-): Promise<Explanation | null> {
-  const setAside = outsized(trials.circuit, trials.premisesFor(opening));
-  const slacks = await findLargeSlacks(trials.circuit, trials.premisesFor({ ...opening, rejected: setAside }));
-  trials.forgetLatest();
+async function explainFromSlacks(trials: Trials, opening: Hypothesis): Promise<Explanation | null> {
+  const { circuit, reported, budget } = trials;
+  const rejected = [...opening.rejected, ...outsized(circuit, trials.premisesFor(opening))];
+  const slacks = await findLargeSlacks(circuit, trials.premisesFor({ ...opening, rejected }), {
+    solve: solveByInteriorPoint,
+    mayRefine: () => budget.left > SECOND_OPINION,
+  });
   if (!slacks) return null;
   const stdDevs = slacks.meterSlack.map((slack) => slack * METER_ALARM);
   const suspect = SUSPECT_SLACK * Math.max(1, median(stdDevs.filter((slack) => slack >= 0)) / NORMAL_MEDIAN.size);
   const { closed } = slacks.premises.wiring;
   const start = trials.attempt({
-    rejected: [...setAside, ...[...stdDevs.keys()].filter((sensor) => stdDevs[sensor] > suspect)],
+    ...opening,
+    rejected: [...rejected, ...[...stdDevs.keys()].filter((sensor) => stdDevs[sensor] > suspect)],
     flipped: [...closed.keys()].filter((branch) => closed[branch] !== reported.premises.wiring.closed[branch]),
   });
-  if (!start) return null;
+  return start && atApparentNoise(trials, start);
+}
 
-  // A fault that the program missed inflates the residuals around it, so the noise is judged again after each descent.
+/** A fault that has been missed inflates the residuals around it, so the noise is judged again after each descent. */
+function atApparentNoise(trials: Trials, start: Trial): Explanation {
   let trial = trials.examine(start);
   let noise = apparentNoise(trial);
   for (;;) {
-    const thresholds = new Thresholds(trials.circuit, readingCount, noise);
+    const thresholds = new Thresholds(trials.circuit, trials.reported, noise);
     const descent = descend(trials, trial, thresholds, MOST_LATER_STEPS);
     trial = descent.trial;
     const left = apparentNoise(trial);
-    if (noise === 1 || left > 0.8 * noise) return { ...revisitClusters(trials, descent, thresholds), thresholds };
+    if (noise === 1 || left > 0.8 * noise)
+      return { ...revisitClusters(trials, descent, thresholds), trials, thresholds };
     noise = left;
   }
-}
-
-/** How many times noisier than stated the readings are, by the median residual; 1 unless that is beyond doubt. */
-function apparentNoise({ fit, residuals }: ExaminedTrial): number {
-  const critical = new Set(residuals.criticalSensors);
-  const sizes = residuals.normalised
-    .filter((_, sensor) => !Number.isNaN(fit.premises.readings[sensor]) && !critical.has(sensor))
-    .map(Math.abs);
-  const noise = median(sizes) / NORMAL_MEDIAN.size;
-  const overall = Math.sqrt(fit.chiSquare / residuals.degreesOfFreedom);
-  const error = NORMAL_MEDIAN.error / Math.sqrt(residuals.degreesOfFreedom);
-  // The median is the more robust and χ² the more exact, so χ² is used where they agree.
-  return noise > 1 + 3 * error ? Math.min(overall, noise * (1 + 2 * error)) : 1;
 }

@@ -19,7 +19,7 @@ const WORST_READINGS = 4;
 /** Below this χ², no flip can matter. */
 const FAINT_STRAIN = 4;
 
-/** The branches most likely to have a wrong status, best first, and those in `always`. The fit must be the circuit's latest. */
+/** The branches most likely to have a wrong status, best first, and those in `always`. */
 export function suspectBranches(
   circuit: Circuit,
   fit: Fit,
@@ -57,6 +57,7 @@ export function suspectBranches(
     ...largest(squared, WORST_READINGS).flatMap((sensor) => network.branchesAt[meters.bus[sensor]]),
   ]);
   return [...shortlist]
+    .filter((branch) => !circuit.grid.branches[branch].removed)
     .map((branch): SuspectBranch => {
       const [from, to] = islandsAt(branch);
       if (from !== to) return { branch, gain: strain[branch], joinsIslands: true, feeds: feeds(branch) };

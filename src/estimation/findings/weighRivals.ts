@@ -1,20 +1,12 @@
-import { alternativesTo } from "../fit/residuals.ts";
-import { costOf, descend } from "./descend.ts";
+import { descend } from "./descend.ts";
 import type { Explanation } from "./explain.ts";
+import { type Hypothesis, toggled } from "./hypothesis.ts";
+import { type RejectedGroup, rejectedGroups } from "./rejectedGroups.ts";
 import type { Thresholds } from "./thresholds.ts";
-import { toggled, type ExaminedTrial, type Hypothesis, type Trial, type Trials } from "./trials.ts";
-
-export interface RejectedGroup {
-  /** The one that the descent rejected. */
-  readonly chosen: number;
-  /** That one and those that the scan cannot tell from it, the likeliest first. */
-  readonly sensors: readonly number[];
-  /** What χ² lost by it. */
-  readonly gain: number;
-}
+import type { ExaminedTrial, Trial, Trials } from "./trials.ts";
 
 /** A branch whose flip stands in for another finding, with the fit that results. */
-export interface Rival {
+export interface RivalFlip {
   readonly branch: number;
   readonly trial: Trial;
 }
@@ -23,12 +15,11 @@ export interface ConfirmedFlip {
   readonly branch: number;
   readonly gain: number;
   /** Those that fit as well. */
-  readonly rivals: readonly Rival[];
+  readonly rivals: readonly RivalFlip[];
 }
 
 /** Each finding of an explanation, confirmed in the company of all the others. */
 export interface Verdict {
-  /** Every reading of every group is rejected in it, since any of them may be the wrong one. */
   readonly trial: ExaminedTrial;
   readonly groups: readonly RejectedGroup[];
   readonly flips: readonly ConfirmedFlip[];
@@ -37,24 +28,23 @@ export interface Verdict {
 /** Each swap costs several fits, and a scan that needs more is not going to be explained. */
 const MOST_SWAPS = 4;
 const MOST_STEPS_AFTER_SWAP = 4;
-/** With more rejected readings than this, the cause is common to them and their look-alikes do not matter. */
-const MOST_READINGS_WEIGHED = 50;
-/** Between two readings, a gain foreseen to first order may be short by this share. */
-const FIRST_ORDER_ERROR = 0.005;
-const MOST_LOOK_ALIKES_FITTED = 5;
 /** Stands for the χ² of a hypothesis that no state fits: a thousand standard deviations. */
 const UNFITTABLE = 1e6;
 /** A swap must save this much χ², so that rounding cannot swap back and forth. */
 const LEAST_SAVING = 0.1;
+/** The share of the budget that this step has, whatever the search took. */
+const RESERVED = 0.25;
 
 /**
  * A descent picks each finding while other faults still distort the fit. This sets each against its closest rivals
  * once the rest are gone, swaps it for a better one, and records those that fit as well.
  */
-export function weighRivals(trials: Trials, { trial: start, thresholds }: Explanation): Verdict {
+export function weighRivals({ trials, trial: start, thresholds }: Explanation): Verdict {
+  trials.budget.reserve(RESERVED);
   let trial = trials.examine(start);
   let groups = rejectedGroups(trials, trial, thresholds);
-  for (let swaps = 0; swaps < MOST_SWAPS; swaps++) {
+  // Each swap must leave enough to look for the rivals again.
+  for (let swaps = 0; swaps < MOST_SWAPS && trials.budget.left > groups.length / 2; swaps++) {
     const better = betterBySwapping(trials, trial, groups, thresholds);
     if (!better) break;
     trial = trials.examine(better);
@@ -68,8 +58,7 @@ export function weighRivals(trials: Trials, { trial: start, thresholds }: Explan
       (rival) => rival.trial.fit.chiSquare < trial.fit.chiSquare + thresholds.tie,
     ),
   }));
-  const rejected = [...new Set(groups.flatMap(({ sensors }) => sensors))];
-  return { trial: trials.examine(trials.attempt({ ...trial, rejected }, trial.fit) ?? trial), groups, flips };
+  return { trial, groups, flips };
 }
 
 function betterBySwapping(
@@ -78,45 +67,55 @@ function betterBySwapping(
   groups: readonly RejectedGroup[],
   thresholds: Thresholds,
 ): Trial | null {
+  // Within a tie it does not matter which reading is rejected: all are named, and all count for little.
+  const outdone = groups.filter(({ chosen, rivals }) => !rivals.some(({ sensor }) => sensor === chosen));
+  const byReadings =
+    outdone.length > 0 &&
+    trials.attempt(
+      outdone.reduce((swapped, group) => swap(trials, swapped, group), trial as Hypothesis),
+      trial.fit,
+    );
   const swaps = [
+    ...(byReadings ? [byReadings] : []),
     ...trial.flipped.flatMap((branch) => rivalsOfFlip(trials, trial, branch).map((rival) => rival.trial)),
-    ...groups.flatMap(({ chosen, sensors: [likeliest] }) => {
-      const rejected = toggled(trial.rejected, chosen);
-      const byFlip = flipsInstead(
-        trials,
-        trial,
-        { rejected, flipped: trial.flipped },
-        trials.nearMisses.ofSensor(chosen),
-      );
-      const byReading =
-        likeliest === chosen ? null : trials.attempt({ ...trial, rejected: [...rejected, likeliest] }, trial.fit);
-      return [...byFlip.map((rival) => rival.trial), ...(byReading ? [byReading] : [])];
+    ...groups.flatMap(({ chosen }) => {
+      const rest = { ...trial, rejected: toggled(trial.rejected, chosen) };
+      return flipsInstead(trials, trial, rest, trials.nearMisses.ofSensor(chosen)).map((rival) => rival.trial);
     }),
   ];
   // A swap that merely fits as well may still make other findings needless.
   const promising = swaps
     .filter(({ fit }) => fit.chiSquare < trial.fit.chiSquare + thresholds.finding)
     .sort((a, b) => a.fit.chiSquare - b.fit.chiSquare);
-  for (const swap of promising) {
-    const allowance = swap.flipped.length > trial.flipped.length ? thresholds.tie : -LEAST_SAVING;
-    const worthDescending = swap.rejected.length > 0 || swap.fit.chiSquare < trial.fit.chiSquare + allowance;
-    const end = worthDescending ? descend(trials, swap, thresholds, MOST_STEPS_AFTER_SWAP).trial : swap;
-    if (costOf(end, thresholds) < costOf(trial, thresholds) + allowance) return end;
+  for (const swapped of promising) {
+    const allowance = swapped.flipped.length > trial.flipped.length ? thresholds.tie : -LEAST_SAVING;
+    const worthDescending = swapped.rejected.length > 0 || swapped.fit.chiSquare < trial.fit.chiSquare + allowance;
+    const end = worthDescending ? descend(trials, swapped, thresholds, MOST_STEPS_AFTER_SWAP).trial : swapped;
+    if (thresholds.costOf(end) < thresholds.costOf(trial) + allowance) return end;
   }
   return null;
 }
 
-function rivalsOfFlip(trials: Trials, trial: Trial, branch: number): Rival[] {
-  return flipsInstead(
-    trials,
-    trial,
-    { ...trial, flipped: toggled(trial.flipped, branch) },
-    trials.nearMisses.ofBranch(branch),
-  );
+/** Blames a group's likeliest sensor in place of the chosen one. */
+function swap(
+  { circuit }: Trials,
+  hypothesis: Hypothesis,
+  { chosen, rivals: [{ sensor }] }: RejectedGroup,
+): Hypothesis {
+  const rejected = toggled(hypothesis.rejected, chosen);
+  const { kind, branch } = circuit.sensors[sensor];
+  return kind === "TAP_POSITION" && branch !== null
+    ? { ...hypothesis, rejected, freedTaps: [...new Set([...hypothesis.freedTaps, branch])] }
+    : { ...hypothesis, rejected: [...new Set([...rejected, sensor])] };
+}
+
+function rivalsOfFlip(trials: Trials, trial: Trial, branch: number): RivalFlip[] {
+  const rest = { ...trial, flipped: toggled(trial.flipped, branch) };
+  return flipsInstead(trials, trial, rest, trials.nearMisses.ofBranch(branch));
 }
 
 /** Each of the branches flipped in turn, on top of the `rest` of a trial's findings. */
-function flipsInstead(trials: Trials, trial: Trial, rest: Hypothesis, branches: readonly number[]): Rival[] {
+function flipsInstead(trials: Trials, trial: Trial, rest: Hypothesis, branches: readonly number[]): RivalFlip[] {
   return branches.flatMap((branch) => {
     if (trial.flipped.includes(branch)) return [];
     const rival = trials.attempt({ ...rest, flipped: [...rest.flipped, branch] }, trial.fit);
@@ -124,36 +123,11 @@ function flipsInstead(trials: Trials, trial: Trial, rest: Hypothesis, branches: 
   });
 }
 
-/** The trial must be the one examined last. A linear update finds the look-alikes, and fits decide among the best. */
-function rejectedGroups(trials: Trials, trial: ExaminedTrial, { tie, finding }: Thresholds): RejectedGroup[] {
-  const suspected = trial.rejected.map((chosen) => {
-    const gain = trial.residuals.normalised[chosen] ** 2;
-    const least = Math.max(finding, gain * (1 - FIRST_ORDER_ERROR) - tie);
-    const weighed = trial.rejected.length <= MOST_READINGS_WEIGHED;
-    return {
-      chosen,
-      gain,
-      others: weighed ? alternativesTo(trials.circuit, trial.fit, trial.residuals, chosen, least) : [],
-    };
-  });
-  return suspected.map(({ chosen, gain, others }) => {
-    const excesses = others.map((other, rank) => {
-      if (rank >= MOST_LOOK_ALIKES_FITTED) return { sensor: other.sensor, excess: gain - other.gain };
-      const swap = trials.attempt(
-        { ...trial, rejected: [...toggled(trial.rejected, chosen), other.sensor] },
-        trial.fit,
-      );
-      return { sensor: other.sensor, excess: (swap?.fit.chiSquare ?? Infinity) - trial.fit.chiSquare };
-    });
-    const ranked = [{ sensor: chosen, excess: -LEAST_SAVING }, ...excesses].sort((a, b) => a.excess - b.excess);
-    return { chosen, gain, sensors: ranked.filter(({ excess }) => excess < tie).map(({ sensor }) => sensor) };
-  });
-}
-
 /** What χ² would gain if a flipped branch had its reported status again. */
 function flipWorth(trials: Trials, trial: ExaminedTrial, branch: number): number {
   const suspect = trial.suspects.find((candidate) => candidate.branch === branch);
   if (suspect && !suspect.joinsIslands && suspect.gain < 0) return -suspect.gain;
+  if (trials.budget.isSpent) return 0;
   const undone = trials.attempt({ ...trial, flipped: toggled(trial.flipped, branch) }, trial.fit);
   return undone ? undone.fit.chiSquare - trial.fit.chiSquare : UNFITTABLE;
 }

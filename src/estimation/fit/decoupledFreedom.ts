@@ -2,7 +2,8 @@ import type { Circuit } from "../circuit.ts";
 import { beliefRows, type Beliefs } from "../model/beliefRows.ts";
 import { CircuitSystem } from "../model/circuitSystem.ts";
 import { has, Kind, kindsAt, loneCurrents, without } from "../model/meters.ts";
-import { branchOffset, type Network } from "../model/network.ts";
+import { branchOffset } from "../model/network.ts";
+import { zeroParameters } from "../model/parameters.ts";
 import { anglesAdrift, type Premises } from "../model/premises.ts";
 import { Rows } from "../model/rows.ts";
 import { balanceInjections, terminalCurrents, wire } from "../model/wiring.ts";
@@ -33,11 +34,11 @@ export function decoupledFreedom(circuit: Circuit, premises: Premises, beliefs?:
 
   const skeleton = skeletons.get(circuit) ?? skeletonOf(circuit);
   skeletons.set(circuit, skeleton);
-  const { network, rows, system } = skeleton;
+  const { network, parameters, rows, system } = skeleton;
   const flat = new Float64Array(network.stateSize);
   premises.live.forEach((live, at) => (flat[4 * at] = live));
-  const decoupled = { ...premises, readings, holds: null, wiring: wire(network, premises.wiring.closed) };
-  new NewtonRows(skeleton, decoupled, flat, readings, 1).write(
+  const decoupled = { ...premises, readings, holds: null, wiring: wire(network, parameters, premises.wiring.closed) };
+  new NewtonRows(skeleton, decoupled, flat, readings).write(
     beliefs && beliefRows(skeleton, beliefs, { weight: 1, absolute: false }),
   );
   rows.curvature.fill(GAIN);
@@ -89,19 +90,13 @@ function givesInjection(kinds: number): boolean {
 
 /** The same meters on a lossless network without shunts or taps. At a flat state its rows are the decoupled model's. */
 function skeletonOf(circuit: Circuit): Circuit {
-  const { busCount, branchCount, stiff } = circuit.network;
-  const network: Network = {
-    ...circuit.network,
-    busShunt: new Float64Array(2 * busCount),
-    impedance: new Float64Array(2 * branchCount),
-    turns: new Float64Array(2 * branchCount),
-    closedAdmittance: new Float64Array(8 * branchCount),
-  };
-  for (let branch = 0; branch < branchCount; branch++) {
-    const b = stiff[branch] ? 0 : SUSCEPTANCE * (1 + ((branch * GOLDEN_RATIO) % 1));
-    network.turns[2 * branch] = 1;
-    network.closedAdmittance.set([0, -b, 0, b, 0, b, 0, -b], 8 * branch);
+  const { network } = circuit;
+  const parameters = { ...zeroParameters(network), positions: circuit.parameters.positions };
+  for (let branch = 0; branch < network.branchCount; branch++) {
+    const b = network.stiff[branch] ? 0 : SUSCEPTANCE * (1 + ((branch * GOLDEN_RATIO) % 1));
+    parameters.turns[2 * branch] = 1;
+    parameters.closedAdmittance.set([0, -b, 0, b, 0, b, 0, -b], 8 * branch);
   }
-  const rows = new Rows(network, circuit.rows.target.length);
-  return { ...circuit, network, rows, system: new CircuitSystem(rows) };
+  const rows = new Rows(wire(network, parameters, circuit.rows.wiring.closed), circuit.rows.target.length);
+  return { ...circuit, parameters, corrections: null, rows, system: new CircuitSystem(rows) };
 }

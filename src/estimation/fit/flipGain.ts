@@ -15,24 +15,27 @@ const ROUNDING = 1e-12;
 /**
  * What χ² would lose if a branch had the other status, to first order and without a new fit. The change has three
  * parts, each a low-rank update: the charging comes or goes, the rows a of the present status are removed, and the
- * rows b of the other one are imposed. The circuit's rows and covariance must be the fit's.
+ * rows b of the other one are imposed.
  */
 export function flipGain(circuit: Circuit, fit: Fit, branch: number): number {
   const { rows, covariance, network } = circuit;
   const site = network.busCount + branch;
   const first = rows.start[site];
+  rows.assertOwner(fit);
   const between = (one: SiteFunction, other: SiteFunction): number => covariance.between(site, one, other);
   const gram = (left: Pair<SiteFunction>, right: Pair<SiteFunction>): Matrix =>
     pair((i) => pair((j) => between(left[i], right[j])));
 
-  const other = otherStatusRows(circuit, fit, branch);
+  const other = otherStatusRows(fit, branch);
   const a = pair((i) => covariance.reduce(site, rows.coefficientsOf(first + i)));
   const b = pair((i) => covariance.reduce(site, other[i]));
   const charging = chargingChange(circuit, fit, branch);
 
   const residual = pair((i) => fit.residual[first + i] - between(a[i], charging.load));
   const aa = gram(a, a);
-  const spread = inverse(pair((i) => pair((j) => (i === j ? rows.stdDev[first] ** 2 * (1 + ROUNDING) : 0) - aa[i][j])));
+  const spread = inverse(
+    pair((i) => pair((j) => (i === j ? rows.stdDev[first + i] ** 2 * (1 + ROUNDING) : 0) - aa[i][j])),
+  );
   const pull = times(spread, residual);
 
   const ba = gram(b, a);
@@ -53,12 +56,13 @@ function unknownsOf({ network }: Circuit, { state }: Fit, branch: number): numbe
 }
 
 /** Open means no series current, y·drop + s = 0. Closed means Ohm's law, drop − z·s = 0. */
-function otherStatusRows({ network }: Circuit, { premises }: Fit, branch: number): Pair<number[]> {
+function otherStatusRows({ premises }: Fit, branch: number): Pair<number[]> {
+  const { parameters } = premises.wiring;
   const complex = (values: Float64Array): Pair => [values[2 * branch], values[2 * branch + 1]];
   const closed = premises.wiring.closed[branch] === 1;
-  const [r, x] = complex(network.impedance);
-  const [a, b] = complex(network.turns);
-  const [g, h] = closed ? complex(network.seriesAdmittance) : [1, 0];
+  const [r, x] = complex(parameters.impedance);
+  const [a, b] = complex(parameters.turns);
+  const [g, h] = closed ? complex(parameters.seriesAdmittance) : [1, 0];
   const factors: Pair[] = [[g * a - h * b, g * b + h * a], [-g, -h], closed ? [1, 0] : [-r, -x]];
   return [factors.flatMap(([re, im]) => [re, -im]), factors.flatMap(([re, im]) => [im, re])];
 }
@@ -70,15 +74,16 @@ function otherStatusRows({ network }: Circuit, { premises }: Fit, branch: number
 function chargingChange(circuit: Circuit, fit: Fit, branch: number): { load: SiteFunction; cost: number } {
   const { rows, covariance, network, meters, system } = circuit;
   const site = network.busCount + branch;
-  const sign = fit.premises.wiring.closed[branch] ? -1 : 1;
+  const { parameters, closed } = fit.premises.wiring;
+  const sign = closed[branch] ? -1 : 1;
   const buses = [network.from[branch], network.to[branch]];
   const added = pair((end): Pair => {
-    const [g, b] = network.charging.subarray(4 * branch + 2 * end);
+    const [g, b] = parameters.charging.subarray(4 * branch + 2 * end);
     const [vr, vi] = fit.state.subarray(4 * buses[end]);
     return [sign * (g * vr - b * vi), sign * (g * vi + b * vr)];
   });
   // A row feels e as it would the branch's own current e/τ* at `from`, or −e at `to`.
-  const [a, b] = network.turns.subarray(2 * branch);
+  const [a, b] = parameters.turns.subarray(2 * branch);
   const asOwnCurrent = [
     times(
       [

@@ -1,11 +1,13 @@
 import type { Circuit } from "../circuit.ts";
-import { isLoneCurrent } from "../model/meters.ts";
+import { isLoneCurrent, isVoltage } from "../model/meters.ts";
 import type { Premises } from "../model/premises.ts";
 import { BEND } from "../model/rows.ts";
 import { FIT_DAMPING } from "./leastSquares.ts";
 
 /** The probe starts at about 1 in each voltage and 10 in each current. What is left below this is not free to move. */
 export const STILL = { voltage: 2e-5, current: 2e-3 };
+/** Per unit or radians. A meter noisier than this is little firmer than the damping, which the probe takes for nothing. */
+export const COARSE = { voltage: 0.05, power: 0.5 };
 const PROBE_CURRENT = 10;
 const MOST_PASSES = 6;
 
@@ -16,8 +18,10 @@ const MOST_PASSES = 6;
 export function findFreedom(circuit: Circuit, premises: Premises): Float64Array {
   const { rows, system } = circuit;
   const leftOut = twoValuedRows(circuit, premises);
-  if (leftOut.length === 0) return probe(circuit);
+  const coarse = coarseRows(circuit);
+  if (leftOut.length + coarse.length === 0) return probe(circuit);
   const gain = rows.curvature.slice(0, rows.count);
+  for (const row of coarse) gain[row] = 1 / COARSE.voltage ** 2;
   for (const row of leftOut) gain[row] = 0;
   system.factorise(gain, FIT_DAMPING);
   const freedom = probe(circuit);
@@ -25,9 +29,19 @@ export function findFreedom(circuit: Circuit, premises: Premises): Float64Array 
   return freedom;
 }
 
+function coarseRows({ rows, meters }: Circuit): number[] {
+  const found: number[] = [];
+  for (let row = 0; row < rows.count; row++) {
+    if (rows.curvature[row] * COARSE.voltage ** 2 >= 1 || rows.curvature[row] === 0 || rows.source[row] < 0) continue;
+    if (isVoltage(meters.kind[rows.source[row]]) || rows.stdDev[row] > COARSE.power) found.push(row);
+  }
+  return found;
+}
+
 /** Half a current phasor fits two directions of flow, so it may refine an estimate but not make one. */
 function twoValuedRows({ rows, meters }: Circuit, { readings }: Premises): number[] {
   const found: number[] = [];
+  if (meters.currents.length === 0) return found;
   for (let row = 0; row < rows.count; row++) {
     const source = rows.source[row];
     if (source === BEND || (source >= 0 && isLoneCurrent(meters, readings, source))) found.push(row);

@@ -5,10 +5,11 @@ import type { Premises } from "../model/premises.ts";
 import { LAW, PIN, type Rows } from "../model/rows.ts";
 import type { BusRows } from "../model/rowWriter.ts";
 import { currentMismatch } from "../model/wiring.ts";
+import { moveTaps } from "./moveTaps.ts";
 import { NewtonRows } from "./newtonRows.ts";
 import { takeStep } from "./takeStep.ts";
 
-/** The weighted least-squares state under some premises. The circuit's rows and factor are its own until the next fit. */
+/** The weighted least-squares state under some premises. */
 export interface Fit {
   readonly premises: Premises;
   readonly state: Float64Array;
@@ -26,8 +27,6 @@ export interface FitOptions {
   readonly given?: Float64Array;
   readonly mostIterations?: number;
   readonly extraRows?: BusRows;
-  /** Multiplies every reading's standard deviation. */
-  readonly inflation?: number;
 }
 
 /** As if each voltage were known to 1 per unit and each current to 10: far weaker than any meter. */
@@ -36,7 +35,7 @@ export const FIT_DAMPING: Damping = { voltage: 1, current: 1e-2, freeInjection: 
 const MOST_ITERATIONS = 25;
 const FIRST_ZIGZAG = 4;
 /** After this many iterations, what still moves is known so poorly that each one more allows a longer last step. */
-const PATIENCE = 7;
+const SLOW_AFTER = 7;
 /** The last step may change χ² by this much, plus this share of it: the rows written before it then still hold. */
 const LAST_STEP = { chiSquare: 1, share: 1e-4 };
 /** The same for the step that would have followed. With exact readings, it is a ten-thousandth of their noise. */
@@ -45,18 +44,19 @@ const STEP_LEFT = { chiSquare: 1e-8, share: 1e-5 };
 /** Gauss-Newton from `start`. Null if it does not converge. */
 export function fitLeastSquares(
   circuit: Circuit,
-  premises: Premises,
+  opening: Premises,
   start: Float64Array,
   options: FitOptions = {},
 ): Fit | null {
-  const { given = premises.readings, mostIterations = MOST_ITERATIONS, extraRows, inflation = 1 } = options;
+  const { given = opening.readings, mostIterations = MOST_ITERATIONS, extraRows } = options;
   const { rows, system, network } = circuit;
+  let premises = opening;
   let state = start;
   let stepBefore = 0;
   for (let iteration = 0; iteration < mostIterations; iteration++) {
-    const writer = new NewtonRows(circuit, premises, state, given, inflation);
+    const writer = new NewtonRows(circuit, premises, state, given);
     writer.write(extraRows);
-    const { step, change } = solveRows(circuit, rows.target, currentMismatch(network, state, writer.current));
+    const { step, change } = solveRows(circuit, rows.target, currentMismatch(premises.wiring, state, writer.current));
 
     const chiSquare = chiSquareAfter(rows, change);
     const stepSquared = sizeInChiSquare(rows, change);
@@ -68,20 +68,32 @@ export function fitLeastSquares(
     const stepLeft = stepSquared * Math.min(1, stepSquared / stepBefore || 1);
     const isLast = stepSquared <= LAST_STEP.chiSquare + LAST_STEP.share * chiSquare;
     const isPrecise = isLast && stepLeft <= STEP_LEFT.chiSquare + STEP_LEFT.share * chiSquare;
-    if (isPrecise || stepSquared <= LAST_STEP.chiSquare * (iteration - PATIENCE)) {
+    if (isPrecise || stepSquared <= LAST_STEP.chiSquare * (iteration - SLOW_AFTER)) {
       const residual = rows.target.slice(0, rows.count);
       addMultiple(residual, -1, change);
-      return { premises, state: next, linearisedAt: state, chiSquare, residual, multipliers: system.reduced.slice() };
+      const fit = {
+        premises,
+        state: next,
+        linearisedAt: state,
+        chiSquare,
+        residual,
+        multipliers: system.reduced.slice(),
+      };
+      rows.owner = fit;
+      return fit;
     }
+    premises = moveTaps(circuit, premises, next);
     state = next;
     stepBefore = stepSquared;
   }
   return null;
 }
 
-/** Makes a fit the circuit's latest, by its last iteration again, which gives the same numbers. */
+/** Makes the circuit's rows and factor a fit's, if they are not, by its last iteration again: the numbers are the same. */
 export function repeatFit(circuit: Circuit, fit: Fit, options?: FitOptions): Fit {
-  fitLeastSquares(circuit, fit.premises, fit.linearisedAt, { ...options, mostIterations: 1 });
+  if (circuit.rows.owner !== fit)
+    fitLeastSquares(circuit, fit.premises, fit.linearisedAt, { ...options, mostIterations: 1 });
+  circuit.rows.owner = fit;
   return fit;
 }
 

@@ -1,7 +1,7 @@
 import type { Circuit } from "../circuit.ts";
-import { ROW_WIDTH } from "../model/circuitKernel.ts";
-import { firstAt, Kind, LEAST_STD_DEV, leastAt, leastCurrentIn, noiseAcross, wrapAngle } from "../model/meters.ts";
+import { firstAt, Kind, LEAST_STD_DEV, leastAt, noiseAcross, wrapAngle } from "../model/meters.ts";
 import { branchOffset } from "../model/network.ts";
+import { OhmsLaw } from "../model/ohmsLaw.ts";
 import { islandOf, type Premises } from "../model/premises.ts";
 import { BEND, EXACT, LAW, PIN } from "../model/rows.ts";
 import { RowWriter } from "../model/rowWriter.ts";
@@ -20,12 +20,12 @@ const FAINT_CURRENT = 3;
  */
 export class NewtonRows extends RowWriter {
   private readonly given: Float64Array;
-  private readonly inflation: number;
+  private readonly law: OhmsLaw;
 
-  constructor(circuit: Circuit, premises: Premises, state: Float64Array, given: Float64Array, inflation: number) {
+  constructor(circuit: Circuit, premises: Premises, state: Float64Array, given: Float64Array) {
     super(circuit, premises, state);
     this.given = given;
-    this.inflation = inflation;
+    this.law = new OhmsLaw(premises, state, circuit.corrections?.branches);
   }
 
   protected writeBusLaws(bus: number): void {
@@ -47,21 +47,22 @@ export class NewtonRows extends RowWriter {
     }
   }
 
+  /** The first row of a branch with a tap also measures the tap's distance from where it is expected. */
   protected writeStatus(branch: number): void {
     const { rows, state } = this;
-    const { network } = this.circuit;
-    const f = 4 * network.from[branch];
-    const t = 4 * network.to[branch];
-    const s = branchOffset(network, branch);
-    const c = rows.coefficient;
-    // Held any tighter, a short line's slack would hide what the voltages say of it below the rounding error.
-    const stdDev = this.premises.wiring.closed[branch] ? Math.max(EXACT, leastCurrentIn(network, branch)) : EXACT;
-    for (let part = 0; part < 2; part++) {
-      const row = rows.addStatus(branch, 1 - part, part);
-      const at = ROW_WIDTH * row;
-      const drop = c[at] * state[f] + c[at + 1] * state[f + 1] + c[at + 2] * state[t] + c[at + 3] * state[t + 1];
-      rows.describe(row, LAW, -drop - c[at + 4] * state[s] - c[at + 5] * state[s + 1], stdDev);
+    const { wiring, taps } = this.premises;
+    if (!wiring.closed[branch]) {
+      const own = branchOffset(wiring.network, branch);
+      rows.describe(rows.addStatus(branch, 1, 0), LAW, -state[own], EXACT);
+      rows.describe(rows.addStatus(branch, 0, 1), LAW, -state[own + 1], EXACT);
+      return;
     }
+    const law = this.law.about(branch);
+    const { re, im, perStep } = law;
+    const moved = perStep > 0 ? perStep * (wiring.parameters.positions.taps[branch] - taps.expected[branch]) : 0;
+    const along = Math.sqrt(law.along + (perStep * taps.stdDev[branch]) ** 2);
+    rows.describe(rows.addStatus(branch, re, im), LAW, -law.leftOver(branch, re, im) - moved, along);
+    rows.describe(rows.addStatus(branch, -im, re), LAW, -law.leftOver(branch, -im, re), Math.sqrt(law.across));
   }
 
   protected writeReading(sensor: number, terminal: number, bus: number): void {
@@ -120,7 +121,7 @@ export class NewtonRows extends RowWriter {
     const { rows, meters, given } = this;
     const { readings } = this.premises;
     const reading = given[sensor];
-    const least = leastAt(this.circuit.network, terminal);
+    const least = leastAt(this.circuit.parameters, terminal);
     const size = Math.max(Math.sqrt(ir * ir + ii * ii), LEAST_STD_DEV);
     const magnitude = firstAt(meters, readings, terminal, Kind.CURRENT_MAGNITUDE);
     const isLone = firstAt(meters, given, terminal, Kind.CURRENT_MAGNITUDE) < 0;
@@ -128,18 +129,22 @@ export class NewtonRows extends RowWriter {
       const c = Math.cos(reading);
       const s = Math.sin(reading);
       const stdDev = isLone
-        ? Math.hypot(size * meters.stdDev[sensor], meters.typicalNoise, least)
-        : noiseAcross(given[magnitude], meters.stdDev[magnitude], meters.stdDev[sensor], least);
+        ? Math.hypot(size * this.premises.stdDev[sensor], meters.typicalNoise, least)
+        : noiseAcross(given[magnitude], this.premises.stdDev[magnitude], this.premises.stdDev[sensor], least);
       this.measure(rows.addTerminal(terminal, 0, 0, -s, c), sensor, s * ir - c * ii, stdDev);
       return;
     }
-    const stdDev = Math.hypot(meters.stdDev[sensor], least / size, ((FAINT_CURRENT * meters.typicalNoise) / size) ** 4);
+    const stdDev = Math.hypot(
+      this.premises.stdDev[sensor],
+      least / size,
+      ((FAINT_CURRENT * meters.typicalNoise) / size) ** 4,
+    );
     const row = rows.addTerminal(terminal, 0, 0, -ii / size ** 2, ir / size ** 2);
     this.measure(row, sensor, wrapAngle(reading - Math.atan2(ii, ir)), stdDev);
   }
 
-  private measure(row: number, sensor: number, residual: number, stdDev = this.meters.stdDev[sensor]): void {
-    this.rows.describe(row, sensor, residual, stdDev * this.inflation);
+  private measure(row: number, sensor: number, residual: number, stdDev = this.premises.stdDev[sensor]): void {
+    this.rows.describe(row, sensor, residual, stdDev);
     if (Number.isNaN(this.premises.readings[sensor])) this.rows.curvature[row] = 0;
   }
 }

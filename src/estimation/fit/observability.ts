@@ -1,12 +1,13 @@
 import { BusGroups, membersOf } from "../../grid/islands.ts";
 import { addMultiple } from "../../numeric/addMultiple.ts";
 import type { Circuit } from "../circuit.ts";
+import { isVoltage, Kind } from "../model/meters.ts";
 import { turnAt } from "../model/network.ts";
 import { islandOf, type Premises } from "../model/premises.ts";
 import { seriesCurrents } from "../model/wiring.ts";
 import type { Uncertainty } from "../snapshot.ts";
 import { appliedTo, type DecoupledFreedom } from "./decoupledFreedom.ts";
-import { findFreedom, STILL } from "./freedom.ts";
+import { COARSE, findFreedom, STILL } from "./freedom.ts";
 import { FIT_DAMPING } from "./leastSquares.ts";
 import { angleUncertainty, mendLostVariances, ownUncertainty } from "./uncertainty.ts";
 
@@ -24,12 +25,12 @@ export interface Observability {
 }
 
 /** A state, and a change of it that no row notices. */
-interface Play {
+interface Freedom {
   readonly state: Float64Array;
   readonly freedom: Float64Array;
 }
 
-/** Per unit or radians. A quantity this uncertain is determined in name only. */
+/** Per unit or radians. A quantity this uncertain is determined in name only, unless its meters claim no better. */
 const MOST_STD_DEV = { voltage: 0.1, power: 3 };
 /** The anchor's observable island keeps the reference unless another is this many times its size. */
 const OUTGROWN = 4;
@@ -45,19 +46,20 @@ export function observe(
   state: Float64Array,
   free: DecoupledFreedom | null,
 ): Observability {
-  const play = { state, freedom: findFreedom(circuit, premises) };
-  if (free) addMultiple(play.freedom, 1, appliedTo(premises, state, free));
+  const unseen = { state, freedom: findFreedom(circuit, premises) };
+  if (free) addMultiple(unseen.freedom, 1, appliedTo(premises, state, free));
   const own = ownUncertainty(circuit, premises, state);
-  const groups = rigidGroups(circuit, premises, play, own.magnitude);
+  const most = mostStdDevs(circuit, premises);
+  const groups = rigidGroups(circuit, premises, unseen, (bus) => own.magnitude[bus] < most.voltage);
   const { references, voltage } = chooseReferences(circuit, premises, groups);
   const uncertainty = { ...own, angle: angleUncertainty(circuit, premises, state, references) };
 
   const observableIslands = groups
-    .map((buses) => buses.filter((bus) => !voltage[bus] || uncertainty.angle[bus] < MOST_STD_DEV.voltage))
+    .map((buses) => buses.filter((bus) => !voltage[bus] || uncertainty.angle[bus] < most.voltage))
     .filter((buses) => buses.length > 1 || voltage[buses[0]] === 1)
     .sort((a, b) => b.length - a.length);
   for (let bus = 0; bus < voltage.length; bus++) {
-    if (uncertainty.angle[bus] >= MOST_STD_DEV.voltage) voltage[bus] = 0;
+    if (uncertainty.angle[bus] >= most.voltage) voltage[bus] = 0;
     if (islandOf(premises, bus).life === "DEAD") voltage[bus] = 1;
   }
   const isMeasured = (bus: number): boolean => voltage[bus] === 1 && premises.live[bus] === 1;
@@ -65,12 +67,21 @@ export function observe(
   mendLostVariances(circuit, uncertainty.angle, (bus) => isMeasured(bus) && !references.includes(bus));
   return {
     voltage,
-    ...knownInjections(premises, play, uncertainty, voltage),
-    seriesCurrent: knownSeriesCurrents(premises, play, voltage),
+    ...knownInjections(premises, unseen, uncertainty, voltage, most.power),
+    seriesCurrent: knownSeriesCurrents(premises, unseen, voltage),
     references,
     observableIslands,
     uncertainty,
   };
+}
+
+function mostStdDevs({ meters }: Circuit, { readings, stdDev }: Premises): typeof MOST_STD_DEV {
+  let times = 1;
+  for (let sensor = 0; sensor < readings.length; sensor++) {
+    if (Number.isNaN(readings[sensor]) || meters.kind[sensor] === Kind.CURRENT_ANGLE) continue;
+    times = Math.max(times, stdDev[sensor] / (isVoltage(meters.kind[sensor]) ? COARSE.voltage : COARSE.power));
+  }
+  return { voltage: times * MOST_STD_DEV.voltage, power: times * MOST_STD_DEV.power };
 }
 
 /** `observe` for rows that no fit has factorised: those of a convex program, at its solution. */
@@ -89,15 +100,15 @@ export function observeRows(
 function rigidGroups(
   { network }: Circuit,
   { live, partition, wiring }: Premises,
-  { state, freedom }: Play,
-  magnitudeStdDev: Float64Array,
+  { state, freedom }: Freedom,
+  hasMagnitude: (bus: number) => boolean,
 ): number[][] {
   const turn = new Float64Array(network.busCount).fill(NaN);
   const groups = new BusGroups(network.busCount);
   const firstStill = new Int32Array(partition.count).fill(-1);
   for (let bus = 0; bus < network.busCount; bus++) {
     const stretch = state[4 * bus] * freedom[4 * bus] + state[4 * bus + 1] * freedom[4 * bus + 1];
-    const firm = live[bus] === 1 && Math.abs(stretch) < STILL.voltage && magnitudeStdDev[bus] < MOST_STD_DEV.voltage;
+    const firm = live[bus] === 1 && Math.abs(stretch) < STILL.voltage && hasMagnitude(bus);
     if (firm) turn[bus] = turnAt(state, freedom, bus);
     if (!(Math.abs(turn[bus]) < STILL.voltage)) continue;
     const island = partition.groupOf[bus];
@@ -138,9 +149,10 @@ function chooseReferences(
 /** Power does not turn with the voltage, so it may be known in an observable island whose angle is not. */
 function knownInjections(
   { live }: Premises,
-  { state: x, freedom: d }: Play,
+  { state: x, freedom: d }: Freedom,
   uncertainty: Uncertainty,
   voltage: Uint8Array,
+  mostStdDev: number,
 ): Pick<Observability, "activeInjection" | "reactiveInjection"> {
   const activeInjection = voltage.slice();
   const reactiveInjection = voltage.slice();
@@ -148,17 +160,15 @@ function knownInjections(
     if (!live[bus]) continue;
     const active = d[v] * x[i] + d[v + 1] * x[i + 1] + x[v] * d[i] + x[v + 1] * d[i + 1];
     const reactive = d[v + 1] * x[i] - d[v] * x[i + 1] + x[v + 1] * d[i] - x[v] * d[i + 1];
-    activeInjection[bus] = Number(
-      Math.abs(active) < STILL.current && uncertainty.activeInjection[bus] < MOST_STD_DEV.power,
-    );
+    activeInjection[bus] = Number(Math.abs(active) < STILL.current && uncertainty.activeInjection[bus] < mostStdDev);
     reactiveInjection[bus] = Number(
-      Math.abs(reactive) < STILL.current && uncertainty.reactiveInjection[bus] < MOST_STD_DEV.power,
+      Math.abs(reactive) < STILL.current && uncertainty.reactiveInjection[bus] < mostStdDev,
     );
   }
   return { activeInjection, reactiveInjection };
 }
 
-function knownSeriesCurrents({ wiring, live }: Premises, { state, freedom }: Play, voltage: Uint8Array): Uint8Array {
+function knownSeriesCurrents({ wiring, live }: Premises, { state, freedom }: Freedom, voltage: Uint8Array): Uint8Array {
   const { from, to } = wiring.network;
   const current = seriesCurrents(wiring, state);
   const change = seriesCurrents(wiring, freedom);

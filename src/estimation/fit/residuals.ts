@@ -10,8 +10,11 @@ export interface Residuals {
    * dropped, or gains if one that does not count is taken back. NaN without a reading.
    */
   readonly normalised: Float64Array;
-  /** For each row, the variance of its residual. */
+  /** For each sensor, its row, or −1. */
+  readonly rowOf: Int32Array;
+  /** For each row, the variance of its residual, and for one that counts, the share of its own variance that this is. */
   readonly variance: Float64Array;
+  readonly redundancy: Float64Array;
   /** For each branch, about what χ² would lose if it were free to carry any current. */
   readonly strain: Float64Array;
   readonly criticalSensors: readonly number[];
@@ -23,12 +26,15 @@ const LEAST_REDUNDANCY = { reading: 1e-6, law: 1e-10 };
 /** A reading is critical if an error must be this many standard deviations to move its normalised residual by one. */
 const UNSEEN_STD_DEVS = 100;
 
-/** For the fit that the circuit's rows and factor belong to. It brings the covariance up to date. */
+/** It brings the circuit's covariance up to date. */
 export function analyseResiduals({ rows, covariance, meters, network }: Circuit, fit: Fit): Residuals {
+  rows.assertOwner(fit);
   covariance.update();
   const explained = covariance.ofRows();
   const normalised = new Float64Array(meters.count).fill(NaN);
   const variance = new Float64Array(rows.count);
+  const redundancy = new Float64Array(rows.count);
+  const rowOf = new Int32Array(meters.count).fill(-1);
   const strain = new Float64Array(network.branchCount);
   const criticalSensors: number[] = [];
   let redundancies = 0;
@@ -38,48 +44,62 @@ export function analyseResiduals({ rows, covariance, meters, network }: Circuit,
       if (source < LAW) continue;
       const own = rows.stdDev[row] ** 2;
       const counts = rows.curvature[row] > 0;
-      const redundancy = Math.max(0, 1 - explained[row] / own);
+      redundancy[row] = Math.max(0, 1 - explained[row] / own);
       const least = source === LAW ? LEAST_REDUNDANCY.law : LEAST_REDUNDANCY.reading;
-      variance[row] = counts ? own * Math.max(redundancy, least) : own + explained[row];
-      if (counts) redundancies += redundancy;
+      variance[row] = counts ? own * Math.max(redundancy[row], least) : own + explained[row];
+      if (counts) redundancies += redundancy[row];
       if (source === LAW) {
         if (site >= network.busCount) strain[site - network.busCount] += fit.residual[row] ** 2 / variance[row];
         continue;
       }
+      rowOf[source] = row;
       normalised[source] = fit.residual[row] / Math.sqrt(variance[row]);
       const unseen = UNSEEN_STD_DEVS * Math.max(rows.stdDev[row], Math.min(NOMINAL_NOISE, meters.typicalNoise));
-      if (counts && own > redundancy * unseen ** 2) criticalSensors.push(source);
+      if (counts && own > redundancy[row] * unseen ** 2) criticalSensors.push(source);
     }
   }
   criticalSensors.sort((a, b) => a - b);
-  return { normalised, variance, strain, criticalSensors, degreesOfFreedom: Math.round(redundancies) };
+  return {
+    normalised,
+    rowOf,
+    variance,
+    redundancy,
+    strain,
+    criticalSensors,
+    degreesOfFreedom: Math.round(redundancies),
+  };
 }
 
-/** A reading that counts, and what χ² would lose by dropping it if a rejected one were taken back first. */
+/** A row that counts: what χ² would lose by dropping it if a rejected one were taken back first, and its error then. */
 export interface Alternative {
-  readonly sensor: number;
+  readonly row: number;
   readonly gain: number;
+  readonly error: number;
 }
 
-/** The readings whose error would look most like that of the rejected `sensor`, by one solve and no new fit. */
+/** The readings and laws whose error would look most like that of the `rejected` row, by one solve and no new fit. */
 export function alternativesTo(
   { rows, system }: Circuit,
-  { residual }: Fit,
-  { variance }: Residuals,
-  sensor: number,
+  fit: Fit,
+  { variance, redundancy }: Residuals,
+  rejected: number,
   leastGain: number,
 ): Alternative[] {
-  const rejected = rows.source.indexOf(sensor);
+  rows.assertOwner(fit);
+  const { residual } = fit;
   const load = new Float64Array(rows.count);
   load[rejected] = 1;
   const shared = system.respondTo(load).change;
 
   const found: Alternative[] = [];
   for (let row = 0; row < rows.count; row++) {
-    if (rows.source[row] < 0 || rows.curvature[row] === 0) continue;
+    if (rows.source[row] < LAW || rows.curvature[row] === 0) continue;
+    const own = 1 / rows.curvature[row];
     const share = shared[row] / variance[rejected];
-    const gain = (residual[row] - share * residual[rejected]) ** 2 / (variance[row] + share * shared[row]);
-    if (gain > leastGain) found.push({ sensor: rows.source[row], gain });
+    const missed = residual[row] - share * residual[rejected];
+    const spread = (rows.source[row] === LAW ? own * redundancy[row] : variance[row]) + share * shared[row];
+    const gain = missed ** 2 / spread;
+    if (gain > leastGain && gain < Infinity) found.push({ row, gain, error: (missed * own) / spread });
   }
   return found.sort((a, b) => b.gain - a.gain);
 }

@@ -2,7 +2,7 @@ import { median } from "../../numeric/median.ts";
 import { BusGroups, membersOf } from "../../grid/islands.ts";
 import type { Circuit } from "../circuit.ts";
 import { isLoneCurrent, isVoltage, without } from "../model/meters.ts";
-import { anglesAdrift, premisesOf, type Holds, type Premises } from "../model/premises.ts";
+import { anglesAdrift, revised, type Holds, type Premises } from "../model/premises.ts";
 import type { Wiring } from "../model/wiring.ts";
 import { decoupledFreedom, type DecoupledFreedom } from "./decoupledFreedom.ts";
 import { STILL } from "./freedom.ts";
@@ -25,7 +25,7 @@ export function setAsideUndetermined(circuit: Circuit, reported: Premises): Dete
   const irrelevant = anglesAdrift(circuit, reported);
   let premises = reported;
   if (irrelevant.length > 0)
-    premises = premisesOf(circuit, without(reported.readings, irrelevant), reported.wiring.closed);
+    premises = revised(circuit, reported, without(reported.readings, irrelevant), reported.wiring.closed);
 
   // Setting some aside may loosen further voltages.
   for (let free = decoupledFreedom(circuit, premises); free; free = decoupledFreedom(circuit, premises)) {

@@ -43,14 +43,14 @@ function hasLonePower({ meters }: Circuit, { readings }: Premises): boolean {
 
 /** Least squares on the rows of ckt-GSE, which need no guess at the angles beyond a flat start. */
 function linearPass(circuit: Circuit, premises: Premises): Float64Array {
-  const { rows, network } = circuit;
+  const { rows } = circuit;
   const flat = flatStart(circuit, premises);
   const writer = new LinearRows(circuit, premises, flat, "ROUGH");
   writer.write();
   const residual = new Float64Array(rows.count);
   addMultiple(residual, -1, rows.slacksAt(flat));
   const state = flat.slice();
-  addMultiple(state, 1, solveRows(circuit, residual, currentMismatch(network, flat, writer.current)).step);
+  addMultiple(state, 1, solveRows(circuit, residual, currentMismatch(premises.wiring, flat, writer.current)).step);
 
   const sizeAt = (bus: number): number => Math.sqrt(state[4 * bus] ** 2 + state[4 * bus + 1] ** 2);
   if (premises.live.every((live, bus) => !live || isPlausibleVoltage(sizeAt(bus)))) return state;

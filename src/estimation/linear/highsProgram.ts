@@ -103,9 +103,9 @@ function columnsOf({ wiring: { network } }: Rows, site: number): number[] {
   return pairs.flatMap((first) => [first, first + 1]);
 }
 
-function addCurrentLaw(matrix: RowBuilder, { wiring: { network, admittance } }: Rows, bus: number): void {
+function addCurrentLaw(matrix: RowBuilder, { wiring: { network, parameters, admittance } }: Rows, bus: number): void {
   const terms: [column: number, real: number, imaginary: number][] = [
-    [4 * bus, network.busShunt[2 * bus], network.busShunt[2 * bus + 1]],
+    [4 * bus, parameters.busShunt[2 * bus], parameters.busShunt[2 * bus + 1]],
     [4 * bus + 2, -1, 0],
   ];
   for (const branch of network.branchesAt[bus]) {
@@ -116,8 +116,8 @@ function addCurrentLaw(matrix: RowBuilder, { wiring: { network, admittance } }: 
       [4 * network.to[branch], admittance[y + 2], admittance[y + 3]],
       [
         branchOffset(network, branch),
-        atFrom ? network.turns[2 * branch] : -1,
-        atFrom ? -network.turns[2 * branch + 1] : 0,
+        atFrom ? parameters.turns[2 * branch] : -1,
+        atFrom ? -parameters.turns[2 * branch + 1] : 0,
       ],
     );
   }

@@ -6,7 +6,7 @@ import { revised, type Premises } from "../model/premises.ts";
 import { rewired, seriesCurrents, terminalCurrents } from "../model/wiring.ts";
 import type { ProgramReport } from "../snapshot.ts";
 import { poseProgram } from "./poseProgram.ts";
-import { solveProgram } from "./solveProgram.ts";
+import { type ProgramSolution, solveProgram } from "./solveProgram.ts";
 
 /** What the linear program's slacks say, each as a multiple of its alarm threshold. */
 export interface LargeSlacks {
@@ -29,18 +29,28 @@ const BRANCH_ALARM = 30;
 const GUESS_TOLERANCE = 0.01;
 const MOST_SOLVES = 4;
 
+export interface SlackOptions {
+  readonly solve?: (circuit: Circuit, guess: Float64Array) => Promise<ProgramSolution | null> | ProgramSolution | null;
+  /** Asked before each solve after the first. */
+  readonly mayRefine?: () => boolean;
+}
+
 /** The paper's snapshot estimate. Null if no solver converges. */
-export async function findLargeSlacks(circuit: Circuit, reported: Premises): Promise<LargeSlacks | null> {
+export async function findLargeSlacks(
+  circuit: Circuit,
+  reported: Premises,
+  { solve = solveProgram, mayRefine = () => true }: SlackOptions = {},
+): Promise<LargeSlacks | null> {
   let premises = reported;
   let posed = poseProgram(circuit, premises);
-  const first = await solveProgram(circuit, posed.guess);
+  const first = await solve(circuit, posed.guess);
   if (!first) return null;
   const branchSlack = branchSlacks(circuit, premises, first.state);
   let { state } = first;
 
   // A branch's slack leaves out its charging, which would look like bad data: so solve again with the status flipped.
   let flipped = branchSlack.some((slack) => slack >= 1);
-  for (let solves = 1; solves < MOST_SOLVES; solves++) {
+  for (let solves = 1; solves < MOST_SOLVES && mayRefine(); solves++) {
     if (!flipped && (posed.exact || furthest(circuit, state, posed.guess) < GUESS_TOLERANCE)) break;
     let guess: Float64Array | undefined = state;
     if (flipped) {
@@ -53,7 +63,7 @@ export async function findLargeSlacks(circuit: Circuit, reported: Premises): Pro
       flipped = false;
     }
     posed = poseProgram(circuit, premises, { guess });
-    const again = await solveProgram(circuit, posed.guess);
+    const again = await solve(circuit, posed.guess);
     if (!again) return null;
     state = again.state;
   }
@@ -81,14 +91,18 @@ function rowNoiseAtBuses({ network }: Circuit, current: Float64Array): Float64Ar
   return noise.map((size) => NOMINAL_NOISE * size);
 }
 
-function meterSlacks(circuit: Circuit, { wiring, readings, live }: Premises, state: Float64Array): Float64Array {
+function meterSlacks(
+  circuit: Circuit,
+  { wiring, readings, stdDev: noise, live }: Premises,
+  state: Float64Array,
+): Float64Array {
   const { meters } = circuit;
   const current = terminalCurrents(wiring, state);
   const rowNoise = rowNoiseAtBuses(circuit, current);
   return predictReadings(meters, state, current).map((predicted, sensor) => {
     const [kind, bus, terminal] = [meters.kind[sensor], meters.bus[sensor], meters.terminal[sensor]];
     let residual = readings[sensor] - predicted;
-    let stdDev = meters.stdDev[sensor];
+    let stdDev = noise[sensor];
     if (isAngle(kind)) residual = live[bus] * wrapAngle(residual);
     if (kind === Kind.CURRENT_ANGLE) {
       const size = Math.hypot(current[2 * terminal], current[2 * terminal + 1]);
@@ -100,11 +114,13 @@ function meterSlacks(circuit: Circuit, { wiring, readings, live }: Premises, sta
   });
 }
 
-function branchSlacks({ network, meters }: Circuit, { wiring }: Premises, state: Float64Array): Float64Array {
+function branchSlacks({ grid, network, meters }: Circuit, { wiring }: Premises, state: Float64Array): Float64Array {
   const series = seriesCurrents(wiring, state);
   const ohmic = seriesCurrents({ ...wiring, closed: new Uint8Array(network.branchCount).fill(1) }, state);
-  const { from, to, turns, stiff } = network;
+  const { from, to, stiff } = network;
+  const { turns } = wiring.parameters;
   return Float64Array.from(wiring.closed, (closed, branch) => {
+    if (grid.branches[branch].removed) return 0;
     const own = branchOffset(network, branch);
     const slack = Math.hypot(state[own], state[own + 1]);
     const alarm = BRANCH_ALARM * meters.typicalNoise;

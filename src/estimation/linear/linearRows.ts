@@ -90,7 +90,8 @@ export class LinearRows extends RowWriter {
   }
 
   protected writeStatus(branch: number): void {
-    const { from, impedance, stiff } = this.circuit.network;
+    const { from, stiff } = this.circuit.network;
+    const { impedance } = this.premises.wiring.parameters;
     const size = Math.sqrt(impedance[2 * branch] ** 2 + impedance[2 * branch + 1] ** 2);
     let weight = OPEN_BRANCH_WEIGHT;
     if (this.premises.wiring.closed[branch]) {
@@ -121,13 +122,13 @@ export class LinearRows extends RowWriter {
         rows.addTerminal(bus, -Math.sin(reading), Math.cos(reading), 0, 0),
         sensor,
         0,
-        meters.stdDev[sensor],
+        this.premises.stdDev[sensor],
       );
       return;
     }
     const lone = firstAt(meters, readings, bus, Kind.VOLTAGE_ANGLE) < 0;
     if (lone && loneReadings === "IGNORED") return;
-    const stdDev = meters.stdDev[sensor] * (lone && loneReadings === "ROUGH" ? ROUGH_STD_DEVS : 1);
+    const stdDev = this.premises.stdDev[sensor] * (lone && loneReadings === "ROUGH" ? ROUGH_STD_DEVS : 1);
     this.measure(rows.addTerminal(bus, this.along[2 * bus], this.along[2 * bus + 1], 0, 0), sensor, reading, stdDev);
   }
 
@@ -150,7 +151,7 @@ export class LinearRows extends RowWriter {
       rows.addTerminal(terminal, -(re * g + im * b), re * b - im * g, re, im),
       sensor,
       0,
-      meters.stdDev[sensor] * (partner < 0 && this.loneReadings === "ROUGH" ? ROUGH_STD_DEVS : 1),
+      this.premises.stdDev[sensor] * (partner < 0 && this.loneReadings === "ROUGH" ? ROUGH_STD_DEVS : 1),
     );
     // The error of |V| reaches the row in proportion to the power. Least squares must know; the weights are the paper's.
     const row = rows.count - 1;
@@ -168,14 +169,14 @@ export class LinearRows extends RowWriter {
       if (angle < 0 && guessed === 0) return;
       const c = angle < 0 ? ir / guessed : Math.cos(readings[angle]);
       const s = angle < 0 ? ii / guessed : Math.sin(readings[angle]);
-      this.measure(rows.addTerminal(terminal, 0, 0, c, s), sensor, readings[sensor], meters.stdDev[sensor]);
+      this.measure(rows.addTerminal(terminal, 0, 0, c, s), sensor, readings[sensor], this.premises.stdDev[sensor]);
       return;
     }
     const magnitude = firstAt(meters, readings, terminal, Kind.CURRENT_MAGNITUDE);
     const row = rows.addTerminal(terminal, 0, 0, -Math.sin(readings[sensor]), Math.cos(readings[sensor]));
-    const along = magnitude < 0 ? meters.typicalNoise : meters.stdDev[magnitude];
+    const along = magnitude < 0 ? meters.typicalNoise : this.premises.stdDev[magnitude];
     const size = magnitude < 0 ? Math.max(guessed, 1) : readings[magnitude];
-    const across = noiseAcross(size, along, meters.stdDev[sensor], leastAt(this.circuit.network, terminal));
+    const across = noiseAcross(size, along, this.premises.stdDev[sensor], leastAt(this.circuit.parameters, terminal));
     this.weigh(row, sensor, 0, across, this.meterWeight(along));
   }
 

@@ -13,12 +13,16 @@ interface CircuitArrays {
   readonly start: Int32Array;
   readonly coefficient: Float64Array;
   readonly admittance: Float64Array;
+  readonly busShunt: Float64Array;
+  readonly turns: Float64Array;
   /** The argument or the result of a call: a number for each row, and one for each place in a state. */
   readonly perRow: Float64Array;
   readonly perUnknown: Float64Array;
   /** Each bus's voltage and multiplier in the block system, at `place[bus]`. */
   readonly unknowns: Float64Array;
   readonly place: Int32Array;
+  /** The inverse's 4×4 block for each bus, at 4·`place[bus]`. */
+  readonly inverseDiagonal: Float64Array;
   /** A row's coefficients, and two site functions. */
   readonly slope: Float64Array;
   readonly first: Float64Array;
@@ -55,8 +59,8 @@ export function circuitKernel(network: Network, mostRows: number): CircuitKernel
     toBus: network.to,
     entry: network.entry,
     place: pattern.stepOf.map((step) => 4 * step),
-    busShunt: network.busShunt,
-    turns: network.turns,
+    busShunt: zeros(2 * busCount),
+    turns: zeros(2 * branchCount),
     admittance: zeros(8 * branchCount),
     start: new Int32Array(busCount + branchCount + 1),
     coefficient: zeros(ROW_WIDTH * mostRows),

@@ -9,6 +9,9 @@ export interface Damping {
   readonly freeInjection: number;
 }
 
+/** A solve against a factorisation with the writing of its rows, in time. A power of two, so that sums are exact. */
+const SOLVE_WORK = 1 / 8;
+
 /** A change of state, and what it does to each row. Both hold only until the circuit's next computation. */
 export interface Response {
   readonly step: Float64Array;
@@ -25,6 +28,8 @@ export class CircuitSystem {
   /** Each bus's voltage and multiplier in the last solution, at `place[bus]`. */
   readonly reduced: Float64Array;
   readonly place: Int32Array;
+  /** The work done so far, in factorisations. It is a count, so a search that stops by it can be reproduced. */
+  work = 0;
   private readonly rows: Rows;
   private readonly kernel: CircuitKernel;
 
@@ -39,6 +44,7 @@ export class CircuitSystem {
     this.kernel.perRow.set(gain.subarray(0, this.rows.count));
     this.kernel.stamp(voltage, current, freeInjection);
     this.kernel.factoriseBlocks();
+    this.work += 1;
   }
 
   /** Turns the right-hand side `x` into the solution, with C x = 0. */
@@ -64,6 +70,7 @@ export class CircuitSystem {
     if (mismatch) this.addToCurrentLaw(mismatch);
     kernel.solveBlocks();
     kernel.expand();
+    this.work += SOLVE_WORK;
   }
 
   private addToCurrentLaw(mismatch: Float64Array): void {

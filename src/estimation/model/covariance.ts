@@ -33,6 +33,13 @@ export class Covariance {
     return this.kernel.varianceAtBus(bus, vr, vi, ir, ii);
   }
 
+  /** A current e that is drawn at a bus beyond what the model knows adds 2λᵀe + eᵀMe to χ². This is M, as m00, m01, m11. */
+  stiffnessAt(bus: number): [number, number, number] {
+    const { inverseDiagonal: Z, place } = this.kernel;
+    const at = 4 * place[bus];
+    return [-Z[at + 10], -Z[at + 14], -Z[at + 15]];
+  }
+
   /** The variance of ir·Re I + ii·Im I at a terminal. */
   varianceOfCurrent(terminal: number, ir: number, ii: number): number {
     const { rows } = this;

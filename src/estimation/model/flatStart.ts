@@ -52,8 +52,8 @@ export function flatStart({ network, meters }: Circuit, { readings, wiring, isla
 }
 
 /** Breadth first from the buses in the queue, to every bus that is still at zero. */
-function spreadAngles({ network, closed }: Wiring, state: Float64Array, queue: number[]): void {
-  const { branchesAt, from, turns } = network;
+function spreadAngles({ network, parameters: { turns }, closed }: Wiring, state: Float64Array, queue: number[]): void {
+  const { branchesAt, from } = network;
   for (const bus of queue) {
     for (const branch of branchesAt[bus]) {
       const next = otherEnd(network, branch, bus);

@@ -1,8 +1,9 @@
-import type { Grid } from "../../grid/grid.ts";
 import type { Scan } from "../../grid/scan.ts";
-import { NOMINAL_NOISE, unitsPerUnit, type Sensor, type SensorKind } from "../../grid/sensor.ts";
+import { isAnalog, NOMINAL_NOISE, unitsPerUnit, type Sensor, type SensorKind } from "../../grid/sensor.ts";
 import { median } from "../../numeric/median.ts";
-import { endTerminal, type Network } from "./network.ts";
+import { type ApplianceMeters, applianceMeters } from "./appliances.ts";
+import { endTerminal } from "./network.ts";
+import type { Model, NetworkParameters } from "./parameters.ts";
 
 export const Kind = {
   VOLTAGE_MAGNITUDE: 0,
@@ -26,12 +27,19 @@ export interface Meters {
   readonly stdDev: Float64Array;
   /** How many of the kind's units make one of ours. */
   readonly units: Float64Array;
-  readonly scale: Float64Array;
-  /** Terminal t has the sensors `atTerminal[terminalStart[t]]` up to `atTerminal[terminalStart[t + 1]]`. */
+  /** A value as sent, times `factor` and less `offset`, is a reading in our units with the meter's known bias removed. */
+  readonly factor: Float64Array;
+  readonly offset: Float64Array;
+  /** The sensors of a position or a status, which give the fit no reading. */
+  readonly discrete: readonly number[];
+  readonly appliances: ApplianceMeters;
+  /** Terminal t has the analog sensors `atTerminal[terminalStart[t]]` up to `atTerminal[terminalStart[t + 1]]`. */
   readonly terminalStart: Int32Array;
   readonly atTerminal: Int32Array;
   /** The sensors of a current's magnitude or angle. */
   readonly currents: readonly number[];
+  /** Those of a voltage's or a current's angle. */
+  readonly angles: readonly number[];
   /** The median standard deviation of power and current readings. */
   readonly typicalNoise: number;
 }
@@ -41,7 +49,9 @@ export const LEAST_STD_DEV = 1e-5;
 /** Per unit. A flow is never known better than the current that this voltage drives through its branch. */
 const LEAST_DROP = 1e-8;
 
-export function compileMeters(grid: Grid, network: Network, sensors: readonly Sensor[]): Meters {
+export function compileMeters(model: Model, parameters: NetworkParameters, sensors: readonly Sensor[]): Meters {
+  const { grid, network } = model;
+  const learned = model.corrections?.sensors;
   const kind = Uint8Array.from(sensors, (sensor) => Kind[sensor.kind]);
   const terminal = Int32Array.from(sensors, ({ bus, branch }, index) =>
     branch === null || isVoltage(kind[index])
@@ -49,14 +59,22 @@ export function compileMeters(grid: Grid, network: Network, sensors: readonly Se
       : endTerminal(network, branch, network.from[branch] === bus ? 0 : 1),
   );
   const units = Float64Array.from(sensors, (sensor) => unitsPerUnit(sensor.kind, grid.baseMva, network.baseMva));
-  const stdDev = units.map((unit, index) =>
-    Math.max(sensors[index].stdDev / unit, isAngle(kind[index]) ? LEAST_STD_DEV : leastAt(network, terminal[index])),
-  );
+  const sentPerUnit = units.map((unit, index) => unit * (learned?.gain[index] ?? 1));
+  const stdDev = sentPerUnit.map((unit, index) => {
+    const own = (learned?.stdDev[index] || sensors[index].stdDev) / Math.abs(unit);
+    const least = isAngle(kind[index]) ? LEAST_STD_DEV : leastAt(parameters, terminal[index]);
+    return Math.max(
+      least,
+      kind[index] === Kind.REACTIVE_POWER ? withCharging(model, parameters, terminal[index], own) : own,
+    );
+  });
+  const analog = [...sensors.keys()].filter((sensor) => isAnalog(sensors[sensor].kind));
 
   const terminalStart = new Int32Array(network.busCount + 2 * network.branchCount + 1);
-  for (const place of terminal) terminalStart[place + 1]++;
+  for (const sensor of analog) terminalStart[terminal[sensor] + 1]++;
   for (let place = 1; place < terminalStart.length; place++) terminalStart[place] += terminalStart[place - 1];
 
+  const flows = analog.filter((sensor) => !isVoltage(kind[sensor]) && !isAngle(kind[sensor]));
   return {
     count: sensors.length,
     kind,
@@ -64,22 +82,41 @@ export function compileMeters(grid: Grid, network: Network, sensors: readonly Se
     terminal,
     stdDev,
     units,
-    scale: Float64Array.from(sensors, (sensor) => sensor.scale),
+    factor: sentPerUnit.map((unit, index) => sensors[index].scale / unit),
+    offset: sentPerUnit.map((unit, index) => (learned?.offset[index] ?? 0) / unit),
+    discrete: [...sensors.keys()].filter((sensor) => !isAnalog(sensors[sensor].kind)),
+    appliances: applianceMeters(grid, sensors),
     terminalStart,
-    atTerminal: Int32Array.from(sensors.keys()).sort((a, b) => terminal[a] - terminal[b] || a - b),
-    currents: [...kind.keys()].filter((sensor) => isCurrent(kind[sensor])),
-    typicalNoise:
-      median(stdDev.filter((_, index) => !isVoltage(kind[index]) && !isAngle(kind[index]))) || NOMINAL_NOISE,
+    atTerminal: Int32Array.from(analog).sort((a, b) => terminal[a] - terminal[b] || a - b),
+    currents: analog.filter((sensor) => isCurrent(kind[sensor])),
+    angles: analog.filter((sensor) => isAngle(kind[sensor])),
+    typicalNoise: median(flows.map((sensor) => stdDev[sensor])) || NOMINAL_NOISE,
   };
 }
 
-/** The least standard deviation of a power or a current at a terminal. */
-export function leastAt(network: Network, terminal: number): number {
-  const end = terminal - network.busCount;
-  return end < 0 ? LEAST_STD_DEV : Math.max(LEAST_STD_DEV, leastCurrentIn(network, end >> 1));
+/** A doubt about a line's charging has no unknown of its own, and is borne by the reactive meters that see it. */
+function withCharging(
+  { network, corrections }: Model,
+  { charging }: NetworkParameters,
+  terminal: number,
+  stdDev: number,
+): number {
+  if (!corrections) return stdDev;
+  const ends =
+    terminal < network.busCount
+      ? network.branchesAt[terminal].map((k) => 2 * k + Number(network.from[k] !== terminal))
+      : [terminal - network.busCount];
+  const doubts = ends.map((end) => charging[2 * end + 1] * (corrections.branches.chargingStdDev.at(end >> 1) ?? 0));
+  return Math.hypot(stdDev, ...doubts);
 }
 
-export function leastCurrentIn({ seriesAdmittance: y }: Network, branch: number): number {
+/** The least standard deviation of a power or a current at a terminal. */
+export function leastAt(parameters: NetworkParameters, terminal: number): number {
+  const end = terminal - parameters.busShunt.length / 2;
+  return end < 0 ? LEAST_STD_DEV : Math.max(LEAST_STD_DEV, leastCurrentIn(parameters, end >> 1));
+}
+
+export function leastCurrentIn({ seriesAdmittance: y }: NetworkParameters, branch: number): number {
   return LEAST_DROP * (Math.abs(y[2 * branch]) + Math.abs(y[2 * branch + 1]));
 }
 
@@ -95,14 +132,40 @@ export function isAngle(kind: number): boolean {
   return kind === Kind.VOLTAGE_ANGLE || kind === Kind.CURRENT_ANGLE;
 }
 
-/** A scan's values in our units, with angles brought between −π and π. */
-export function readingsOf({ kind, scale, units }: Meters, scan: Scan): Float64Array {
+/** A reading of the quality SUSPECT counts as much as one that is this many times as noisy. */
+const SUSPECT_NOISE = 5;
+
+/** Each sensor's reading in our units, with angles between −π and π, and its standard deviation in this scan. */
+export interface Readings {
+  readonly readings: Float64Array;
+  readonly stdDev: Float64Array;
+}
+
+/** As each meter gave them, less its known bias. */
+export function ownReadings({ kind, factor, offset, discrete, stdDev: usual }: Meters, scan: Scan): Readings {
   const readings = new Float64Array(kind.length);
   for (let sensor = 0; sensor < kind.length; sensor++) {
-    const reading = (scan.values[sensor] * scale[sensor]) / units[sensor];
+    const reading = scan.values[sensor] * factor[sensor] - offset[sensor];
     readings[sensor] = isAngle(kind[sensor]) ? wrapAngle(reading % (2 * Math.PI)) : reading;
   }
-  return readings;
+  for (const sensor of discrete) readings[sensor] = NaN;
+  const stdDev = usual.slice();
+  for (const sensor of scan.suspect ?? []) stdDev[sensor] *= SUSPECT_NOISE;
+  return { readings, stdDev };
+}
+
+/** As the fit takes them, with the meters on the appliances of a bus summed. */
+export function readingsOf(meters: Meters, scan: Scan): Readings {
+  const { readings, stdDev } = ownReadings(meters, scan);
+  for (const [first, ...others] of meters.appliances.sets) {
+    for (const other of others) {
+      readings[first] += readings[other];
+      stdDev[first] = Math.hypot(stdDev[first], stdDev[other]);
+      readings[other] = NaN;
+    }
+  }
+  for (const sensor of meters.appliances.lone) readings[sensor] = NaN;
+  return { readings, stdDev };
 }
 
 export function without(readings: Float64Array, sensors: Iterable<number>): Float64Array {

@@ -1,10 +1,11 @@
+import { tapRange } from "../../grid/equipment.ts";
 import type { Grid } from "../../grid/grid.ts";
 import { NOMINAL_BASE_MVA } from "../../grid/sensor.ts";
 import { analysePattern, entryBetween, type FactorPattern } from "../../numeric/factorPattern.ts";
 import { median } from "../../numeric/median.ts";
 
 /**
- * A grid as flat arrays, per unit on a base of the estimator's choice. Complex numbers take two places.
+ * A grid's structure as flat arrays, and the base on which the estimator works. ./parameters.ts has its values.
  *
  * A state is one array. Bus b has its voltage at 4b and its injected current at 4b + 2, and branch k has a current
  * of its own at 4·busCount + 2k. That current is the whole series current of an open or a stiff branch, and for any
@@ -19,16 +20,8 @@ export interface Network {
   readonly to: Int32Array;
   /** The branches at each bus. */
   readonly branchesAt: readonly (readonly number[])[];
-  readonly busShunt: Float64Array;
-  readonly impedance: Float64Array;
-  /** Zero for a stiff branch. */
-  readonly seriesAdmittance: Float64Array;
-  /** τ = 1 / (tap · e^(j·shift)), so that the voltage across the impedance is τ·V_from − V_to. */
-  readonly turns: Float64Array;
-  /** Y_ff, Y_ft, Y_tf and Y_tt of each branch when closed. */
-  readonly closedAdmittance: Float64Array;
-  /** The part of Y_ff and Y_tt that goes to ground. */
-  readonly charging: Float64Array;
+  /** The branches that have a tap changer. */
+  readonly tapped: readonly number[];
   /** 1 for a switch, or a branch so short that its current cannot be had from a difference of voltages. */
   readonly stiff: Uint8Array;
   readonly pattern: FactorPattern;
@@ -62,12 +55,15 @@ function compile(grid: Grid): Network {
   const busCount = grid.buses.length;
   const branchCount = grid.branches.length;
   const baseMva = chooseBase(grid);
-  const admittanceScale = grid.baseMva / baseMva;
   const from = Int32Array.from(grid.branches, (branch) => branch.from);
   const to = Int32Array.from(grid.branches, (branch) => branch.to);
   const pattern = analysePattern(busCount, from, to);
   const branchesAt = grid.buses.map((): number[] => []);
-  const network: Network = {
+  grid.branches.forEach((branch, k) => {
+    branchesAt[branch.from].push(k);
+    branchesAt[branch.to].push(k);
+  });
+  return {
     busCount,
     branchCount,
     stateSize: 4 * busCount + 2 * branchCount,
@@ -75,45 +71,13 @@ function compile(grid: Grid): Network {
     from,
     to,
     branchesAt,
-    busShunt: Float64Array.from(
-      grid.buses.flatMap(({ shunt }) => [shunt.g * admittanceScale, shunt.b * admittanceScale]),
+    tapped: grid.branches.flatMap((branch, k) => (tapRange(branch) ? [k] : [])),
+    stiff: Uint8Array.from(grid.branches, ({ r, x }) =>
+      Number((Math.hypot(r, x) * baseMva) / grid.baseMva < STIFF_IMPEDANCE),
     ),
-    impedance: new Float64Array(2 * branchCount),
-    seriesAdmittance: new Float64Array(2 * branchCount),
-    turns: new Float64Array(2 * branchCount),
-    closedAdmittance: new Float64Array(8 * branchCount),
-    charging: new Float64Array(4 * branchCount),
-    stiff: new Uint8Array(branchCount),
     pattern,
     entry: from.map((bus, branch) => entryBetween(pattern, bus, to[branch])),
   };
-
-  grid.branches.forEach((branch, k) => {
-    branchesAt[branch.from].push(k);
-    branchesAt[branch.to].push(k);
-    const r = branch.r / admittanceScale;
-    const x = branch.x / admittanceScale;
-    const stiff = Math.hypot(r, x) < STIFF_IMPEDANCE;
-    const g = stiff ? 0 : r / (r * r + x * x);
-    const b = stiff ? 0 : -x / (r * r + x * x);
-    const tr = Math.cos(branch.shift) / branch.tap;
-    const ti = -Math.sin(branch.shift) / branch.tap;
-    const squared = 1 / branch.tap ** 2;
-    const { fromShunt, toShunt } = branch;
-    const charging = [squared * fromShunt.g, squared * fromShunt.b, toShunt.g, toShunt.b].map(
-      (part) => part * admittanceScale,
-    );
-    network.stiff[k] = stiff ? 1 : 0;
-    network.impedance.set([r, x], 2 * k);
-    network.seriesAdmittance.set([g, b], 2 * k);
-    network.turns.set([tr, ti], 2 * k);
-    network.charging.set(charging, 4 * k);
-    network.closedAdmittance.set([squared * g + charging[0], squared * b + charging[1]], 8 * k);
-    network.closedAdmittance.set([-(tr * g + ti * b), -(tr * b - ti * g)], 8 * k + 2);
-    network.closedAdmittance.set([-(tr * g - ti * b), -(tr * b + ti * g)], 8 * k + 4);
-    network.closedAdmittance.set([g + charging[2], b + charging[3]], 8 * k + 6);
-  });
-  return network;
 }
 
 /** Where a branch's own current is in a state. */
@@ -134,4 +98,11 @@ export function turnAt(state: Float64Array, change: Float64Array, bus: number): 
 
 export function otherEnd({ from, to }: Network, branch: number, bus: number): number {
   return from[branch] === bus ? to[branch] : from[branch];
+}
+
+/** The buses given, and those within so many branches of one. */
+export function withinHops(network: Network, buses: readonly number[], hops: number): Set<number> {
+  if (hops === 0) return new Set(buses);
+  const next = buses.flatMap((bus) => network.branchesAt[bus].map((branch) => otherEnd(network, branch, bus)));
+  return withinHops(network, [...new Set([...buses, ...next])], hops - 1);
 }

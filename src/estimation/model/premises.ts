@@ -1,6 +1,7 @@
 import { electricalIslands, type Partition } from "../../grid/islands.ts";
 import type { Circuit } from "../circuit.ts";
-import { isAngle, Kind } from "./meters.ts";
+import { isAngle, Kind, type Readings } from "./meters.ts";
+import type { NetworkParameters } from "./parameters.ts";
 import { wire, type Wiring } from "./wiring.ts";
 
 /** A DEAD island's voltmeters read zero. A SILENT one has no reading that shows it to be either. */
@@ -19,11 +20,13 @@ export interface Island {
   hasPhasors: boolean;
 }
 
-/** What an estimate takes to be true: a status for each branch and the readings that count, and what follows. */
+/** What an estimate takes to be true: statuses, positions and the readings that count, and what follows. */
 export interface Premises {
   readonly wiring: Wiring;
   /** NaN for a reading that is missing or does not count. */
   readonly readings: Float64Array;
+  readonly stdDev: Float64Array;
+  readonly taps: TapPriors;
   readonly partition: Partition;
   readonly islands: readonly Island[];
   /** 1 for each bus in a live island. The others are held at zero. */
@@ -31,6 +34,19 @@ export interface Premises {
   /** 1 for each bus whose zero injection counts. */
   readonly zeroInjection: Uint8Array;
   readonly holds: Holds | null;
+}
+
+/** What is known of each branch's tap before the readings are. A tap that does not float is held where it is expected. */
+export interface TapPriors {
+  readonly expected: Float64Array;
+  /** In steps. */
+  readonly stdDev: Float64Array;
+  /** The branches for which it is above zero. */
+  readonly floating: readonly number[];
+}
+
+export function heldTaps({ positions }: NetworkParameters): TapPriors {
+  return { expected: positions.taps, stdDev: new Float64Array(positions.taps.length), floating: [] };
 }
 
 /** 1 for each bus whose angle, or magnitude, a fit holds in place because nothing determines it. */
@@ -44,22 +60,38 @@ export const DEAD_VOLTAGE = 0.1;
 /** A power or current of this many standard deviations is more than noise. */
 const SIGNIFICANT = 6;
 
-export function premisesOf(circuit: Circuit, readings: Float64Array, closed: Uint8Array): Premises {
-  const partition = electricalIslands(circuit.grid, closed);
-  const wiring = wire(circuit.network, closed);
-  const islands = surveyIslands(circuit, readings, partition);
-  const live = liveBuses(partition, islands);
-  return { wiring, readings, partition, islands, live, zeroInjection: circuit.zeroInjection, holds: null };
+export function premisesOf(
+  circuit: Circuit,
+  { readings, stdDev }: Readings,
+  closed: Uint8Array,
+  parameters: NetworkParameters,
+  taps: TapPriors = heldTaps(parameters),
+): Premises {
+  const { zeroInjection } = circuit;
+  return { ...surveyed(circuit, readings, closed, parameters), stdDev, taps, zeroInjection, holds: null };
 }
 
 /** Other readings and statuses for the same scan. The holds stay, and yield to whatever a changed status determines. */
 export function revised(
   circuit: Circuit,
-  { zeroInjection, holds }: Premises,
+  premises: Premises,
   readings: Float64Array,
   closed: Uint8Array,
+  parameters: NetworkParameters = premises.wiring.parameters,
 ): Premises {
-  return { ...premisesOf(circuit, readings, closed), zeroInjection, holds };
+  return { ...premises, ...surveyed(circuit, readings, closed, parameters) };
+}
+
+function surveyed(
+  circuit: Circuit,
+  readings: Float64Array,
+  closed: Uint8Array,
+  parameters: NetworkParameters,
+): Pick<Premises, "wiring" | "readings" | "partition" | "islands" | "live"> {
+  const partition = electricalIslands(circuit.grid, closed);
+  const islands = surveyIslands(circuit, readings, partition);
+  const wiring = wire(circuit.network, parameters, closed);
+  return { wiring, readings, partition, islands, live: liveBuses(partition, islands) };
 }
 
 export function liveBuses({ groupOf }: Partition, islands: readonly Island[]): Uint8Array {

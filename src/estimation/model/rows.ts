@@ -1,7 +1,6 @@
 import { addMultiple } from "../../numeric/addMultiple.ts";
 import { circuitKernel, ROW_WIDTH, type CircuitKernel } from "./circuitKernel.ts";
-import type { Network } from "./network.ts";
-import { wire, type Wiring } from "./wiring.ts";
+import type { Wiring } from "./wiring.ts";
 
 /** The `source` of a row that holds a law of the circuit: a branch's status or a zero injection. */
 export const LAW = -1;
@@ -24,6 +23,8 @@ export class Rows {
   readonly kernel: CircuitKernel;
   wiring: Wiring;
   count = 0;
+  /** The fit that the rows and the system's factor belong to, until either changes. */
+  owner: object | null = null;
   /** Site s has the rows from `start[s]` up to `start[s + 1]`. A branch's first two are its status. */
   readonly start: Int32Array;
   readonly coefficient: Float64Array;
@@ -34,9 +35,9 @@ export class Rows {
   /** The sensor that the row comes from, or one of the negative sources above. */
   readonly source: Int32Array;
 
-  constructor(network: Network, capacity: number) {
-    this.wiring = wire(network, new Uint8Array(network.branchCount));
-    this.kernel = circuitKernel(network, capacity);
+  constructor(wiring: Wiring, capacity: number) {
+    this.wiring = wiring;
+    this.kernel = circuitKernel(wiring.network, capacity);
     this.start = this.kernel.start;
     this.coefficient = this.kernel.coefficient;
     this.target = new Float64Array(capacity);
@@ -51,7 +52,10 @@ export class Rows {
     const { busCount, branchCount } = wiring.network;
     this.wiring = wiring;
     this.kernel.admittance.set(wiring.admittance);
+    this.kernel.busShunt.set(wiring.parameters.busShunt);
+    this.kernel.turns.set(wiring.parameters.turns);
     this.count = 0;
+    this.owner = null;
     for (let site = 0; site < busCount + branchCount; site++) {
       if (site < busCount) writer.writeBus(site);
       else writer.writeBranch(site - busCount);
@@ -62,14 +66,14 @@ export class Rows {
   /** Adds the row vr·Re V + vi·Im V + ir·Re I + ii·Im I on a terminal's voltage and current, and returns it. */
   // prettier-ignore
   addTerminal(terminal: number, vr: number, vi: number, ir: number, ii: number): number {
-    const { network, admittance: Y } = this.wiring;
+    const { network, parameters, admittance: Y } = this.wiring;
     const end = terminal - network.busCount;
     if (end < 0) return this.add(vr, vi, ir, ii, 0, 0);
     const y = 4 * end;
     const fr = ir * Y[y] + ii * Y[y + 1], fi = ii * Y[y] - ir * Y[y + 1];
     const tr = ir * Y[y + 2] + ii * Y[y + 3], ti = ii * Y[y + 2] - ir * Y[y + 3];
     if (end & 1) return this.add(fr, fi, tr + vr, ti + vi, -ir, -ii);
-    const a = network.turns[end], b = network.turns[end + 1];
+    const a = parameters.turns[end], b = parameters.turns[end + 1];
     return this.add(fr + vr, fi + vi, tr, ti, ir * a - ii * b, ii * a + ir * b);
   }
 
@@ -79,7 +83,7 @@ export class Rows {
    */
   // prettier-ignore
   addStatus(branch: number, re: number, im: number): number {
-    const { network: { stiff, turns, impedance }, closed } = this.wiring;
+    const { network: { stiff }, parameters: { turns, impedance }, closed } = this.wiring;
     if (!(closed[branch] && stiff[branch])) return this.add(0, 0, 0, 0, re, im);
     const a = turns[2 * branch], b = turns[2 * branch + 1], r = impedance[2 * branch], x = impedance[2 * branch + 1];
     return this.add(re * a + im * b, im * a - re * b, -re, -im, -(re * r + im * x), re * x - im * r);
@@ -91,6 +95,10 @@ export class Rows {
     this.target[row] = target;
     this.stdDev[row] = stdDev;
     this.curvature[row] = 1 / (stdDev * stdDev);
+  }
+
+  assertOwner(fit: object): void {
+    if (this.owner !== fit) throw new Error("The circuit's rows belong to another computation.");
   }
 
   coefficientsOf(row: number): Float64Array {

@@ -1,17 +1,19 @@
 import { branchOffset, type Network } from "./network.ts";
+import type { NetworkParameters } from "./parameters.ts";
 
-/** A network with a status for each branch. */
+/** A network with its parameters, and a status for each branch. */
 export interface Wiring {
   readonly network: Network;
+  readonly parameters: NetworkParameters;
   readonly closed: Uint8Array;
   /** Y_ff, Y_ft, Y_tf and Y_tt of each branch: zero where it is open. */
   readonly admittance: Float64Array;
 }
 
-export function wire(network: Network, closed: Uint8Array): Wiring {
-  const admittance = network.closedAdmittance.slice();
+export function wire(network: Network, parameters: NetworkParameters, closed: Uint8Array): Wiring {
+  const admittance = parameters.closedAdmittance.slice();
   for (let k = closed.indexOf(0); k >= 0; k = closed.indexOf(0, k + 1)) admittance.fill(0, 8 * k, 8 * k + 8);
-  return { network, closed, admittance };
+  return { network, parameters, closed, admittance };
 }
 
 /**
@@ -19,8 +21,8 @@ export function wire(network: Network, closed: Uint8Array): Wiring {
  * I_from = Y_ff V_f + Y_ft V_t + τ* s and I_to = Y_tf V_f + Y_tt V_t − s.
  */
 // prettier-ignore
-export function terminalCurrents({ network, admittance: Y }: Wiring, state: Float64Array): Float64Array {
-  const { busCount, branchCount, from, to, turns } = network;
+export function terminalCurrents({ network, parameters: { turns }, admittance: Y }: Wiring, state: Float64Array): Float64Array {
+  const { busCount, branchCount, from, to } = network;
   const current = new Float64Array(2 * busCount + 4 * branchCount);
   for (let bus = 0; bus < busCount; bus++) {
     current[2 * bus] = state[4 * bus + 2];
@@ -39,8 +41,12 @@ export function terminalCurrents({ network, admittance: Y }: Wiring, state: Floa
 }
 
 /** Kirchhoff's current law: each bus's injection less what leaves it through its shunt and its branches. */
-export function currentMismatch(network: Network, state: Float64Array, current: Float64Array): Float64Array {
-  const { busCount, branchCount, from, to, busShunt } = network;
+export function currentMismatch(
+  { network, parameters: { busShunt } }: Wiring,
+  state: Float64Array,
+  current: Float64Array,
+): Float64Array {
+  const { busCount, branchCount, from, to } = network;
   const mismatch = current.slice(0, 2 * busCount);
   for (let bus = 0; bus < busCount; bus++) {
     mismatch[2 * bus] -= busShunt[2 * bus] * state[4 * bus] - busShunt[2 * bus + 1] * state[4 * bus + 1];
@@ -57,7 +63,7 @@ export function currentMismatch(network: Network, state: Float64Array, current: 
 
 /** Sets each bus's injection to what Kirchhoff's current law demands. */
 export function balanceInjections(wiring: Wiring, state: Float64Array): void {
-  const mismatch = currentMismatch(wiring.network, state, terminalCurrents(wiring, state));
+  const mismatch = currentMismatch(wiring, state, terminalCurrents(wiring, state));
   for (let bus = 0; bus < wiring.network.busCount; bus++) {
     state[4 * bus + 2] -= mismatch[2 * bus];
     state[4 * bus + 3] -= mismatch[2 * bus + 1];
@@ -65,8 +71,9 @@ export function balanceInjections(wiring: Wiring, state: Float64Array): void {
 }
 
 /** The current through each branch's series impedance: its own, plus Ohm's where it is closed. */
-export function seriesCurrents({ network, closed }: Wiring, state: Float64Array): Float64Array {
-  const { branchCount, from, to, turns, seriesAdmittance: y } = network;
+export function seriesCurrents({ network, parameters, closed }: Wiring, state: Float64Array): Float64Array {
+  const { branchCount, from, to } = network;
+  const { turns, seriesAdmittance: y } = parameters;
   const series = state.slice(branchOffset(network, 0));
   for (let k = 0; k < branchCount; k++) {
     if (!closed[k]) continue;

@@ -1,0 +1,170 @@
+import { tapRange } from "../../grid/equipment.ts";
+import { isAngle } from "../model/meters.ts";
+import { type Hypothesis, toggled } from "./hypothesis.ts";
+import { type Thresholds, UNFED_ISLAND } from "./thresholds.ts";
+import { anglesAt, type ExaminedTrial, FREED_TAP_STD_DEV, type Trials } from "./trials.ts";
+
+/** One thing to add to a hypothesis, or to take back. */
+export interface Change {
+  readonly kind: "READING" | "STATUS" | "TAP" | "SHUNT" | "LOAD" | "PMU";
+  /** The sensor, branch, shunt or bus. */
+  readonly item: number;
+  readonly buses: readonly number[];
+  /** What it is expected to save of the cost. Below zero, it is not worth a fit. */
+  readonly hope: number;
+  /** Taken off its saving when it is set against other changes, which decides their ties. */
+  readonly handicap: number;
+  /** False where no linear update can foresee its effect, so that the hope is only that. */
+  readonly isForeseen: boolean;
+  readonly takesBack: boolean;
+  apply(hypothesis: Hypothesis): Hypothesis;
+}
+
+type Search = Pick<Trials, "circuit" | "reported">;
+
+/** The changes that promise to lower a trial's cost, the best first. */
+export function promisingChanges(search: Search, trial: ExaminedTrial, thresholds: Thresholds): Change[] {
+  return [ofReadings, ofStatuses, ofTaps, ofShunts, ofLoads, ofPmus]
+    .flatMap((changesOf) => changesOf(search, trial, thresholds))
+    .filter(({ hope }) => hope > 0)
+    .sort((a, b) => b.hope - b.handicap - (a.hope - a.handicap));
+}
+
+/** A change that puts an item into one of a hypothesis's lists, or takes it out, where having it gains `net`. */
+function toggle(
+  trial: Hypothesis,
+  list: Exclude<keyof Hypothesis, "switchedShunts">,
+  { net, ...change }: Pick<Change, "kind" | "item" | "buses"> & Partial<Change> & { net: number },
+): Change {
+  const takesBack = trial[list].includes(change.item);
+  const apply = (hypothesis: Hypothesis): Hypothesis => ({
+    ...hypothesis,
+    [list]: toggled(hypothesis[list], change.item),
+  });
+  return { hope: takesBack ? -net : net, handicap: 0, isForeseen: true, takesBack, apply, ...change };
+}
+
+/** A status or a shunt predicts the readings outright, where a dropped reading may take any value: so it loses a tie. */
+function ofReadings({ circuit }: Search, trial: ExaminedTrial, { finding, tie }: Thresholds): Change[] {
+  const { normalised } = trial.residuals;
+  const sensors = trial.rejected.filter((sensor) => normalised[sensor] ** 2 < finding);
+  for (let sensor = 0; sensor < normalised.length; sensor++) {
+    if (normalised[sensor] ** 2 > finding && !Number.isNaN(trial.fit.premises.readings[sensor])) sensors.push(sensor);
+  }
+  return sensors.map((item) => {
+    const { busCount, from, to } = circuit.network;
+    const branch = (circuit.meters.terminal[item] - busCount) >> 1;
+    const buses = branch < 0 ? [circuit.meters.bus[item]] : [from[branch], to[branch]];
+    return toggle(trial, "rejected", {
+      kind: "READING",
+      item,
+      buses,
+      net: normalised[item] ** 2 - finding,
+      handicap: tie,
+    });
+  });
+}
+
+function ofStatuses({ circuit: { network } }: Search, trial: ExaminedTrial, { finding }: Thresholds): Change[] {
+  return trial.suspects.map(({ branch, gain, feeds, joinsIslands }) => {
+    const saving = gain + (feeds ? UNFED_ISLAND * finding : 0);
+    return toggle(trial, "flipped", {
+      kind: "STATUS",
+      item: branch,
+      buses: [network.from[branch], network.to[branch]],
+      net: (trial.flipped.includes(branch) ? -saving : saving) - finding,
+      isForeseen: !joinsIslands,
+    });
+  });
+}
+
+/** A reported tap loses its ties even to a reading, whose rivals then name both. */
+function ofTaps({ circuit, reported }: Search, trial: ExaminedTrial, thresholds: Thresholds): Change[] {
+  const { expected, stdDev } = reported.premises.taps;
+  const { tapPosition, tapVariance } = trial.equipment;
+  const moves = thresholds.unreportedMoves(trial).taps;
+  const { network, grid } = circuit;
+  return network.tapped.flatMap((branch, at) => {
+    const isFreed = trial.freedTaps.includes(branch);
+    const squared = (tapPosition[at] - expected[branch]) ** 2;
+    const gain =
+      squared / (tapVariance[at] + stdDev[branch] ** 2) - squared / (tapVariance[at] + FREED_TAP_STD_DEV ** 2);
+    const isReported = reported.equipment.tapSensor[branch] >= 0;
+    const price = isReported ? thresholds.finding : thresholds.priceOfMove("taps", moves - Number(isFreed));
+    if (!isFreed && gain < price) return [];
+    const { lowest = 0, highest = 0 } = tapRange(grid.branches[branch]) ?? {};
+    const beyond = Math.max(lowest - tapPosition[at], tapPosition[at] - highest);
+    if (!isFreed && beyond > 1 + 3 * Math.sqrt(tapVariance[at])) return [];
+    const buses = [network.from[branch], network.to[branch]];
+    const handicap = isReported ? 2 * thresholds.tie : 0;
+    return toggle(trial, "freedTaps", { kind: "TAP", item: branch, buses, net: gain - price, handicap });
+  });
+}
+
+function ofShunts({ circuit, reported }: Search, trial: ExaminedTrial, thresholds: Thresholds): Change[] {
+  const { shuntStart: start, shuntMisfit: misfit } = trial.equipment;
+  const expected = reported.premises.wiring.parameters.positions.shunts;
+  const present = trial.fit.premises.wiring.parameters.positions.shunts;
+  const moves = thresholds.unreportedMoves(trial).shunts;
+  const [ofNext, ofLast] = [moves, Math.max(0, moves - 1)].map((before) => thresholds.priceOfMove("shunts", before));
+  const changes: Change[] = [];
+  circuit.grid.shunts.forEach(({ bus }, item) => {
+    const isSwitched = present[item] !== expected[item];
+    const price = reported.equipment.shuntSensor[item] >= 0 ? thresholds.finding : isSwitched ? ofLast : ofNext;
+    for (let steps = 0; steps < start[item + 1] - start[item]; steps++) {
+      const takesBack = steps === expected[item];
+      const hope = price * (Number(isSwitched) - Number(!takesBack)) - misfit[start[item] + steps];
+      if (hope <= 0) continue;
+      const apply = (hypothesis: Hypothesis): Hypothesis => {
+        const others = hypothesis.switchedShunts.filter(([shunt]) => shunt !== item);
+        return { ...hypothesis, switchedShunts: takesBack ? others : [...others, [item, steps]] };
+      };
+      changes.push({ kind: "SHUNT", item, buses: [bus], hope, handicap: 0, isForeseen: true, takesBack, apply });
+    }
+  });
+  return changes;
+}
+
+function ofLoads(_: Search, trial: ExaminedTrial, { rareFinding, tie }: Thresholds): Change[] {
+  const { loadGain } = trial.equipment;
+  const buses = [...trial.loadedBuses];
+  loadGain.forEach((gain, bus) => gain > rareFinding && trial.fit.premises.zeroInjection[bus] && buses.push(bus));
+  return buses.map((item) =>
+    toggle(trial, "loadedBuses", {
+      kind: "LOAD",
+      item,
+      buses: [item],
+      net: loadGain[item] - rareFinding,
+      handicap: tie,
+    }),
+  );
+}
+
+/** All the angles of a bus go together, in place of those that were rejected alone. */
+function ofPmus({ circuit }: Search, trial: ExaminedTrial, { finding, rareFinding, tie }: Thresholds): Change[] {
+  const { meters } = circuit;
+  const squared = (sensor: number): number => trial.residuals.normalised[sensor] ** 2 || 0;
+  const wrong = meters.angles.filter((sensor) => squared(sensor) > finding).map((sensor) => meters.bus[sensor]);
+  const twice = wrong.sort((a, b) => a - b).filter((bus, at) => wrong[at + 1] === bus);
+  return [...new Set([...twice, ...trial.turnedPmus])].map((item) => {
+    const takesBack = trial.turnedPmus.includes(item);
+    const worth = anglesAt(circuit, item).map((sensor) =>
+      takesBack || trial.rejected.includes(sensor) ? Math.min(finding, squared(sensor)) : squared(sensor),
+    );
+    const net = worth.reduce((sum, part) => sum + part, 0) - rareFinding;
+    const change = toggle(trial, "turnedPmus", {
+      kind: "PMU",
+      item,
+      buses: [item],
+      net,
+      handicap: tie,
+      isForeseen: false,
+    });
+    const isOwn = (sensor: number): boolean => meters.bus[sensor] === item && isAngle(meters.kind[sensor]);
+    const alone = takesBack ? anglesAt(circuit, item).filter((sensor) => squared(sensor) > finding) : [];
+    return {
+      ...change,
+      apply: (h) => ({ ...change.apply(h), rejected: [...h.rejected.filter((one) => !isOwn(one)), ...alone] }),
+    };
+  });
+}

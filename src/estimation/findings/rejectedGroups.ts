@@ -1,0 +1,125 @@
+import type { Reported } from "../asReported.ts";
+import type { Circuit } from "../circuit.ts";
+import { type Fit, fitLeastSquares } from "../fit/leastSquares.ts";
+import { alternativesTo } from "../fit/residuals.ts";
+import { LAW } from "../model/rows.ts";
+import { toggled } from "./hypothesis.ts";
+import type { Thresholds } from "./thresholds.ts";
+import type { ExaminedTrial, Trials } from "./trials.ts";
+
+/** A sensor that may be the wrong one of its group. */
+export interface Rival {
+  readonly sensor: number;
+  /** How much higher this scan's χ² is if it is, and how much earlier scans add to that. */
+  readonly excess: number;
+  readonly earlier: number;
+  /** How wrong it then is: in its standard deviations, or for a tap's sensor in steps. */
+  readonly error: number;
+}
+
+export interface RejectedGroup {
+  /** The one that the descent rejected. */
+  readonly chosen: number;
+  /** What χ² lost by it. */
+  readonly gain: number;
+  /** Those that the scan cannot tell apart, the likeliest first. */
+  readonly rivals: readonly Rival[];
+  /** False if there was no time to look for others. */
+  readonly weighed: boolean;
+}
+
+/** Between two readings, a gain foreseen to first order may be short by this share. */
+const FIRST_ORDER_ERROR = 0.005;
+const MOST_LOOK_ALIKES_FITTED = 5;
+
+/** A linear update finds each rejected reading's look-alikes. Where it is too rough to rank them, fits decide. */
+export function rejectedGroups(trials: Trials, examined: ExaminedTrial, { tie, finding }: Thresholds): RejectedGroup[] {
+  const { circuit, budget, reported } = trials;
+  const trial = trials.examine(examined);
+  const { fit, residuals } = trial;
+  const taps = reportedTapRows(trials, trial);
+  const foreseen = trial.rejected.map((chosen) => {
+    const gain = residuals.normalised[chosen] ** 2;
+    const row = residuals.rowOf[chosen];
+    const own = { sensor: chosen, excess: 0, error: fit.residual[row] / circuit.rows.stdDev[row] };
+    if (budget.isSpent) return { gain, own, others: null };
+    const least = Math.max(finding, gain * (1 - FIRST_ORDER_ERROR) - tie);
+    const others = alternativesTo(circuit, fit, residuals, row, least).flatMap((other) => {
+      const source = circuit.rows.source[other.row];
+      const { sensor, unit } =
+        source === LAW
+          ? (taps.get(other.row) ?? { sensor: -1, unit: 0 })
+          : { sensor: source, unit: circuit.rows.stdDev[other.row] };
+      return sensor < 0
+        ? []
+        : [{ sensor, excess: gain - other.gain, error: other.error / unit, isTap: source === LAW }];
+    });
+    return { gain, own, others };
+  });
+
+  return foreseen.map(({ gain, own, others }) => {
+    const isRough = FIRST_ORDER_ERROR * gain > tie;
+    const fitted = (others ?? []).map(({ isTap, ...other }, rank) => {
+      if (!isRough || isTap || rank >= MOST_LOOK_ALIKES_FITTED || budget.isSpent) return other;
+      const swap = trials.attempt({ ...trial, rejected: [...toggled(trial.rejected, own.sensor), other.sensor] }, fit);
+      return { ...other, excess: (swap?.fit.chiSquare ?? Infinity) - fit.chiSquare };
+    });
+    const all = [own, ...fitted].map((rival) => ({
+      ...rival,
+      earlier: reported.expectations.rivals.get(rival.sensor) ?? 0,
+    }));
+    const least = Math.min(...all.map(({ excess }) => excess));
+    const rivals = all
+      .filter(({ excess }) => excess - least < tie)
+      .sort((a, b) => a.excess + a.earlier - b.excess - b.earlier);
+    return { chosen: own.sensor, gain, rivals, weighed: others !== null };
+  });
+}
+
+/** By row, the sensor of each tap that is held where it is reported, and the row's change for one step. */
+function reportedTapRows(
+  { circuit, reported }: Trials,
+  trial: ExaminedTrial,
+): Map<number, { sensor: number; unit: number }> {
+  const { network, rows } = circuit;
+  const found = new Map<number, { sensor: number; unit: number }>();
+  network.tapped.forEach((branch, at) => {
+    const [sensor, unit] = [reported.equipment.tapSensor[branch], trial.equipment.tapPerStep[at]];
+    if (sensor >= 0 && unit > 0 && !trial.freedTaps.includes(branch))
+      found.set(rows.start[network.busCount + branch], { sensor, unit });
+  });
+  return found;
+}
+
+/**
+ * The fit in which every rival counts, with a variance of twice its chance of being the wrong one times its error
+ * squared. Where one of several must be wrong, that shares the error out by their chances, and leaves the truth within
+ * two standard deviations whichever it is. Null if no group has rivals, or that fit fails.
+ */
+export function fitAmongRivals(
+  circuit: Circuit,
+  reported: Reported,
+  { premises, state }: Fit,
+  groups: readonly RejectedGroup[],
+): Fit | null {
+  const doubtful = groups.filter(({ rivals }) => rivals.length > 1);
+  if (doubtful.length === 0) return null;
+  const [readings, stdDev, ofTaps] = [premises.readings.slice(), premises.stdDev.slice(), premises.taps.stdDev.slice()];
+  for (const { rivals } of doubtful) {
+    const odds = rivals.map(({ excess, earlier }) =>
+      Math.exp((rivals[0].excess + rivals[0].earlier - excess - earlier) / 2),
+    );
+    const total = odds.reduce((sum, one) => sum + one);
+    rivals.forEach(({ sensor, error }, rank) => {
+      const spread = Math.abs(error) * Math.sqrt((2 * odds[rank]) / total);
+      const { kind, branch } = circuit.sensors[sensor];
+      if (kind === "TAP_POSITION" && branch !== null) ofTaps[branch] = spread;
+      readings[sensor] = reported.premises.readings[sensor];
+      stdDev[sensor] *= Math.hypot(1, spread);
+    });
+  }
+  const taps = { ...premises.taps, stdDev: ofTaps, floating: circuit.network.tapped.filter((k) => ofTaps[k] > 0) };
+  const fit = fitLeastSquares(circuit, { ...premises, readings, stdDev, taps }, state, { given: reported.given });
+  if (fit) circuit.covariance.update();
+  return fit;
+}
