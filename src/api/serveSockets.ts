@@ -1,13 +1,18 @@
 import type { IncomingMessage, Server } from "node:http";
 import {
+  type ExecutionArgs,
   GraphQLError,
   type GraphQLFormattedError,
   type GraphQLSchema,
   getOperationAST,
   locatedError,
+  OperationTypeNode,
+  subscribe,
   validate,
 } from "graphql";
+import type { SubscribePayload } from "graphql-ws";
 import { useServer } from "graphql-ws/use/ws";
+import PQueue from "p-queue";
 import { WebSocketServer } from "ws";
 import { GridtruthError } from "../grid/errors.ts";
 import { checkDocument } from "./checkDocument.ts";
@@ -58,6 +63,25 @@ export function serveSockets(http: Server, api: Api, schema: GraphQLSchema): () 
     });
   });
 
+  const queues = new WeakMap<IncomingMessage, PQueue>();
+  const begun = new WeakMap<ExecutionArgs, Awaited<ReturnType<typeof subscribe>>>();
+  const begin = async (
+    { socket }: IncomingMessage,
+    authorization: string | undefined,
+    { query, variables, operationName }: SubscribePayload,
+  ): Promise<ExecutionArgs | readonly GraphQLError[]> => {
+    const caller = await gate.admit(authorization, socket.remoteAddress);
+    const document = checkDocument(query, limits);
+    const faults = validate(schema, document);
+    if (faults.length > 0) return faults;
+    const kind = getOperationAST(document, operationName)?.operation;
+    if (!kind) return [new GraphQLError("Name one operation to run.")];
+    const contextValue = createContext(api, caller, authorization, new AbortController().signal);
+    const operation = { schema, document, operationName, variableValues: variables, contextValue };
+    if (kind === OperationTypeNode.SUBSCRIPTION) begun.set(operation, await subscribe(operation));
+    return operation;
+  };
+
   const served = useServer(
     {
       // If the database is away, the key is judged with the first operation instead.
@@ -67,26 +91,19 @@ export function serveSockets(http: Server, api: Api, schema: GraphQLSchema): () 
           (error: unknown) => !(error instanceof GridtruthError && error.code === "UNAUTHENTICATED"),
         ),
 
-      async onSubscribe({ extra, connectionParams, subscriptions }, _, { query, variables, operationName }) {
-        try {
-          if (Object.keys(subscriptions).length > limits.socketOperations) {
-            throw new GridtruthError(
-              "TOO_LARGE",
-              `A socket may have ${limits.socketOperations} operations. End one first.`,
-            );
-          }
-          const authorization = authorizationOf(extra.request, connectionParams);
-          const caller = await gate.admit(authorization, extra.request.socket.remoteAddress);
-          const document = checkDocument(query, limits);
-          const faults = validate(schema, document);
-          if (faults.length > 0) return faults;
-          if (!getOperationAST(document, operationName)) return [new GraphQLError("Name one operation to run.")];
-          const contextValue = createContext(api, caller, authorization, new AbortController().signal);
-          return { schema, document, operationName, variableValues: variables, contextValue };
-        } catch (error) {
-          return [error instanceof GraphQLError ? error : locatedError(error, undefined)];
+      onSubscribe({ extra: { request }, connectionParams, subscriptions }, _, payload) {
+        if (Object.keys(subscriptions).length > limits.socketOperations) {
+          const message = `A socket may have ${limits.socketOperations} operations. End one first.`;
+          return [locatedError(new GridtruthError("TOO_LARGE", message), undefined)];
         }
+        // In turn, so that the answer to a query shows that every subscription sent before it is listening.
+        const queue = queues.get(request) ?? new PQueue({ concurrency: 1 });
+        queues.set(request, queue);
+        return queue
+          .add(() => begin(request, authorizationOf(request, connectionParams), payload))
+          .catch((error: unknown) => [error instanceof GraphQLError ? error : locatedError(error, undefined)]);
       },
+      subscribe: (operation) => begun.get(operation) ?? subscribe(operation),
 
       onError: (_, __, ___, errors) => format(errors),
       onNext({ extra: { socket } }, _, __, ___, { data, errors }) {

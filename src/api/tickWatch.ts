@@ -79,11 +79,14 @@ export class TickWatch<Event> implements AsyncIterableIterator<Event | Error> {
   private async advance(): Promise<void> {
     const { database, gate, gridtruth, authorization, limits } = this.context;
     if (this.missedAfter !== null) {
-      const missed = await readTimesAfter(database, this.grid.key, this.missedAfter, limits.subscriberLag + 1);
+      const after = this.missedAfter;
+      const missed = await readTimesAfter(database, this.grid.key, after, limits.subscriberLag + 1);
       this.missedAfter = null;
+      const announced = this.waiting.filter((time) => time > after);
+      this.waiting = this.waiting.filter((time) => time <= after);
       this.lookedUp = new Set(missed.filter((time) => !this.ahead.has(time)));
-      this.waiting = this.waiting.filter((time) => !this.lookedUp.has(time));
-      for (const time of this.lookedUp) this.enqueue(time);
+      // A tick that was announced while the others were being looked up was stored after them.
+      for (const time of new Set([...this.lookedUp, ...announced])) this.enqueue(time);
       return;
     }
     const [time] = this.waiting;

@@ -24,22 +24,34 @@ describe("one server process", async () => {
   const { client } = server;
   const health = async () => (await fetch(`${server.url}/health`)).status;
   const metrics = async () => (await fetch(`${server.url}/metrics`)).text();
-  const writing = async () => {
+  const writers = async (granted: boolean) => {
     const { rowCount } = await pool.query(`SELECT FROM pg_locks JOIN pg_database ON pg_database.oid = database
-      WHERE datname = current_database() AND relation = 'snapshots'::regclass AND mode = 'RowExclusiveLock'`);
+      WHERE datname = current_database() AND relation = 'ticks'::regclass AND mode = 'RowExclusiveLock'
+        AND granted = ${granted}`);
     return rowCount;
   };
-  const busy = () => eventually(writing);
+
+  /** Starts some work, and does `meanwhile` when it is held at its first tick, however fast or slow the machine is. */
+  async function interrupt<Result>(start: () => Promise<Result>, meanwhile: () => unknown) {
+    const holder = await pool.connect();
+    await holder.query("BEGIN; LOCK TABLE ticks IN SHARE MODE");
+    const work = start();
+    try {
+      await eventually(() => writers(false));
+      await meanwhile();
+    } finally {
+      await holder.query("COMMIT").finally(() => holder.release());
+    }
+    return work;
+  }
 
   it("gives clear errors while the database is away, and then carries on with scans, subscribers and replays", async () => {
     await sample.register(client, "g");
     await client.ask(ingestMany(), { id: "g", scans: scans.slice(0, 5) });
     const stream = await client.subscribe(`subscription { tickEstimated(gridId: "g") { time } }`);
-    const underWay = client.refusal(ingestMany(), { id: "g", scans: scans.slice(5) });
-    await busy();
+    const send = () => client.refusal(ingestMany(), { id: "g", scans: scans.slice(5, 10) });
 
-    await relay.cut();
-    expect(await underWay).toMatchObject(unreachable);
+    expect(await interrupt(send, relay.cut)).toMatchObject(unreachable);
     expect(await client.refusal(ingestOne(), { id: "g", scan: scans[5] })).toMatchObject(unreachable);
     expect(await client.refusal("{ grids { id } }")).toMatchObject(unreachable);
     await eventually(async () => (await health()) === 503);
@@ -56,33 +68,27 @@ describe("one server process", async () => {
   });
 
   it("gives up the calls under way when the database falls silent, and carries on when it answers", async () => {
-    const underWay = client.refusal(ingestMany(), { id: "g", scans: scans.slice(6) });
-    await busy();
-    relay.silence();
-    expect(await underWay).toMatchObject(unreachable);
+    const send = () => client.refusal(ingestMany(), { id: "g", scans: scans.slice(6, 10) });
+    expect(await interrupt(send, relay.silence)).toMatchObject(unreachable);
     expect(await health()).toBe(503);
     expect(await client.refusal(ingestOne(), { id: "g", scan: scans[6] })).toMatchObject(unreachable);
 
     relay.mend();
-    await eventually(async () => (await health()) === 200 && !(await writing()));
+    await eventually(async () => (await health()) === 200 && !(await writers(true)));
     expect(await storedTimes(client, "g")).toHaveLength(6);
   });
 
   it("finishes a replay that loses the database again and again", async () => {
     await sample.register(client, "r");
-    await client.ask(ingestMany(), { id: "r", scans: scans.slice(0, 100) });
-    const { id } = await client.ask(
-      `mutation { startReplay(gridId: "r", from: "${scans[0].time}", to: "${scans[100].time}") { id } }`,
-    );
-    for (let outage = 0; outage < 2; outage++) {
-      await busy();
-      await relay.cut();
-      await eventually(async () => (await health()) === 503 && !(await writing()));
-      relay.mend();
-    }
+    await client.ask(ingestMany(), { id: "r", scans: scans.slice(0, 10) });
+    const start = `mutation { startReplay(gridId: "r", from: "${scans[0].time}", to: "${scans[10].time}") { id } }`;
+    const loseDatabase = () => relay.cut().then(() => eventually(async () => (await health()) === 503));
+    const { id } = await interrupt(() => client.ask(start), loseDatabase);
+    await interrupt(async () => relay.mend(), loseDatabase);
+    relay.mend();
     const read = () => client.ask(`{ replay(id: ${id}) { status ticks { nodes { time } } } }`);
     await eventually(async () => (await read()).status === "DONE");
-    expect((await read()).ticks.nodes).toHaveLength(100);
+    expect((await read()).ticks.nodes).toHaveLength(10);
   });
 
   it("gives a clear error when a worker dies, and then carries on", async () => {
@@ -99,7 +105,7 @@ describe("one server process", async () => {
 
   it("counts ticks and times each stage", async () => {
     const text = await metrics();
-    expect(text).toContain('gridtruth_ticks_total{status="SOUND"} 107');
+    expect(text).toContain('gridtruth_ticks_total{status="SOUND"} 17');
     for (const stage of ["queue", "snapshot", "history", "assessment", "store", "commit"]) {
       expect(text).toMatch(new RegExp(`^gridtruth_stage_seconds_count\\{stage="${stage}"\\} [1-9]`, "m"));
     }
@@ -107,10 +113,15 @@ describe("one server process", async () => {
 
   it("answers the request under way when it is told to stop, and has logged nothing but JSON", async () => {
     const stream = await client.subscribe(`subscription { tickEstimated(gridId: "w") { time } }`);
-    const underWay = client.ask(ingestMany(), { id: "g", scans: scans.slice(7, 107) });
-    await busy();
-    expect(await server.stop("SIGTERM")).toBe(0);
-    expect(await underWay).toHaveLength(100);
+    let exit;
+    const ticks = await interrupt(
+      () => client.ask(ingestMany(), { id: "g", scans: scans.slice(7, 17) }),
+      () => {
+        exit = server.stop("SIGTERM");
+        return eventually(() => stream.ended);
+      },
+    );
+    expect([ticks.length, await exit]).toEqual([10, 0]);
     expect(stream.errors).toEqual([{ closeCode: 1001 }]);
     expect(server.log.map((line) => JSON.parse(line)).at(-1)).toMatchObject({ level: "info", msg: "stopped" });
   });

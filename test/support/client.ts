@@ -55,13 +55,11 @@ export function clientOf(url: string, key?: string) {
         complete: () => (stream.ended = true),
       },
     );
-    // The protocol does not confirm a subscription, but a few queries sent behind it take longer than it does.
-    for (let round = 0; round < 4 && !stream.ended; round++) {
-      await socket
-        .iterate({ query: "{ grids { id } }" })
-        .next()
-        .catch(() => undefined);
-    }
+    // The protocol does not confirm a subscription, but the server answers a query behind it only once it listens.
+    await socket
+      .iterate({ query: "{ viewer { role } }" })
+      .next()
+      .catch(() => undefined);
     return stream;
   }
 

@@ -15,6 +15,7 @@ export function installPackage(folder: string) {
     "node_modules/typescript/bin/tsc",
     "-p",
     "tsconfig.build.json",
+    ...["--declaration", "false"],
     "--outDir",
     join(folder, "dist"),
   ]);

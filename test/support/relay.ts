@@ -6,15 +6,17 @@ import { cleanUpLater } from "./database.ts";
 export async function relayTo(url: string) {
   const target = new URL(url);
   const sockets = new Set<Socket>();
-  let silent = false;
+  let state: "open" | "cut" | "silent" = "open";
   const relay = createServer({ noDelay: true, allowHalfOpen: true }, (near) => {
+    // It keeps its port while cut, which any other connection on this machine might otherwise take.
+    if (state === "cut") return void near.resetAndDestroy();
     const far = connect({ host: target.hostname, port: Number(target.port), noDelay: true });
     for (const [one, other] of [
       [near, far],
       [far, near],
     ]) {
       sockets.add(one.on("error", () => undefined).on("close", () => sockets.delete(one) && other.destroy()));
-      if (!silent) one.pipe(other);
+      if (state === "open") one.pipe(other);
     }
   });
   await once(relay.listen(0, "127.0.0.1"), "listening");
@@ -22,23 +24,22 @@ export async function relayTo(url: string) {
   const closeAll = () => sockets.forEach((socket) => socket.destroy());
 
   const cut = async () => {
-    relay.close();
+    state = "cut";
     closeAll();
   };
-  cleanUpLater(cut);
+  cleanUpLater(() => cut().then(() => relay.close()));
   return {
     url: Object.assign(new URL(url), { host: `127.0.0.1:${port}` }).href,
     /** Closes every connection, and refuses new ones. */
     cut,
     /** Passes nothing on, and closes nothing. */
     silence() {
-      silent = true;
+      state = "silent";
       for (const socket of sockets) socket.unpipe();
     },
     mend() {
-      silent = false;
+      state = "open";
       closeAll();
-      if (!relay.listening) relay.listen(port, "127.0.0.1");
     },
   };
 }
