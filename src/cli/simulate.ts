@@ -10,8 +10,11 @@ import { GridtruthError } from "../grid/errors.ts";
 import type { Grid } from "../grid/grid.ts";
 import { toSensorInput } from "../grid/inputs.ts";
 import type { Sensor } from "../grid/sensor.ts";
+import { controlRoomMeters } from "../simulation/controlRoomMeters.ts";
+import { type Flaw, FLAWS } from "../simulation/flaws.ts";
+import { STEP_MS } from "../simulation/load.ts";
 import { placeMeters } from "../simulation/placeMeters.ts";
-import { scenario, type SimulatedTick } from "../simulation/scenario.ts";
+import { scenario, type SimulatedTick, type World } from "../simulation/scenario.ts";
 import { badData, inTurn, localAttack, uniformAttack, wrongStatuses, type Schedule } from "../simulation/schedule.ts";
 import { WARM_UP_TICKS } from "../simulation/scoring.ts";
 import { addFileOptions, instant, list, wholeNumber } from "./files/options.ts";
@@ -21,18 +24,25 @@ import { BUS_COLUMNS, busRows, FAULT_COLUMNS, faultRow } from "./files/resultRow
 import { counted, tell, warn } from "./files/tell.ts";
 import { busReport } from "./files/tickReport.ts";
 import { withProgress } from "./files/withProgress.ts";
+import { addServeOptions, type ServeOptions, serveSimulation } from "./serveSimulation.ts";
 
 const HELP = `
 Writes sensors.csv and readings.csv for estimate or import, truth.csv with the true voltages,
 and planted.csv with the faults. The same seed gives the same files.
 
+A fault lasts one scan, and a flaw for good. With --flaws, the meters are a control room's, and flaws.csv lists
+the broken meters and the grossly wrong reactances.
+
 Exit code: 0 done, 1 failed, 2 bad input, such as a model whose power flow has no solution.
 
 Example:
   gridtruth simulate grid.m --out day
+  gridtruth simulate grid.m --out days --flaws all --ticks 864
   gridtruth estimate grid.m day/sensors.csv day/readings.csv --anomalies day/found.csv > day/voltages.csv`;
 
 const FILES = ["sensors.csv", "readings.csv", "truth.csv", "planted.csv"];
+const FLAWS_FILE = "flaws.csv";
+const FLAW_COLUMNS = ["sensor", "branch", "flaw", "factor"];
 
 const FAULTS = {
   "bad-data": badData(),
@@ -49,11 +59,14 @@ const TICKS_BETWEEN_FAULTS = 10;
 /** Five minutes apart. */
 const TICKS_IN_A_DAY = 288;
 
-interface Options extends TableOptions {
+interface Options extends TableOptions, ServeOptions {
   readonly out: string;
   readonly ticks: number;
   readonly seed: number;
   readonly faults?: readonly Fault[];
+  readonly flaws?: readonly Flaw[];
+  readonly reported?: number;
+  readonly interval: number;
   readonly sensors?: string;
   readonly phasors: boolean;
   readonly switching: boolean;
@@ -67,12 +80,19 @@ export function simulateCommand(): Command {
     .description("write sensors and readings for a model, with planted faults and the truth")
     .argument("<model>", "a MATPOWER, PSS/E RAW or pandapower JSON file")
     .option("-o, --out <folder>", "where to write", "simulated")
-    .option("--ticks <count>", "how many scans, five minutes apart", wholeNumber(1), TICKS_IN_A_DAY)
+    .option("--ticks <count>", "how many scans", wholeNumber(1), TICKS_IN_A_DAY)
+    .option("--interval <seconds>", "the time between scans", wholeNumber(1), STEP_MS / 1000)
     .option("--seed <number>", "of all that is random", wholeNumber(0), 1)
     .option(
       "--faults <kinds>",
       `none, or some of ${Object.keys(FAULTS).join(",")} (default: ${USUAL_FAULTS.join(",")})`,
       faultList,
+    )
+    .option("--flaws <kinds>", `none, all, or some of ${FLAWS.join(",")}`, flawList)
+    .option(
+      "--reported <percent>",
+      "place a control room's meters, and sensors on so many of the taps and banks (default with --flaws: 100)",
+      percentage,
     )
     .option("--sensors <file>", "simulate these sensors, instead of placing meters")
     .option("--no-phasors", "place no PMUs, only SCADA meters")
@@ -80,17 +100,17 @@ export function simulateCommand(): Command {
     .option("--start <time>", "the time of the first scan (default: 2025-03-03T00:00:00Z)", instant)
     .option("--force", "replace files that exist")
     .option("-q, --quiet", "show no progress and no summary");
-  return addFileOptions(command).addHelpText("after", HELP).action(simulate);
+  return addServeOptions(addFileOptions(command)).addHelpText("after", HELP).action(simulate);
 }
 
 async function simulate(modelPath: string, options: Options): Promise<void> {
-  const { out, ticks, seed, switching, start } = options;
+  const { out, ticks, seed, switching, start, flaws = [], interval } = options;
   const model = await readModelAt(modelPath, options);
   const { grid } = model;
   warn(grid.warnings);
   const sensors =
-    options.sensors === undefined ? placeMeters(grid, options) : await readSensorsAt(options.sensors, model, options);
-  const paths = FILES.map((name) => join(out, name));
+    options.sensors === undefined ? metersFor(grid, options) : await readSensorsAt(options.sensors, model, options);
+  const paths = [...FILES, ...(flaws.length > 0 ? [FLAWS_FILE] : [])].map((name) => join(out, name));
   const existing = paths.find((path) => existsSync(path));
   if (existing !== undefined && !options.force) {
     throw new GridtruthError(
@@ -103,7 +123,16 @@ async function simulate(modelPath: string, options: Options): Promise<void> {
   });
 
   const schedule = scheduleOf(options.faults ?? USUAL_FAULTS, ticks);
-  const life = scenario(grid, sensors, { ticks, seed, schedule, switching, ...(start === undefined ? {} : { start }) });
+  const life = scenario(grid, sensors, {
+    ticks,
+    seed,
+    schedule,
+    switching,
+    flaws,
+    intervalMs: 1000 * interval,
+    ...(start === undefined ? {} : { start }),
+  });
+  if (options.serve) return serveSimulation(modelPath, grid, sensors, life, options);
   const writers: Write[] = [];
   await Outputs.during([modelPath, options.sensors], async (outputs) => {
     for (const path of paths) writers.push(await outputs.open(path));
@@ -115,11 +144,16 @@ async function simulate(modelPath: string, options: Options): Promise<void> {
   });
 }
 
+function metersFor(grid: Grid, { seed, phasors, flaws, reported }: Options): Sensor[] {
+  if (flaws === undefined && reported === undefined) return placeMeters(grid, { seed, phasors });
+  return controlRoomMeters(grid, { seed, reportedShare: (reported ?? 100) / 100 });
+}
+
 async function writeFiles(
   grid: Grid,
   sensors: readonly Sensor[],
   life: Iterable<SimulatedTick>,
-  [toSensors, toReadings, toTruth, toPlanted]: readonly Write[],
+  [toSensors, toReadings, toTruth, toPlanted, ...toFlaws]: readonly Write[],
   { out, ticks, quiet }: Options,
 ): Promise<void> {
   const buses = grid.buses.map(({ id }) => id);
@@ -143,6 +177,7 @@ async function writeFiles(
       );
       await toTruth(csvText(busRows(time, buses, busReport(grid, truth))));
       await toPlanted(csvText(faults));
+      if (tick.index === 0) await toFlaws.at(0)?.(csvText([FLAW_COLUMNS, ...flawRows(sensors, tick.world)]));
       advance(1);
     }
   });
@@ -182,6 +217,25 @@ function plantedRows(
       ? [faultRow(time, { kind: "FALSE_DATA_INJECTION", buses: attack.buses.map((bus) => grid.buses[bus].id) })]
       : []),
   ];
+}
+
+function flawRows(sensors: readonly Sensor[], { grid, brokenMeters, grossErrors }: World): Cell[][] {
+  return [
+    ...brokenMeters.map(({ sensor, condition }) => [sensors[sensor].id, null, condition, null]),
+    ...grossErrors.map(({ branch, factor }) => [null, grid.branches[branch].id, "REACTANCE", factor]),
+  ];
+}
+
+function flawList(text: string): readonly Flaw[] {
+  const names = text === "none" ? [] : text === "all" ? FLAWS : list(text);
+  if (names.every((name): name is Flaw => FLAWS.some((flaw) => flaw === name))) return names;
+  throw new InvalidArgumentError(`Give none, all, or some of ${FLAWS.join(", ")}.`);
+}
+
+function percentage(text: string): number {
+  const percent = wholeNumber(0)(text);
+  if (percent <= 100) return percent;
+  throw new InvalidArgumentError("Give a whole number from 0 to 100.");
 }
 
 function faultList(text: string): Fault[] {

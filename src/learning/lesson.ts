@@ -40,7 +40,7 @@ export interface Sample {
     readonly references: readonly Reference[];
     readonly estimate: Pick<
       Estimate,
-      "voltageReal" | "voltageImaginary" | "seriesReal" | "seriesImaginary" | "positions" | "openBranches"
+      "voltageReal" | "voltageImaginary" | "flows" | "positions" | "openBranches"
     > | null;
   };
 }

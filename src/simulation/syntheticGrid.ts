@@ -1,7 +1,8 @@
 import { GridtruthError } from "../grid/errors.ts";
-import type { Branch, Grid, Injector } from "../grid/grid.ts";
+import type { Branch, Grid, Injector, Shunt } from "../grid/grid.ts";
 import { dispatch } from "./dispatch.ts";
 import { draftGrid } from "./draftGrid.ts";
+import { powerAt } from "./exactReadings.ts";
 import type { GridState } from "./gridState.ts";
 import { PowerFlow, solvePowerFlow } from "./powerFlow.ts";
 import { Random } from "./random.ts";
@@ -20,6 +21,16 @@ const LARGEST_DROP = { LINE: 0.07, TRANSFORMER: 0.12, SWITCH: Infinity };
 
 /** Per unit. Where the voltage sags below this, the lowest bus gets a synchronous condenser. */
 const LOWEST_VOLTAGE = 0.97;
+
+/** Per unit: the range that the European network code allows without limit of time. */
+const VOLTAGE_LIMITS = { lowestVoltage: 0.9, highestVoltage: 1.1 };
+
+/** MVA. A branch gets the least of these, times a power of ten, that leaves the margin over its flow at full load. */
+const RATINGS = {
+  series: [10, 12.5, 16, 20, 25, 31.5, 40, 50, 63, 80],
+  margin: 1.15,
+  least: { LINE: 63, TRANSFORMER: 40, SWITCH: 63 },
+};
 
 /** An invented transmission grid with exactly `busCount` buses, which stores its own solved voltages. */
 export function syntheticGrid(busCount: number, seed = 1): Grid {
@@ -73,14 +84,30 @@ function coverLosses(grid: Grid, state: GridState, share: number): Grid {
 function settle(grid: Grid, state: GridState): Grid {
   const buses = grid.buses.map((bus, at) => ({
     ...bus,
+    ...VOLTAGE_LIMITS,
     storedMagnitude: magnitudeAt(state, at),
     storedAngle: Math.atan2(state.voltageImaginary[at], state.voltageReal[at]),
   }));
   const injectors = grid.injectors.map((injector) =>
     injector.kind === "GENERATOR" ? { ...injector, voltageSetpoint: magnitudeAt(state, injector.bus) } : injector,
   );
-  const { baseMva, branches, shunts, substations } = grid;
+  const branches = grid.branches.map((branch, at): Branch => {
+    const rating = ratingMva(grid, state, at) / grid.baseMva;
+    return { ...branch, rating: { quantity: "POWER", from: rating, to: rating } };
+  });
+  const shunts = grid.buses.flatMap(({ id, shunt }, bus): Shunt[] =>
+    shunt.b === 0 ? [] : [{ id, name: null, bus, sections: [shunt], steps: 1 }],
+  );
+  const { baseMva, substations } = grid;
   return { baseMva, buses, branches, shunts, substations, injectors, warnings: [] };
+}
+
+function ratingMva(grid: Grid, state: GridState, branch: number): number {
+  const { kind, from } = grid.branches[branch];
+  const { active, reactive } = powerAt(grid, state, { bus: from, branch });
+  const needed = Math.max(RATINGS.margin * Math.hypot(active, reactive) * grid.baseMva, RATINGS.least[kind]);
+  const decade = 10 ** Math.floor(Math.log10(needed / RATINGS.series[0]));
+  return decade * (RATINGS.series.find((size) => decade * size >= needed) ?? 10 * RATINGS.series[0]);
 }
 
 function seriesDrop({ from, to, tap, shift }: Branch, { voltageReal, voltageImaginary }: GridState): number {

@@ -1,0 +1,94 @@
+import { median } from "../../numeric/median.ts";
+import type { SensorFault } from "../lesson.ts";
+import { RUN } from "../model/Batch.ts";
+
+type Evidence = SensorFault["evidence"];
+
+export type Diagnosis = { readonly since: number; readonly typicalError: number } & (
+  | { readonly condition: "REVERSED" | "SILENT" }
+  /** The gain, the offset, the value that it is stuck at, or the noise. */
+  | { readonly condition: "WRONG_RATIO" | "OFFSET" | "STUCK" | "NOISY"; readonly size: number }
+);
+
+/** In standard deviations: a bias beyond the first is a fault and is not corrected, and so is noise beyond the second. */
+export const TOLERATED = { bias: 2, noise: 3 };
+
+/** A meter is stuck once the truth has ranged over this many standard deviations without it: far past any deadband. */
+const STUCK_RANGE = 3;
+
+/** A gain this near to −1 is a reversal. */
+const REVERSAL_TOLERANCE = 0.1;
+
+/** A wrong ratio must explain the errors to within this share of them, or to within the noise. */
+const RATIO_MISFIT = 0.05;
+
+/** Whether a meter has stayed at its last value while the truth moved. */
+export function isStuck(evidence: Evidence, stdDev: number): boolean {
+  const held = heldRun(evidence).map(({ expected }) => expected);
+  // The extremes are left out, so that a few disturbed snapshots do not pass for movement.
+  const sorted = held.sort((a, b) => a - b).slice(held.length >> 3, held.length - (held.length >> 3));
+  return held.length >= RUN && sorted[sorted.length - 1] - sorted[0] > STUCK_RANGE * stdDev;
+}
+
+/** What is wrong with a suspect meter, whose noise should be `stdDev`. Null if nothing is, or no longer. */
+export function diagnose(evidence: Evidence, stdDev: number): Diagnosis | null {
+  const errorOf = ({ reading, expected }: Evidence[number]): number => reading - expected;
+  const isOff = (point: Evidence[number]): boolean => Math.abs(errorOf(point)) > TOLERATED.bias * stdDev;
+  const describe = (points: Evidence): { since: number; typicalError: number } => ({
+    since: points[0].time,
+    typicalError: rootMeanSquare(points.map(errorOf)),
+  });
+
+  const held = heldRun(evidence);
+  if (isStuck(evidence, stdDev) || (held.length >= 2 * RUN && held.every(isOff) && held[0].reading === 0)) {
+    return { condition: "STUCK", size: held[0].reading, ...describe(held) };
+  }
+  if (!evidence.slice(-RUN).some(isOff)) return null;
+
+  const wrong = evidence.slice(onset(evidence.map(isOff)));
+  if (wrong.length < RUN) return null;
+  const errors = wrong.map(errorOf);
+  const offset = median(errors);
+  const gain = sum(wrong.map((p) => p.reading * p.expected)) / sum(wrong.map((p) => p.expected ** 2));
+  const ratioMisfit = rootMeanSquare(wrong.map((p) => p.reading - gain * p.expected));
+  const offsetMisfit = rootMeanSquare(errors.map((error) => error - offset));
+  const scatter = rootMeanSquare(errors.slice(1).map((error, at) => error - errors[at])) / Math.SQRT2;
+  const found = describe(wrong);
+
+  const isMultiple =
+    ratioMisfit < Math.max(1.5 * stdDev * Math.max(1, Math.abs(gain)), RATIO_MISFIT * found.typicalError);
+  if (isMultiple && Math.abs(gain + 1) < REVERSAL_TOLERANCE) return { condition: "REVERSED", ...found };
+  if (isMultiple && held.length < wrong.length && ratioMisfit < offsetMisfit) {
+    return { condition: "WRONG_RATIO", size: gain, ...found };
+  }
+  if (held.length >= 2 * RUN && held.length >= wrong.length) {
+    return { condition: "STUCK", size: held[0].reading, ...found };
+  }
+  if (Math.abs(offset) > Math.max(scatter, TOLERATED.bias * stdDev)) {
+    return { condition: "OFFSET", size: median(errors.slice(-RUN)), ...found };
+  }
+  return scatter > TOLERATED.noise * stdDev ? { condition: "NOISY", size: scatter, ...found } : null;
+}
+
+function heldRun(evidence: Evidence): Evidence {
+  const last = evidence.at(-1)?.reading;
+  return evidence.slice(evidence.findLastIndex(({ reading }) => reading !== last) + 1);
+}
+
+/** The start of the tail that stands out most, where an error counts twice as much as an agreement does against it. */
+function onset(off: readonly boolean[]): number {
+  let [start, best] = [off.length, 0];
+  for (let at = off.length - 1, score = 0; at >= 0; at--) {
+    score += off[at] ? 2 : -1;
+    if (score > best) [start, best] = [at, score];
+  }
+  return start;
+}
+
+function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+function rootMeanSquare(values: readonly number[]): number {
+  return Math.sqrt(sum(values.map((value) => value * value)) / values.length);
+}

@@ -1,0 +1,101 @@
+import { fitWithOutliers } from "../fit/fitWithOutliers.ts";
+import type { Priors } from "../fit/Priors.ts";
+import { StackedFit } from "../fit/StackedFit.ts";
+import type { SensorFault } from "../lesson.ts";
+import { type NoiseRecord, usualRatios, whiteNoise } from "../noise.ts";
+import type { Study } from "../study.ts";
+import { diagnose, type Diagnosis, isStuck, TOLERATED } from "./diagnose.ts";
+import { sensorFault } from "./sensorFault.ts";
+
+export interface Screening {
+  /** Worst first. */
+  readonly faults: readonly SensorFault[];
+  /** The sensors that were wrong in this batch, whether or not they still are. */
+  readonly unfit: ReadonlySet<number>;
+  /** The branches' deviations, as this batch alone has them. */
+  readonly deviations: Float64Array;
+}
+
+/** Enough for several broken meters at one bus, and then for the spreads to settle. */
+const MOST_STEPS = 15;
+
+/** A sensor is silent once it has missed every scan for this long, so that one that is polled slowly is not. */
+const LEAST_SILENCE_MS = 30 * 60_000;
+
+/** An error of over this many times the value, and its noise besides, is no measurement and stays out of the fit. */
+const ABSURD = { values: 10, stdDevs: 1000 };
+
+/**
+ * Finds the faulty meters from the latest batch alone, against the model's values and not against what has been
+ * learned, so that no error can creep in by small steps. It trusts no snapshot's rejections: a gross error in a
+ * branch makes good meters look bad, and is tested for here on equal terms with them.
+ */
+export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord): Screening {
+  const { channels, unknowns, mean, values, residuals, round } = study;
+  const { sensors, stdDev, units, quantity } = channels;
+  const before = new Map(round.previous?.sensorFaults.map((fault) => [fault.sensor, fault]));
+  const heard = [...sensors.keys()].filter((sensor) => mean.weights[sensor] > 0);
+  const usual = usualRatios(channels, noise);
+  const usualRatio = (sensor: number): number => Math.max(1, usual.get(quantity[sensor]) ?? 1);
+  const tolerance = (sensor: number): number => stdDev[sensor] * units[sensor] * Math.sqrt(usualRatio(sensor));
+  const evidenceOf = (sensor: number, shift: number): SensorFault["evidence"] => [
+    ...(before.get(sensor)?.evidence ?? []),
+    ...batchEvidence(study, sensor, shift),
+  ];
+
+  const isAbsurd = (sensor: number): boolean =>
+    !(Math.abs(residuals[sensor]) < ABSURD.values * Math.abs(values[sensor]) + ABSURD.stdDevs * stdDev[sensor]);
+  const hasStopped = (sensor: number): boolean =>
+    study.batch.endsUnchanged(sensor) && isStuck(evidenceOf(sensor, 0), tolerance(sensor));
+  const leftOut = new Set(heard.filter((sensor) => isAbsurd(sensor) || hasStopped(sensor)));
+  const weights = mean.weights.map((weight, channel) => (leftOut.has(channel) ? 0 : weight));
+  for (const sensor of before.keys()) if (weights[sensor] > 0) priors.outliers.add(unknowns.offset(sensor));
+  const fit = new StackedFit(study, [{ ...mean, weights }], whiteNoise(channels, noise), study.deviations);
+  const { outliers, bias } = fitWithOutliers(fit, priors, MOST_STEPS);
+
+  const faults: SensorFault[] = [];
+  const unfit = new Set<number>();
+  const report = (sensor: number, diagnosis: Diagnosis | null, evidence: SensorFault["evidence"]): void => {
+    if (diagnosis) faults.push(sensorFault(sensor, sensors[sensor], diagnosis, evidence, before.get(sensor)));
+  };
+  for (const sensor of heard) {
+    const isBiased =
+      outliers.has(unknowns.offset(sensor)) &&
+      Math.abs(bias[sensor]) * units[sensor] > TOLERATED.bias * tolerance(sensor);
+    const isNoisy = noise.ratio[sensor] > TOLERATED.noise ** 2 * usualRatio(sensor);
+    if (!isBiased && !isNoisy && !leftOut.has(sensor)) continue;
+    const evidence = evidenceOf(sensor, leftOut.has(sensor) ? 0 : residuals[sensor] - bias[sensor]);
+    report(sensor, diagnose(evidence, tolerance(sensor)), evidence);
+    unfit.add(sensor);
+  }
+  for (const sensor of silentSensors(study, before)) {
+    report(sensor, { condition: "SILENT", since: study.batch.times[0], typicalError: 0 }, []);
+  }
+  // A batch in which a faulty meter could not be checked says nothing for it.
+  const listed = new Set([...heard, ...faults.map(({ sensor }) => sensor)]);
+  faults.push(...[...before.values()].filter(({ sensor, condition }) => condition !== "SILENT" && !listed.has(sensor)));
+  return { faults: faults.sort((a, b) => b.severity - a.severity), unfit, deviations: fit.deviations };
+}
+
+/** In the sensor's own unit. `shift` is by how much the snapshots' values were too low, per unit. */
+function batchEvidence({ batch, channels }: Study, sensor: number, shift: number): SensorFault["evidence"] {
+  const residuals = batch.residualsOf(sensor);
+  return batch.readingsOf(sensor).flatMap((reading, at) => {
+    const expected = reading - (residuals[at] - shift) * channels.units[sensor];
+    return Number.isFinite(expected) ? [{ time: batch.times[at], reading, expected }] : [];
+  });
+}
+
+function silentSensors({ round, batch, mean }: Study, before: ReadonlyMap<number, SensorFault>): number[] {
+  const { grid, sensors, previous, outOfService } = round;
+  const ignored = new Set(outOfService);
+  // One that was added since the last round may not have been there for long.
+  const knownBefore = previous?.corrections.sensors.gain.length ?? sensors.length;
+  const isLong = batch.times[batch.times.length - 1] - batch.times[0] >= LEAST_SILENCE_MS;
+  return [...sensors.keys()].slice(0, knownBefore).filter((sensor) => {
+    const { bus, branch } = sensors[sensor];
+    if (mean.weights[sensor] > 0 || ignored.has(sensor)) return false;
+    if (grid.buses[bus].removed || (branch !== null && grid.branches[branch].removed)) return false;
+    return (isLong || before.get(sensor)?.condition === "SILENT") && batch.readingsOf(sensor).every(Number.isNaN);
+  });
+}
