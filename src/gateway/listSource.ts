@@ -59,7 +59,9 @@ function listPoints(
 ): void {
   const offers = new Map<string, Offer>();
   const cure =
-    station === BROADCAST ? `; name its common address, as in ${origin}/1` : `; is ${station} its common address?`;
+    station === BROADCAST
+      ? `; name its common address, as in ${origin}/1`
+      : `; check that ${station} is its common address`;
   const end = (): void => {
     if (offers.size > 0) finish([...offers.values()]);
     else socket.destroy(new Error(`it offers no points${cure}`));

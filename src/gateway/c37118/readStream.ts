@@ -46,7 +46,7 @@ export function readStream(
     socket.write(encodeCommand(idCode, "CFG-2"));
     after(silenceSeconds / 2, () => {
       socket.write(encodeCommand(idCode, "CFG-3"));
-      after(silenceSeconds, () => fail(`it sent no configuration; is its ID code ${idCode}?`));
+      after(silenceSeconds, () => fail(`it sent no configuration; check that its ID code is ${idCode}`));
     });
   }
 

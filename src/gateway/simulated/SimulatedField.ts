@@ -14,6 +14,9 @@ const PHASORS_IN_A_STREAM = 1000;
 
 const FRAME_MS = 1000 / FRAMES_PER_SECOND;
 
+/** Frames older than this are skipped, as after a laptop has slept. */
+const MOST_LATE_MS = 10_000;
+
 export interface Ports {
   readonly iec104: number;
   readonly c37118: number;
@@ -109,10 +112,10 @@ export class SimulatedField {
     this.frameTimer = setTimeout(() => this.keepSendingFrames(), FRAME_MS - (Date.now() % FRAME_MS));
   }
 
-  /** A process that was held up sends the frames of the last second late, and skips any before. */
+  /** A process that was held up sends its frames late. */
   private sendFramesUntil(time: number): void {
     const { readings } = this;
-    this.lastFrameTime = Math.max(this.lastFrameTime, FRAME_MS * Math.floor(time / FRAME_MS) - 1000);
+    this.lastFrameTime = Math.max(this.lastFrameTime, FRAME_MS * Math.floor(time / FRAME_MS) - MOST_LATE_MS);
     while (this.lastFrameTime + FRAME_MS <= time) {
       this.concentrator.sendData((this.lastFrameTime += FRAME_MS), (idCode) =>
         this.streams[idCode - 1].map(({ phasors }) =>
