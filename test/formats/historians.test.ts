@@ -69,6 +69,7 @@ describe("a value keeps its own time", () => {
 
   it("where the corner of the table is blank", async () => {
     expect((await read(",P,Q,V\n@14:05,1,2,3")).scans).toEqual(["14:05 1 2 3"]);
+    expect((await read("P,Q,V,\n1,2,3,@14:05")).scans).toEqual(["14:05 1 2 3"]);
     expect((await read(",tag,value\n@14:05,Q,2")).scans).toEqual(["14:05 - 2 -"]);
   });
 });

@@ -30,7 +30,7 @@ const GRID = `
       branches { id name from { id } to { id } }
       shunts { id name }
       sensors { id kind bus { id } branch { id } shunt { id } appliance stdDev scale secured }
-      settings { method solver falseAlarmRate zeroInjectionBuses { id } scanSeconds maxReportAgeSeconds }
+      settings { method solver falseAlarmRate zeroInjectionBuses { id } learning scanSeconds maxReportAgeSeconds }
     }
   }`;
 

@@ -105,10 +105,10 @@ export class CsvTable {
     }
   }
 
-  /** A cell too many means that the others may have moved. */
-  requireFit({ line, cells }: Row, leastCells: number): void {
+  /** A cell too many means that the others may have moved. The first `used` columns count even without a heading. */
+  requireFit({ line, cells }: Row, leastCells: number, used: number = 0): void {
     const names = this.header.cells;
-    const width = names.findLastIndex((name) => name !== "") + 1;
+    const width = Math.max(names.findLastIndex((name) => name !== "") + 1, used);
     const filled = cells.findLastIndex((cell) => cell !== "") + 1;
     if (filled <= width && cells.length >= leastCells) return;
     const cure =

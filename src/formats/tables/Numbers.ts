@@ -52,6 +52,10 @@ export class Numbers {
     return marksFitting(tidy(cell)).length > 0;
   }
 
+  isMissing(cell: string): boolean {
+    return this.missing.has(cell.toLowerCase()) || MISSING.test(cell);
+  }
+
   /** NaN for a missing value. `what` names the cell. */
   read(cell: string, line: number, what: () => string): number {
     if (this.missing.size > 0 && this.missing.has(cell.toLowerCase())) return NaN;

@@ -41,6 +41,8 @@ export class ReadingRows {
   private readonly times: Times;
   /** Where every value has a time of its own, the columns may differ in length, and so may the rows. */
   private readonly leastCells: number;
+  /** Up to the last column of times, which may have no heading. */
+  private readonly clockCells: number;
 
   constructor(table: CsvTable, layout: Layout, grid: Grid, sensors: readonly Sensor[], options: TableOptions) {
     const [{ clock, fields }] = layout.groups;
@@ -54,6 +56,7 @@ export class ReadingRows {
     this.times = new Times(table.header.cells[clock.time ?? clock.date ?? 0], options);
     this.quality = new Quality(options.goodQuality);
     this.unknownSensors = new Set(layout.unused);
+    this.clockCells = layout.groups.reduce((most, group) => Math.max(most, (group.clock.time ?? 0) + 1), 0);
     this.leastCells = layout.groups.length > 1 ? 0 : Math.max(layout.sensor ?? 0, fields[fields.length - 1].value) + 1;
   }
 
@@ -95,7 +98,7 @@ export class ReadingRows {
   private readRow(row: Row, faults: LineFaults): Readings[] {
     const { line, cells, texts } = row;
     const { groups, sensor: sensorColumn, openBranches } = this.layout;
-    this.table.requireFit(row, this.leastCells);
+    this.table.requireFit(row, this.leastCells, this.clockCells);
     // A row of a long table may hold only the open branches.
     const isNamed = sensorColumn !== undefined && (cells[sensorColumn] !== "" || openBranches === undefined);
     const named = isNamed ? this.sensorNamed(texts[sensorColumn], line) : undefined;

@@ -39,8 +39,10 @@ export class Values {
 
     if (kind !== "TAP_POSITION" && OFF.test(cell)) return 0;
     if (this.isOnOrOff(sensor) && ON.test(cell)) return 1 / scale;
-    const value = BETWEEN.test(cell) ? NaN : this.numbers.read(cell, line, what);
-    if (kind !== "BREAKER_STATUS" || [0, 1, NaN].includes(value * scale)) return value;
+    if (BETWEEN.test(cell) || this.numbers.isMissing(cell)) return NaN;
+    if (kind !== "BREAKER_STATUS") return this.numbers.read(cell, line, what);
+    const value = this.numbers.isNumber(cell) ? this.numbers.read(cell, line, what) : NaN;
+    if (value * scale === 0 || value * scale === 1) return value;
     // In a double point 1 is open and 2 is closed, so that guessing would open or close the wrong branches.
     throw new LineFault(line, `${what()} is ${quoted(cell)}, but a status is 1 or CLOSED, or 0 or OPEN.`);
   }
