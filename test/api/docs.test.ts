@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { LIMITS } from "../../src/api/limits.ts";
 import { variableOf } from "../../src/api/optionsFromEnvironment.ts";
+import * as sample from "../support/sampleGrid.ts";
 import { testServer } from "../support/server.ts";
 
 const { client, database, url } = await testServer();
@@ -9,20 +10,26 @@ const page = (name: string) => readFileSync(`docs/${name}.md`, "utf8");
 const blocksOf = (name: string) =>
   Array.from(page(name).matchAll(/^```(\w+)\n([^]*?)^```/gm), ([, language, text]) => ({ language, text }));
 
-/** A number in the docs is right if it is the answer rounded to the digits shown. */
+/** A number in the docs is right if it is the answer rounded to the digits shown. "…" stands for any text. */
 const asShown = (json: string) =>
-  JSON.parse(json, (_, value) =>
-    typeof value === "number" ? expect.closeTo(value, String(value).split(".")[1]?.length ?? 6) : value,
-  );
+  JSON.parse(json, (_, value) => {
+    if (typeof value === "number") return expect.closeTo(value, String(value).split(".")[1]?.length ?? 0);
+    return value === "…" ? expect.any(String) : value;
+  });
 
-it("runs every example of the API, and gets the answers shown", async () => {
+it("runs every example of the API on a server that has been used, and gets the answers shown", async () => {
+  await sample.register(client, "earlier");
+  const scan = sample.withBadReading(sample.cleanScans(1)[0], sample.flowMeters[0]);
+  await client.ask(sample.ingestOne(), { id: "earlier", scan });
+
   const blocks = blocksOf("api");
-  let answer;
+  let answer: unknown;
   for (const { language, text } of blocks) {
     if (language === "json") expect(answer).toEqual(asShown(text));
     if (language !== "graphql") continue;
+    const id = /"id":"(\d+)"/.exec(JSON.stringify(answer))?.[1];
     if (text.startsWith("subscription")) expect((await client.subscribe(text)).errors).toEqual([]);
-    else expect((answer = await client.ask(text)), text).not.toBeNull();
+    else expect((answer = await client.ask(text, { id })), text).not.toBeNull();
   }
   expect(blocks.filter(({ language }) => language === "json").length).toBeGreaterThan(2);
 });
