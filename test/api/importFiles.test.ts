@@ -60,3 +60,34 @@ it("leaves a grid that has the id already as it is", async () => {
   expect((await client.refusal(IMPORT, { gridId: "taken", model: files.model })).code).toBe("CONFLICT");
   expect(await client.ask(`{ grid(id: "taken") { sensorCount } }`)).toEqual({ sensorCount: sample.sensors.length });
 });
+
+it("takes the command line's options and settings", async () => {
+  const [first, second] = sample.sensors.map(({ id }) => id);
+  const changes = `time,tag,value,quality\n${scans[0].time},${first},1,fine\n${scans[0].time},${second},-9999,fine\n${scans[1].time},${second},2?,fine`;
+  const { grid } = await client.ask(
+    `mutation ($model: FileInput!, $sensors: FileInput, $readings: FileInput) {
+      importFiles(gridId: "changes", model: $model, sensors: $sensors, readings: $readings, settings: { method: PAPER },
+        options: { hold: true, missing: ["-9999"], goodQuality: ["fine"], encoding: "windows-1250" }) {
+        grid { settings { method } ticks { nodes { scan { values suspect } } } } } }`,
+    { ...files, readings: file("changes.csv", changes) },
+  );
+  expect(grid.settings.method).toBe("PAPER");
+  expect(grid.ticks.nodes.map(({ scan }: any) => [...scan.values.slice(0, 2), scan.suspect])).toEqual([
+    [1, null, []],
+    [1, 2, [second]],
+  ]);
+});
+
+/** So many megabytes of one text, as gzip files that are joined. */
+const swelling = (text: string, megabytes: number) =>
+  Buffer.concat(new Array(megabytes).fill(gzipSync(text.repeat(1_000_000 / text.length))));
+
+it.each([
+  ["a model of 200 MB", { model: file("huge.m.gz", swelling("1 2 3 4 5\n", 200)) }, /unpacks to more/],
+  ["a line of 20 MB of commas", { readings: file("r.csv.gz", swelling(",", 20)) }, /r.csv.gz line 1: .* cells/],
+])("refuses %s before it is in memory", async (_, change, message) => {
+  expect(await client.refusal(IMPORT, { gridId: "huge", ...files, ...change })).toMatchObject({
+    code: "TOO_LARGE",
+    message: expect.stringMatching(message),
+  });
+});

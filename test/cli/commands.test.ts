@@ -98,6 +98,14 @@ describe("estimate", () => {
     expect(estimated.stderr).toMatch(/Estimated 63 scans: .*1 scan with injected false data/);
   });
 
+  it("says which rows are reconstructed", () => {
+    const attackTime = rowsOf(textOf("day/planted.csv")).find(({ kind }) => kind === "FALSE_DATA_INJECTION")!.time;
+    for (const table of [estimated.stdout, textOf("flows.csv")]) {
+      const marks = new Set(rowsOf(table).map(({ time, reconstructed }) => `${time === attackTime} ${reconstructed}`));
+      expect(marks).toEqual(new Set(["false false", "true true"]));
+    }
+  });
+
   const leftBehind = () => readdirSync(temporaryFolder).filter((name) => !name.startsWith("tsx-"));
 
   it("leaves nothing behind", () => {
@@ -171,6 +179,18 @@ describe("check", () => {
     expect(stdout).toContain("Unobservable buses: 30.");
   });
 
+  it("warns of a power flow at a voltage that no grid has", async () => {
+    const absurd = saved(
+      "absurd.m",
+      readFileSync("examples/north/north.m", "utf8").replaceAll("120 0 0 1 0", "120 0 0 0.6 0"),
+    );
+    const { code, stdout } = await runInProcess(checkCommand(), absurd, "--strict");
+    expect([code, stdout]).toEqual([
+      3,
+      expect.stringMatching(/Warning: The power flow has bus 4 at 1\.\d+ pu, and 2 more/),
+    ]);
+  });
+
   it("names the sensors that alone determine the end of a feeder as critical", async () => {
     const sensors = saved("enough.csv", `${nearEnd}P7,P,7,1\nP30,P,30\nQ30,Q,30`);
     const { code, stdout } = await runInProcess(checkCommand(), small, sensors, "--json");
@@ -232,6 +252,30 @@ describe("import and export", () => {
     expect([code, buses, summary.scans, ticks[0].anomalies]).toEqual([0, ["1", "2", "3"], 1, []]);
     expect(ticks[0].estimate.voltageMagnitudes).toEqual([0.99963, 0.97416, 0.94389].map((pu) => expect.closeTo(pu, 5)));
     expect(ticks[0].estimate.voltageAngles).toEqual([0, -1.2475, -2.7457].map((degrees) => expect.closeTo(degrees, 4)));
+  });
+
+  it("exports taps, banks, loading and violations, with names, and gives suspect readings back", async () => {
+    const north = (name: string) => readFileSync(`examples/north/${name}`, "utf8");
+    const [header, first] = north("history.csv").split("\n");
+    const weak = saved("weak.m", north("north.m").replace("0.045 0.070 200", "0.045 0.070 80"));
+    const readings = saved("first.csv", `${header}\n${first.replace(",228.3,", ",228.3?,")}`);
+    await send(weak, "examples/north/sensors.csv", readings, "--time-zone", "UTC");
+    const tables = ["branches", "taps", "shunts", "violations", "readings"];
+    const flags = tables.flatMap((name) => [`--${name}`, at(`weak-${name}.csv`)]);
+    const { stdout, stderr } = await runInProcess(exportCommand(), "weak", ...access, ...flags);
+    const [branches, taps, shunts, violations, sent] = tables.map((name) => rowsOf(textOf(`weak-${name}.csv`)));
+
+    // The meters at that end of line 2 read 228.3 kV, 86.6 MW and 20.4 Mvar.
+    const mva = Math.hypot(86.6, 20.4);
+    expect(rowsOf(stdout)[0]).toMatchObject({ name: "Alder 220", reconstructed: "false" });
+    expect(+rowsOf(stdout)[0].voltage_kv).toBeCloseTo(228.3, -0.5);
+    expect(+branches[1].loading_percent).toBeCloseTo((100 * mva) / 80, -0.8);
+    expect(+branches[1].from_amperes).toBeCloseTo((1000 * mva) / (Math.sqrt(3) * 228.3), -1.2);
+    expect(taps.map(({ branch }) => branch)).toEqual(["4", "5"]);
+    expect([taps[0].position, taps[0].ratio, shunts[0].shunt, shunts[0].steps]).toEqual(["0", "1", "5", "1"]);
+    expect(violations).toMatchObject([{ kind: "OVERLOAD", branch: "2", bus: "" }]);
+    expect(stderr).toMatch(/Limits are passed in 1 scan.*Branch 2 /);
+    expect(sent[0]).toMatchObject({ "ALDER.220.KV": "228.3?", "BIRCH.L3.CB": "1" });
   });
 
   it("stops where the server holds another model, sensor, setting or reading", async () => {
