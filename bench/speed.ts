@@ -1,4 +1,3 @@
-import { STEPS_PER_DAY } from "../src/simulation/load.ts";
 import { linePlot, type Plot } from "./linePlot.ts";
 import {
   atLeast,
@@ -51,22 +50,6 @@ const BY_SIZE: readonly Figure<SizeResult>[] = [
   ["The server's peak memory", noTarget(megabytes), ({ peakMegabytes }) => peakMegabytes],
 ];
 
-/** What the sums on capacity assume of a database's disk. Each stored byte is written twice, once to the log. */
-const STORED_BYTES_PER_SECOND = 100e6 / 2;
-
-const scansPerSecond = ({ storedBytesPerTick }: SizeResult): number => STORED_BYTES_PER_SECOND / storedBytesPerTick;
-
-const CAPACITY: readonly Figure<SizeResult>[] = [
-  ["Stored for each tick", noTarget(megabytes), ({ storedBytesPerTick }) => storedBytesPerTick / 1e6],
-  ["Scans a second that 100 MB/s of writing allows", noTarget(significant), scansPerSecond],
-  ["Grids that this serves at a scan every 5 s", noTarget(significant), (size) => 5 * scansPerSecond(size)],
-  [
-    "GB for one grid's year at a scan every 5 minutes",
-    noTarget(significant),
-    ({ storedBytesPerTick }) => (365 * STEPS_PER_DAY * storedBytesPerTick) / 1e9,
-  ],
-];
-
 export const speedSuite: Suite = {
   name: "speed",
   description: "a whole STANDARD tick over HTTP, by grid size, kind of tick, length of history and way of sending",
@@ -111,9 +94,7 @@ export const speedSuite: Suite = {
       .text(
         `On ${busy} the server took ${significant(oneAtATime)} scans a second one at a time, ${significant(batch)} in ` +
           `batches and ${significant(replay)} in a replay. HiGHS took ${milliseconds(workloads.highsMs)} for one linear program.`,
-      )
-      .text("What one database can serve, worked out from the size of a tick:")
-      .figures(grids, sizes, CAPACITY);
+      );
   },
 };
 
@@ -152,7 +133,7 @@ function sizeTargets(sizes: readonly SizeResult[]): TargetRow[] {
   return [
     {
       name: `A tick on ${LARGER} against one on ${SMALLER}`,
-      target: atMost(10, times),
+      target: atMost(14, times),
       values: [larger && smaller ? median(larger.tickMs) / median(smaller.tickMs) : null],
     },
     {

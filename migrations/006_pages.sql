@@ -105,12 +105,15 @@ CREATE TABLE lessons (
   time timestamptz NOT NULL,
   ordinal integer NOT NULL,
   setup_id bigint NOT NULL,
+  -- A replay has settings of its own.
+  settings jsonb NOT NULL,
   round integer NOT NULL,
   -- The lesson that it builds on, and the ticks that it reads, in milliseconds since 1970 UTC.
-  previous_id bigint,
+  previous_time timestamptz,
   sample_times float8[] NOT NULL,
   -- Null until it has been learned, and then never changed.
   result bytea,
+  created_at timestamptz NOT NULL DEFAULT clock_timestamp(),
   UNIQUE (run_id, time)
 );
 CREATE INDEX ON lessons (grid_key);

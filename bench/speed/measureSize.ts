@@ -2,7 +2,6 @@ import type { Endpoint } from "../../src/cli/demo/remoteGrid.ts";
 import { memoryOf } from "../serverProcess.ts";
 import { sum } from "../statistics.ts";
 import { FULL_HISTORY, modelOf, TimedGrid, withServer } from "./timedGrid.ts";
-import { withClient } from "./withClient.ts";
 
 /** Above this many buses a full history would take minutes to build, so the run is a quarter as long. */
 const MOST_BUSES_AT_FULL_LENGTH = 10_000;
@@ -19,7 +18,6 @@ export interface SizeResult {
   /** The mean time of each of `STAGES`. */
   readonly stageMs: readonly number[];
   readonly peakMegabytes: number;
-  readonly storedBytesPerTick: number;
 }
 
 /** Clean ticks on one grid, in a server that holds no other large one. */
@@ -32,9 +30,9 @@ export function measureSize(name: string, seed: number, ticks: number): Promise<
     await subject.fill(share * FULL_HISTORY - 1);
 
     const scans = subject.take(Math.ceil(share * ticks));
-    const [secondsBefore, bytesBefore] = [await stageSeconds(server), await databaseBytes(server.databaseUrl)];
+    const secondsBefore = await stageSeconds(server);
     const tickMs = await subject.timeEach(scans);
-    const [secondsAfter, bytesAfter] = [await stageSeconds(server), await databaseBytes(server.databaseUrl)];
+    const secondsAfter = await stageSeconds(server);
     return {
       name,
       buses: buses.length,
@@ -44,7 +42,6 @@ export function measureSize(name: string, seed: number, ticks: number): Promise<
       tickMs,
       stageMs: secondsAfter.map((seconds, stage) => (1000 * (seconds - secondsBefore[stage])) / scans.length),
       peakMegabytes: memoryOf(server.pid).peak,
-      storedBytesPerTick: (bytesAfter - bytesBefore) / scans.length,
     };
   });
 }
@@ -58,13 +55,4 @@ async function stageSeconds({ url }: Endpoint): Promise<number[]> {
   const metrics = await (await fetch(`${url}/metrics`)).text();
   const totalOf = (stage: string): RegExp => new RegExp(`^gridtruth_stage_seconds_sum{stage="${stage}"} (.+)$`, "m");
   return STAGES.map((stage) => Number(totalOf(stage).exec(metrics)?.[1]));
-}
-
-function databaseBytes(url: string): Promise<number> {
-  return withClient(url, async (client) => {
-    const { rows } = await client.query<{ bytes: number }>(
-      "SELECT pg_database_size(current_database())::float8 AS bytes",
-    );
-    return rows[0].bytes;
-  });
 }

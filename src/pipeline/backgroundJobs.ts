@@ -35,6 +35,7 @@ export function startBackgroundJobs(services: Services): () => Promise<void> {
         await queueStalledReplays(database);
         if (performance.now() >= purgeDue) {
           await queuePurge(database);
+          await services.learner.resume();
           purgeDue = performance.now() + HOUR_MS;
         }
         runner.ensureRunning();

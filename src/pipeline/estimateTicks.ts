@@ -1,7 +1,8 @@
 import type { Tick } from "../store/tick.ts";
 import type { PendingScan } from "../store/replays/readNextScans.ts";
 import { doubtIfFrozen, repeatsOf } from "./frozenFeed.ts";
-import type { PlacedScan, Run } from "./run.ts";
+import type { PlacedScan } from "./placeScans.ts";
+import type { Run } from "./run.ts";
 import { type ScanTask, scanTask } from "./scanTask.ts";
 import type { Services } from "./services.ts";
 import type { SnapshotResult } from "./worker.ts";
@@ -16,14 +17,14 @@ interface Begun {
 
 async function begin({ workers }: Services, run: Run, pending: PlacedScan): Promise<Begun> {
   const calibration = await run.calibrationOf(pending);
-  const task = scanTask(pending, null);
+  const task = scanTask(pending, await run.lessons.correctionsOf(pending));
   const { usuallyOpen } = pending.setup;
   return { pending, task, estimating: awaitedLater(workers.run("snapshot", { ...task, calibration, usuallyOpen })) };
 }
 
 /** The way a scan travels. The database is given whatever it can do while a worker computes. */
 async function finish({ workers, metrics }: Services, run: Run, { pending, task, estimating }: Begun): Promise<Tick> {
-  const [previous] = await Promise.all([run.carriedBy(pending.previous), run.storeScan(pending)]);
+  const [previous] = await Promise.all([run.carriedBy(pending.previousTime), run.storeScan(pending)]);
   const foreseeing = awaitedLater(run.foreseeHistory(pending));
   const [estimated, snapshotMs] = await estimating;
   const { signature, fingerprint, sightings } = estimated;
@@ -41,7 +42,7 @@ async function finish({ workers, metrics }: Services, run: Run, { pending, task,
   ]);
 
   const timing = { snapshotMs, historyMs, assessmentMs };
-  const record = { signature, fingerprint, packed, tracking, repeats };
+  const record = { signature, fingerprint, packed, tracking, repeats, ordinal: pending.ordinal };
   const [tick, storeMs] = await timed(run.storeTick(pending, { snapshot, assessment, timing }, record));
   metrics.observeTick(timing, storeMs);
   return tick;
@@ -58,8 +59,9 @@ export async function* estimateTicks(
 ): AsyncGenerator<Tick> {
   const waiting = await run.place(scans);
   const begun: Begun[] = [];
-  const canBegin = ({ calibrating }: PlacedScan): boolean =>
-    begun.length < services.workers.count && begun.every(({ pending }) => pending.scan.time !== calibrating);
+  const canBegin = ({ calibration: { tickTime, lessonTime } }: PlacedScan): boolean =>
+    begun.length < services.workers.count &&
+    begun.every(({ pending: { scan } }) => scan.time !== tickTime && scan.time !== lessonTime);
   while (waiting.length + begun.length > 0) {
     while (waiting.length > 0 && canBegin(waiting[0])) begun.push(await begin(services, run, waiting.splice(0, 1)[0]));
     yield await finish(services, run, begun.splice(0, 1)[0]);

@@ -27,6 +27,7 @@ import { createGrid } from "./createGrid.ts";
 import { GridCache } from "./gridCache.ts";
 import { ingest } from "./ingest.ts";
 import { IngestQueue } from "./ingestQueue.ts";
+import { Learner } from "./lessons/learner.ts";
 import { PIPELINE_LIMITS, type PipelineLimits } from "./limits.ts";
 import { Metrics } from "./metrics.ts";
 import { PutOffWork } from "./putOffWork.ts";
@@ -61,15 +62,8 @@ export class Gridtruth {
       throw error;
     });
     const limits = { ...PIPELINE_LIMITS, ...options.limits };
-    return new Gridtruth({
-      database,
-      workers,
-      metrics,
-      log,
-      limits,
-      grids: new GridCache(),
-      memories: new RunMemories(),
-    });
+    const services = { database, workers, metrics, log, limits, grids: new GridCache(), memories: new RunMemories() };
+    return new Gridtruth({ ...services, learner: new Learner(services) });
   }
 
   private constructor(services: Services) {

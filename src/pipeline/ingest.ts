@@ -44,6 +44,7 @@ export async function commitTicks(
   if (!run) return ticks;
   metrics.observe("commit", performance.now() - finished);
   memories.keep(run.id, run.memory);
+  run.lessons.startLearning();
   for (const tick of made) metrics.countCommitted(tick);
   const warning = made.flatMap(scanWarnings).at(0);
   if (warning) log.warn({ grid: gridId }, warning);
@@ -69,7 +70,7 @@ export async function storeScans(
   const byTime =
     stored.size > 0 ? await readTicks(session, grid, grid.key, [...stored.keys()]) : new Map<number, Tick>();
 
-  const run = new Run(session, grid, services.memories.borrow(grid.key));
+  const run = new Run(services, session, grid);
   const made = [];
   for await (const tick of estimateTicks(services, run, pending)) {
     made.push(tick);

@@ -1,7 +1,7 @@
 import { Counter, exponentialBuckets, Gauge, Histogram, Registry } from "prom-client";
 import { anomaliesOf, type Tick, type Timing } from "../store/tick.ts";
 
-export type Stage = "queue" | "snapshot" | "history" | "assessment" | "store" | "commit";
+export type Stage = "queue" | "snapshot" | "history" | "assessment" | "store" | "commit" | "learning";
 
 /** From half a millisecond to about half a minute. */
 export const SECONDS_BUCKETS = exponentialBuckets(0.0005, 2, 17);
@@ -12,7 +12,7 @@ export class Metrics {
 
   private readonly stages = new Histogram({
     name: "gridtruth_stage_seconds",
-    help: "Wall time of each stage of a tick. For `history` and `store`, the part that no other stage hides.",
+    help: "Wall time of each stage of a tick, and of each round of learning. For `history` and `store`, the part that no other stage hides.",
     labelNames: ["stage"],
     buckets: SECONDS_BUCKETS,
     registers: [this.registry],

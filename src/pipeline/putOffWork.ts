@@ -4,7 +4,7 @@ import { formatTime } from "../grid/checkTime.ts";
 import { GridtruthError } from "../grid/errors.ts";
 import { type EstimateKind, storedEstimate, storedKind, type Tick, type TickSummary } from "../store/tick.ts";
 import { readTicks } from "../store/ticks/readTicks.ts";
-import { scanTask } from "./scanTask.ts";
+import { type ScanTask, scanTask } from "./scanTask.ts";
 import type { Services } from "./services.ts";
 
 export function isWhole(tick: TickSummary): tick is Tick {
@@ -17,7 +17,7 @@ export function tickRemoved({ time }: TickSummary): GridtruthError {
 
 /**
  * What a STANDARD tick did not need before it was acknowledged. It is computed from the stored scan, snapshot and
- * prior, with the sensors and settings that the tick had, so it is what would have been computed then.
+ * prior, with the setup and the lesson that the tick had, so it is what would have been computed then.
  */
 export class PutOffWork {
   private readonly services: Services;
@@ -34,7 +34,7 @@ export class PutOffWork {
       const { prior, attack } = tick.assessment;
       const stored = storedEstimate(tick, kind);
       if (stored || !prior || storedKind(tick, kind) === "SNAPSHOT") return stored;
-      const task = { ...scanTask(tick, null), snapshot: tick.snapshot, prior, attack };
+      const task = { ...(await this.taskOf(tick)), snapshot: tick.snapshot, prior, attack };
       return (await this.services.workers.run("augmented", task))[0];
     });
   }
@@ -44,14 +44,20 @@ export class PutOffWork {
     return this.withTick(summary, signal, async (tick) => {
       const { snapshot, assessment } = tick;
       const { prior, attack } = assessment;
-      const task = scanTask(tick, null);
       const stored = storedEstimate(tick, kind)?.program;
       if (stored) return stored;
+      const task = await this.taskOf(tick);
       if (storedKind(tick, kind) === "SNAPSHOT") {
         return snapshot.estimate && (await workers.run("snapshotProgram", task))[0];
       }
       return prior && (await workers.run("augmentedProgram", { ...task, snapshot, prior, attack }))[0];
     });
+  }
+
+  private async taskOf(tick: Tick): Promise<ScanTask> {
+    const { learner, database } = this.services;
+    const lesson = await learner.lessonAt(database, tick, tick.calibration.lessonTime);
+    return scanTask(tick, lesson?.corrections ?? null);
   }
 
   /** A tick is read only when its turn comes, so a page of them is never in memory at once. */

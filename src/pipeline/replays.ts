@@ -99,7 +99,7 @@ async function replaySlice(
 
   const most = Math.max(1, Math.min(SLICE_SCANS, Math.floor(SLICE_VALUES / grid.sensors.length)));
   const scans = await readNextScans(session, grid, replay, most);
-  const run = new Run(session, grid, services.memories.borrow(runId), replay);
+  const run = new Run(services, session, grid, replay);
   const made: number[] = [];
   const deadline = performance.now() + SLICE_MS;
   for await (const { time } of estimateTicks(services, run, scans)) {

@@ -18,49 +18,50 @@ import { insertSnapshot } from "../store/ticks/insertSnapshot.ts";
 import { insertTick, type TickRecord } from "../store/ticks/insertTick.ts";
 import { readCarried } from "../store/ticks/readCarried.ts";
 import { readPastStates } from "../store/ticks/readPastStates.ts";
-import { readTimesBefore } from "../store/ticks/readTimesBefore.ts";
+import { readTicksBefore } from "../store/ticks/readTicksBefore.ts";
 import { weighHistory } from "../store/weighHistory.ts";
-import { type Predecessors, predecessorsOf } from "./predecessors.ts";
+import { RunLessons } from "./lessons/runLessons.ts";
+import { type PlacedScan, placeScans } from "./placeScans.ts";
 import type { RunMemory } from "./runMemory.ts";
 import { asUsed } from "./scanTask.ts";
+import type { Services } from "./services.ts";
 import { shareState } from "./sharedState.ts";
 import type { SharedHistory } from "./worker.ts";
 
 export type Conclusions = Pick<Tick, "snapshot" | "assessment" | "timing">;
-
-/** A scan with its place in a run. */
-export type PlacedScan = PendingScan & Predecessors;
 
 /** One series of ticks, a grid's own or a replay's, within a transaction that holds its lock. */
 export class Run {
   readonly grid: StoredGrid;
   readonly id: number;
   readonly memory: RunMemory;
+  readonly lessons: RunLessons;
   private readonly session: Session;
   private readonly replay: Replay | null;
   private foreseen: { time: number; signature: TopologySignature; history: SharedHistory } | null = null;
 
-  constructor(session: Session, grid: StoredGrid, memory: RunMemory, replay: Replay | null = null) {
+  constructor({ memories, learner }: Services, session: Session, grid: StoredGrid, replay: Replay | null = null) {
     this.session = session;
     this.grid = grid;
     this.id = replay?.runId ?? grid.key;
-    this.memory = memory.asOf(grid.historyVersion);
+    this.memory = memories.borrow(this.id).asOf(grid.historyVersion);
+    this.lessons = new RunLessons(learner, session, grid, replay);
     this.replay = replay;
   }
 
   async place(scans: readonly PendingScan[]): Promise<PlacedScan[]> {
     if (scans.length === 0) return [];
     const times = scans.map(({ scan }) => scan.time);
-    const predecessors = predecessorsOf(times, await readTimesBefore(this.session, this.id, times, CALIBRATION_LAG));
-    return scans.map((pending, at) => {
-      const { previous, calibrating } = predecessors[at];
-      return { ...pending, previous, calibrating: pending.setup.settings.method === "PAPER" ? null : calibrating };
-    });
+    const [ticks, rounds] = await Promise.all([
+      readTicksBefore(this.session, this.id, times, CALIBRATION_LAG),
+      this.lessons.readAround(times),
+    ]);
+    return placeScans(scans, ticks, rounds);
   }
 
   /** The tick that calibrates the scan must have been stored. */
-  async calibrationOf({ calibrating, setup }: PlacedScan): Promise<Calibration> {
-    const { tracking, start } = (await this.carriedBy(calibrating)) ?? UNCALIBRATED;
+  async calibrationOf({ calibration, setup }: PlacedScan): Promise<Calibration> {
+    const { tracking, start } = (await this.carriedBy(calibration.tickTime)) ?? UNCALIBRATED;
     // A revision that adds buses leaves the old voltages without a place for them.
     return { tracking, start: start?.voltageReal.length === setup.network.buses.length ? start : null };
   }
@@ -132,7 +133,7 @@ export class Run {
       ...this.addressOf(pending),
       ...conclusions,
       setup,
-      calibration: { tickTime: pending.calibrating, lessonTime: null },
+      calibration: pending.calibration,
       status: snapshot.status,
       statusReason: snapshot.statusReason,
       flagged,
@@ -142,9 +143,15 @@ export class Run {
       scan,
       incidentIds: this.replay
         ? anomalies.map(() => null)
-        : await joinIncidents(this.session, this.grid.key, { time: scan.time, previous: pending.previous }, anomalies),
+        : await joinIncidents(
+            this.session,
+            this.grid.key,
+            { time: scan.time, previous: pending.previousTime },
+            anomalies,
+          ),
     };
     await insertTick(this.session, tick, record);
+    await this.lessons.storeIfDue(pending);
 
     const { estimate } = snapshot;
     const { tracking, repeats, signature } = record;

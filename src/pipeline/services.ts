@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
 import type { Database } from "../store/database.ts";
 import type { GridCache } from "./gridCache.ts";
+import type { Learner } from "./lessons/learner.ts";
 import type { PipelineLimits } from "./limits.ts";
 import type { Metrics } from "./metrics.ts";
 import type { RunMemories } from "./runMemory.ts";
@@ -12,6 +13,7 @@ export interface Services {
   readonly workers: Workers;
   readonly grids: GridCache;
   readonly memories: RunMemories;
+  readonly learner: Learner;
   readonly limits: PipelineLimits;
   readonly metrics: Metrics;
   readonly log: Logger;

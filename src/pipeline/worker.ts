@@ -13,6 +13,9 @@ import { track } from "../estimation/tracking/track.ts";
 import { type ModelPath, openModel, readSource } from "../formats/openModel.ts";
 import { type ErrorCode, GridtruthError } from "../grid/errors.ts";
 import { reportedOpen } from "../grid/scan.ts";
+import { learn } from "../learning/learn.ts";
+import type { Round } from "../learning/lesson.ts";
+import { packLesson } from "../store/lessons/lessonResults.ts";
 import { roundAssessment } from "../store/packing/packAssessment.ts";
 import { type PackedSnapshot, roundSnapshot } from "../store/packing/packSnapshot.ts";
 import type { TickRecord } from "../store/ticks/insertTick.ts";
@@ -80,6 +83,8 @@ const TASKS = {
   snapshot: (task: SnapshotTask) => withCircuit(task.plan, (circuit) => estimate(circuit, task)),
 
   assess: (task: AssessTask) => withCircuit(task.plan, (circuit) => assess(circuit, task)),
+
+  learn: (round: Round) => Promise.resolve(packLesson(learn(round))),
 
   snapshotProgram: ({ plan, scan }: ScanTask): Promise<ProgramReport> =>
     withCircuit(plan, (circuit) => solveSnapshotProgram(circuit, scan)),

@@ -29,7 +29,8 @@ export class Workers {
     this.pool = new Piscina({
       filename: new URL("bin/worker.js", PACKAGE_ROOT).href,
       minThreads: count,
-      maxThreads: count,
+      // A round of learning never takes the only one.
+      maxThreads: Math.max(count, 2),
       // The parent's flags may name a loader or an input type, and bin/worker.js needs neither.
       execArgv: [],
       // A worker that sleeps in Atomics.wait runs no event loop, and so never gives back the memory of its last task.

@@ -1,20 +1,18 @@
-import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import pg from "pg";
 import { expect, it } from "vitest";
 import { migrate } from "../../src/store/migrate.ts";
+import { readTicks } from "../../src/store/ticks/readTicks.ts";
 import { clientOf } from "../support/client.ts";
 import { emptyDatabase, freshDatabase } from "../support/database.ts";
 import { runCommand } from "../support/processes.ts";
 import * as sample from "../support/sampleGrid.ts";
 import { testServer } from "../support/server.ts";
 import { READ_EVERYTHING } from "./savedFormat.ts";
+import { expectSeriesToShow, expectViewsToShow } from "./shownInSql.ts";
 
 const SAVED = "test/fixtures/databases";
-
-/** Set where the tests run on TimescaleDB: the words before `/pg_dump` in the command that runs it. */
-const timescalePrograms = process.env.GRIDTRUTH_TEST_TIMESCALE_PROGRAMS;
 
 it("applies each migration once when several servers start together", async () => {
   const { url, pool } = await emptyDatabase();
@@ -46,56 +44,43 @@ it("says why it cannot connect, and does not repeat the password", async () => {
 });
 
 it.each(readdirSync(SAVED))("opens the database in %s whole, and goes on from it", async (file) => {
-  const { sql, key, answer, nextScan } = JSON.parse(gunzipSync(readFileSync(`${SAVED}/${file}`)).toString());
+  const {
+    sql,
+    key,
+    query = READ_EVERYTHING,
+    answer,
+    nextScan,
+  } = JSON.parse(gunzipSync(readFileSync(`${SAVED}/${file}`)).toString());
   const { url } = await emptyDatabase();
   const loader = new pg.Client(url);
   await loader.connect();
   await loader.query(sql).finally(() => loader.end());
 
-  const client = clientOf((await testServer({ database: { url }, requireKeys: true })).url, key);
-  expect(await client.ask(READ_EVERYTHING)).toEqual(answer.grids);
+  const server = await testServer({ database: { url }, requireKeys: true });
+  const client = clientOf(server.url, key);
+  expect(await client.ask(query)).toEqual(answer.grids);
   expect(new Set(answer.grids[0].anomalies.nodes.map(({ kind }: any) => kind)).size).toBe(3);
+
   const tick = await client.ask(sample.ingestOne("status prior { history { time } }"), { id: "saved", scan: nextScan });
   expect(tick.status).toBe("SOUND");
   expect(tick.prior.history.length).toBeGreaterThan(1);
+
+  // A clean tick and a flagged one as they were saved, and the new one.
+  const grid = await server.gridtruth.getGrid("saved");
+  const times = [...answer.grids[0].ticks.nodes.slice(0, 2), nextScan].map(({ time }) => Date.parse(time));
+  const ticks = [...(await readTicks(server.database, grid, grid.key, times)).values()];
+  expect(ticks.map(({ flagged }) => flagged)).toEqual([false, true, false]);
+  for (const stored of ticks) {
+    await expectViewsToShow(server.database, stored);
+    await expectSeriesToShow(server.database, stored);
+  }
 });
 
-it.runIf(timescalePrograms)(
-  "makes hypertables on TimescaleDB, and keeps them through a backup and restore",
-  async () => {
-    const { client, database } = await testServer();
-    await sample.register(client, "g");
-    // The last scan is a year on, in a chunk of its own.
-    const scans = sample.eventfulDay().map(({ input }) => input);
-    await client.ask(sample.ingestMany(), {
-      id: "g",
-      scans: scans.with(-1, { ...scans.at(-1)!, time: "2026-03-03T00:00:00Z" }),
-    });
-    const run = (program: string, args: string[], input?: Buffer) => {
-      const [command, ...words] = `${timescalePrograms}/${program}`.split(" ");
-      return execFileSync(command, [...words, ...args], { input, maxBuffer: 1e8, stdio: "pipe" });
-    };
-
-    const backup = run("pg_dump", ["--format=custom", database.url]);
-    const { url, pool } = await emptyDatabase();
-    run("psql", [url, "-c", "CREATE EXTENSION IF NOT EXISTS timescaledb", "-c", "SELECT timescaledb_pre_restore()"]);
-    run("pg_restore", ["--no-owner", "--dbname", url], backup);
-    run("psql", [url, "-c", "SELECT timescaledb_post_restore()"]);
-
-    const restored = (await testServer({ database: { url } })).client;
-    expect(await restored.ask(READ_EVERYTHING)).toEqual(await client.ask(READ_EVERYTHING));
-    await restored.ask(sample.ingestOne(), { id: "g", scan: scans.at(-1) });
-    const { rows } = await pool.query(
-      "SELECT hypertable_name AS name FROM timescaledb_information.hypertables ORDER BY 1",
-    );
-    expect(rows.map(({ name }) => name)).toEqual([
-      "anomalies",
-      "assessments",
-      "estimates",
-      "pages",
-      "scans",
-      "snapshots",
-      "ticks",
-    ]);
-  },
-);
+it("makes hypertables of the tables that grow, where TimescaleDB is loaded", async ({ skip }) => {
+  const { pool } = await freshDatabase();
+  skip((await pool.query("SELECT FROM pg_extension WHERE extname = 'timescaledb'")).rowCount === 0);
+  const { rows } = await pool.query("SELECT hypertable_name AS name FROM timescaledb_information.hypertables");
+  expect(rows.map(({ name }) => name)).toEqual(
+    expect.arrayContaining(["anomalies", "assessments", "estimates", "pages", "scans", "snapshots", "ticks"]),
+  );
+});

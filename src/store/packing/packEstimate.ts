@@ -77,8 +77,7 @@ function unpackState(packed: Omit<PackedEstimate, "clockAngle" | "sensorValues" 
       }
     : null;
   const flows = FLOWS.unpack(packed.flows);
-  const [seriesReal, seriesImaginary] = [flows.fromActive.map(() => 0), flows.fromActive.map(() => 0)];
-  return { ...buses, seriesReal, seriesImaginary, flows, uncertainty, openBranches, filledBuses, program };
+  return { ...buses, flows, uncertainty, openBranches, filledBuses, program };
 }
 
 function completed(state: State, implied: Float64Array, inModel: Positions, packed: PackedEstimate): Estimate {

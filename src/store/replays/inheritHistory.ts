@@ -10,10 +10,10 @@ export async function inheritHistory(session: Session, { runId, gridKey, from }:
   await session.rows(sql`
     INSERT INTO ticks (
       run_id, time, status, consistent, flagged, accepted_at, switched_branches, switched_importance,
-      statistics, fingerprint
+      statistics, fingerprint, ordinal
     )
     SELECT ${runId}, time, status, consistent, flagged, accepted_at, switched_branches, switched_importance,
-      statistics, fingerprint
+      statistics, fingerprint, ordinal
     FROM ticks
     WHERE run_id = ${gridKey} AND time < ${instant(from)}`);
 }

@@ -10,6 +10,7 @@ import { insertEstimate } from "./insertEstimate.ts";
 
 /** What is stored of a tick beyond what it shows. */
 export interface TickRecord extends Pick<Carried, "tracking" | "repeats"> {
+  readonly ordinal: number;
   readonly signature: TopologySignature;
   readonly fingerprint: Float64Array | null;
   readonly packed: PackedAssessment;
@@ -40,13 +41,13 @@ export async function insertTick(session: Session, tick: Tick, record: TickRecor
     ), tick AS (
       INSERT INTO ticks (
         run_id, time, status, consistent, flagged, accepted_at, accepted_by,
-        switched_branches, switched_importance, statistics, fingerprint,
+        switched_branches, switched_importance, statistics, fingerprint, ordinal,
         bad_data_evidence, topology_evidence, injection_evidence, anomaly_count, verdict
       ) VALUES (
         ${runId}, ${time}, ${tick.status}, ${tick.snapshot.consistent}, ${tick.flagged},
         ${instant(accepted?.at ?? null)}, ${accepted?.by},
         ${integers(signature.switched)}, ${Float64Array.from(signature.importance)}, ${JSON.stringify(statistics)},
-        ${record.fingerprint},
+        ${record.fingerprint}, ${record.ordinal},
         ${evidence.badData}, ${evidence.topologyError}, ${evidence.falseDataInjection},
         ${anomalies.length}, ${tick.snapshot.estimate ? anomalies.map(blameOf).sort().join("; ") : "NO_ESTIMATE"}
       )
