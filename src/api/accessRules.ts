@@ -18,7 +18,7 @@ const SEND: readonly Role[] = ["gateway", "admin"];
 export const READ: readonly Role[] = ["analyst", "admin"];
 const ADMINISTER: readonly Role[] = ["admin"];
 
-/** Only root fields need rules: nothing leads from a tick, which is all that a gateway gets, to other ticks or grids. */
+/** Only root fields need rules: a tick, which is all that a gateway gets, leads to no other tick or grid. */
 export const ACCESS_RULES: Readonly<Record<Operation, AccessRule>> = {
   viewer: { roles: ROLES, grid: null },
 

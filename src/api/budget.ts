@@ -24,6 +24,7 @@ const SOLVED_BUS = 2;
 /** Taken as the length of a list that does not grow with the grid, such as a tick's anomalies. */
 const SHORT_LIST = 8;
 const LONGEST_HISTORY = 257;
+const EVIDENCE_POINTS = 50;
 
 interface Weight {
   /** How many times the field's selection is resolved. */
@@ -34,7 +35,8 @@ interface Weight {
 type Arguments = Readonly<{ ids?: readonly unknown[] | null; kind?: string; first?: number | null }>;
 
 /** The fields that read pages or buckets. Each spends for its own selection, once it knows how much it has found. */
-const SELF_COUNTING = /^(Grid|Replay)\.(ticks|anomalies|incidents|worstSensors|timeline|\w+Series|replays|changes)$/;
+const SELF_COUNTING =
+  /^(Grid|Replay)\.(ticks|anomalies|incidents|worstSensors|timeline|\w+Series|replays|changes|sensorFaults|modelErrors)$/;
 
 function weightOf(field: string, args: Arguments, size: GridSize): Weight {
   const { buses, branches, sensors, shunts, substations, appliances } = size;
@@ -70,6 +72,7 @@ function weightOf(field: string, args: Arguments, size: GridSize): Weight {
     case "Grid.tick":
     case "Revision.createdAt":
     case "Revision.createdBy":
+    case "Grid.lesson":
     case "Grid.incident":
     case "Replay.tick":
       return { extra: SQL_QUERY };
@@ -110,6 +113,13 @@ function weightOf(field: string, args: Arguments, size: GridSize): Weight {
     case "Estimate.injectionsMw":
     case "Estimate.injectionsMvar":
       return { length: buses * LISTED_NUMBER, extra: wholeEstimate };
+    case "Lesson.sensors":
+      return { length: args.ids?.length ?? sensors };
+    case "Lesson.branches":
+      return { length: args.ids?.length ?? branches };
+    case "SensorFault.evidence":
+    case "ModelError.evidence":
+      return { length: EVIDENCE_POINTS };
     case "Prior.history":
       return { length: LONGEST_HISTORY };
     case "FalseDataInjection.hiddenViolations":

@@ -11,6 +11,7 @@ import { DateTime } from "./resolvers/dateTime.ts";
 import * as equipmentEstimates from "./resolvers/equipmentEstimate.ts";
 import { Estimate } from "./resolvers/estimate.ts";
 import { Grid } from "./resolvers/grid.ts";
+import { Lesson, ModelError, SensorFault } from "./resolvers/lesson.ts";
 import { Mutation } from "./resolvers/mutation.ts";
 import * as network from "./resolvers/network.ts";
 import { Query } from "./resolvers/query.ts";
@@ -22,6 +23,7 @@ import { sendListsWhole } from "./WholeLists.ts";
 
 const resolvers: Resolvers = {
   ...{ DateTime, Query, Mutation, Subscription, Grid, Revision, Tick, Scan, Prior, Estimate },
+  ...{ Lesson, ModelError, SensorFault },
   ...equipmentEstimates,
   ...network,
   ...anomalies,

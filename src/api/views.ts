@@ -5,6 +5,7 @@ import type { BadData, Estimate, ProgramReport, TopologyError } from "../estimat
 import type { Violation } from "../estimation/violations.ts";
 import type { Grid } from "../grid/grid.ts";
 import type { Scan } from "../grid/scan.ts";
+import type { Lesson, ModelError, SensorFault } from "../learning/lesson.ts";
 import type { Incident, IncidentFilter } from "../store/incidents/readIncidents.ts";
 import type { Replay } from "../store/replays/readReplays.ts";
 import type { RevisionHead, StoredGrid } from "../store/storedGrid.ts";
@@ -44,6 +45,9 @@ export type ViolationView = InGrid<Violation>;
 export type ScanView = Scan & { readonly tick: TickSummary };
 export type IncidentView = InGrid<Incident>;
 export type ReplayView = InGrid<Replay>;
+export type LessonView = InGrid<Lesson>;
+export type SensorFaultView = InGrid<SensorFault>;
+export type ModelErrorView = InGrid<ModelError>;
 export type RevisionView = InGrid<RevisionHead>;
 
 export type IncidentPageView = Page<IncidentView> & { readonly filter: IncidentFilter };

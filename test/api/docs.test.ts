@@ -39,7 +39,8 @@ it("runs every example of the views, and lists their columns", async () => {
   expect(examples).not.toEqual([]);
   for (const { text } of examples) expect((await database.query(text)).rowCount, text).toBeGreaterThan(0);
 
-  for (const view of ["tick_summaries", "bus_estimates", "sensor_readings", "grid_anomalies"]) {
+  const views = `tick_summaries bus_estimates branch_flows shunt_estimates limit_violations sensor_readings grid_anomalies`;
+  for (const view of views.split(" ")) {
     const row = page("storage")
       .split("\n")
       .find((line) => line.startsWith(`| \`${view}\``))!;

@@ -1,5 +1,5 @@
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
-import type { Placed, SettingsView, EstimateView, PlacedEstimate, PlacedFlow, ViolationView, ScanView, RevisionView, BadDataView, TopologyErrorView, InjectionView, IncidentView, IncidentPageView, PriorView, ReplayView, ChangePageView } from '../../api/views.ts';
+import type { Placed, SettingsView, EstimateView, PlacedEstimate, PlacedFlow, ViolationView, ScanView, RevisionView, LessonView, SensorFaultView, ModelErrorView, BadDataView, TopologyErrorView, InjectionView, IncidentView, IncidentPageView, PriorView, ReplayView, ChangePageView } from '../../api/views.ts';
 import type { StoredGrid } from '../../store/storedGrid.ts';
 import type { TickSummary } from '../../store/tick.ts';
 import type { Context } from '../context.ts';
@@ -97,6 +97,15 @@ export type Branch = {
   readonly to: Bus;
 };
 
+export type BranchCorrection = {
+  readonly __typename?: 'BranchCorrection';
+  readonly branch: Branch;
+  readonly charging: LearnedFactor;
+  readonly ratio: LearnedFactor;
+  readonly reactance: LearnedFactor;
+  readonly resistance: LearnedFactor;
+};
+
 export type BranchEstimate = {
   readonly __typename?: 'BranchEstimate';
   readonly branch: Branch;
@@ -117,6 +126,12 @@ export type BranchKind =
   | 'LINE'
   | 'SWITCH'
   | 'TRANSFORMER';
+
+export type BranchParameter =
+  | 'CHARGING'
+  | 'RATIO'
+  | 'REACTANCE'
+  | 'RESISTANCE';
 
 export type BranchQuantity =
   | 'ACTIVE_POWER'
@@ -250,6 +265,13 @@ export type FalseDataInjectionBusesArgs = {
   first?: InputMaybe<Scalars['Int']['input']>;
 };
 
+export type FaultEvidence = {
+  readonly __typename?: 'FaultEvidence';
+  readonly expected?: Maybe<Scalars['Float']['output']>;
+  readonly reading?: Maybe<Scalars['Float']['output']>;
+  readonly time: Scalars['DateTime']['output'];
+};
+
 export type FileInput = {
   readonly base64: Scalars['String']['input'];
   readonly name: Scalars['String']['input'];
@@ -277,12 +299,15 @@ export type Grid = {
   readonly id: Scalars['ID']['output'];
   readonly incident?: Maybe<Incident>;
   readonly incidents: IncidentPage;
+  readonly lesson?: Maybe<Lesson>;
+  readonly modelErrors: ReadonlyArray<ModelError>;
   readonly replays: ReplayPage;
   readonly retentionDays?: Maybe<Scalars['Int']['output']>;
   readonly revision: Revision;
   readonly revisions: ReadonlyArray<Revision>;
   readonly search: ReadonlyArray<Equipment>;
   readonly sensorCount: Scalars['Int']['output'];
+  readonly sensorFaults: ReadonlyArray<SensorFault>;
   readonly sensorSeries: Series;
   readonly sensors: ReadonlyArray<Sensor>;
   readonly settings: Settings;
@@ -427,6 +452,30 @@ export type InjectionPrior = {
   readonly spreadMw: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
 };
 
+export type LearnedFactor = {
+  readonly __typename?: 'LearnedFactor';
+  readonly factor: Scalars['Float']['output'];
+  readonly stdDev?: Maybe<Scalars['Float']['output']>;
+};
+
+export type Lesson = {
+  readonly __typename?: 'Lesson';
+  readonly branches: ReadonlyArray<BranchCorrection>;
+  readonly round: Scalars['Int']['output'];
+  readonly sensors: ReadonlyArray<SensorCorrection>;
+  readonly time: Scalars['DateTime']['output'];
+};
+
+
+export type LessonBranchesArgs = {
+  ids?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
+};
+
+
+export type LessonSensorsArgs = {
+  ids?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
+};
+
 export type Method =
   | 'PAPER'
   | 'STANDARD';
@@ -440,6 +489,24 @@ export type ModelChanges = {
   readonly strandedSensors: ReadonlyArray<StrandedSensor>;
   readonly summary: Scalars['String']['output'];
   readonly warnings: ReadonlyArray<Scalars['String']['output']>;
+};
+
+export type ModelError = {
+  readonly __typename?: 'ModelError';
+  readonly branch: Branch;
+  readonly evidence: ReadonlyArray<ModelErrorEvidence>;
+  readonly factor: Scalars['Float']['output'];
+  readonly message: Scalars['String']['output'];
+  readonly parameter: BranchParameter;
+  readonly since: Scalars['DateTime']['output'];
+  readonly stdDev: Scalars['Float']['output'];
+};
+
+export type ModelErrorEvidence = {
+  readonly __typename?: 'ModelErrorEvidence';
+  readonly factor: Scalars['Float']['output'];
+  readonly stdDev: Scalars['Float']['output'];
+  readonly time: Scalars['DateTime']['output'];
 };
 
 export type Mutation = {
@@ -765,6 +832,40 @@ export type SensorChangeInput = {
   readonly scale?: InputMaybe<Scalars['Float']['input']>;
   readonly secured?: InputMaybe<Scalars['Boolean']['input']>;
   readonly stdDev?: InputMaybe<Scalars['Float']['input']>;
+};
+
+export type SensorCondition =
+  | 'NOISY'
+  | 'OFFSET'
+  | 'REVERSED'
+  | 'SILENT'
+  | 'STUCK'
+  | 'WRONG_RATIO';
+
+export type SensorCorrection = {
+  readonly __typename?: 'SensorCorrection';
+  readonly gain: Scalars['Float']['output'];
+  readonly offset: Scalars['Float']['output'];
+  readonly sensor: Sensor;
+  readonly stdDev: Scalars['Float']['output'];
+};
+
+export type SensorCure = {
+  readonly __typename?: 'SensorCure';
+  readonly inService?: Maybe<Scalars['Boolean']['output']>;
+  readonly scale?: Maybe<Scalars['Float']['output']>;
+  readonly stdDev?: Maybe<Scalars['Float']['output']>;
+};
+
+export type SensorFault = {
+  readonly __typename?: 'SensorFault';
+  readonly condition: SensorCondition;
+  readonly cure: SensorCure;
+  readonly evidence: ReadonlyArray<FaultEvidence>;
+  readonly message: Scalars['String']['output'];
+  readonly sensor: Sensor;
+  readonly severity: Scalars['Float']['output'];
+  readonly since: Scalars['DateTime']['output'];
 };
 
 export type SensorInput = {
@@ -1185,8 +1286,10 @@ export type ResolversTypes = {
   BadData: ResolverTypeWrapper<BadDataView>;
   Boolean: ResolverTypeWrapper<Scalars['Boolean']['output']>;
   Branch: ResolverTypeWrapper<Placed>;
+  BranchCorrection: ResolverTypeWrapper<Omit<BranchCorrection, 'branch'> & { branch: ResolversTypes['Branch'] }>;
   BranchEstimate: ResolverTypeWrapper<PlacedFlow>;
   BranchKind: BranchKind;
+  BranchParameter: BranchParameter;
   BranchQuantity: BranchQuantity;
   Bus: ResolverTypeWrapper<Placed>;
   BusEstimate: ResolverTypeWrapper<PlacedEstimate>;
@@ -1200,6 +1303,7 @@ export type ResolversTypes = {
   EstimateKind: EstimateKind;
   Evidence: ResolverTypeWrapper<Evidence>;
   FalseDataInjection: ResolverTypeWrapper<InjectionView>;
+  FaultEvidence: ResolverTypeWrapper<FaultEvidence>;
   FileInput: FileInput;
   Float: ResolverTypeWrapper<Scalars['Float']['output']>;
   GoodnessOfFit: ResolverTypeWrapper<Omit<GoodnessOfFit, 'criticalSensors'> & { criticalSensors: ReadonlyArray<ResolversTypes['Sensor']> }>;
@@ -1210,8 +1314,12 @@ export type ResolversTypes = {
   IncidentPage: ResolverTypeWrapper<IncidentPageView>;
   InjectionPrior: ResolverTypeWrapper<InjectionPrior>;
   Int: ResolverTypeWrapper<Scalars['Int']['output']>;
+  LearnedFactor: ResolverTypeWrapper<LearnedFactor>;
+  Lesson: ResolverTypeWrapper<LessonView>;
   Method: Method;
   ModelChanges: ResolverTypeWrapper<ModelChanges>;
+  ModelError: ResolverTypeWrapper<ModelErrorView>;
+  ModelErrorEvidence: ResolverTypeWrapper<ModelErrorEvidence>;
   Mutation: ResolverTypeWrapper<Record<PropertyKey, never>>;
   ObservableIsland: ResolverTypeWrapper<Omit<ObservableIsland, 'buses'> & { buses: ReadonlyArray<ResolversTypes['Bus']> }>;
   PageInfo: ResolverTypeWrapper<PageInfo>;
@@ -1232,6 +1340,10 @@ export type ResolversTypes = {
   Scan: ResolverTypeWrapper<ScanView>;
   Sensor: ResolverTypeWrapper<Placed>;
   SensorChangeInput: SensorChangeInput;
+  SensorCondition: SensorCondition;
+  SensorCorrection: ResolverTypeWrapper<Omit<SensorCorrection, 'sensor'> & { sensor: ResolversTypes['Sensor'] }>;
+  SensorCure: ResolverTypeWrapper<SensorCure>;
+  SensorFault: ResolverTypeWrapper<SensorFaultView>;
   SensorInput: SensorInput;
   SensorKind: SensorKind;
   SensorRecord: ResolverTypeWrapper<Omit<SensorRecord, 'sensor'> & { sensor: ResolversTypes['Sensor'] }>;
@@ -1278,6 +1390,7 @@ export type ResolversParentTypes = {
   BadData: BadDataView;
   Boolean: Scalars['Boolean']['output'];
   Branch: Placed;
+  BranchCorrection: Omit<BranchCorrection, 'branch'> & { branch: ResolversParentTypes['Branch'] };
   BranchEstimate: PlacedFlow;
   Bus: Placed;
   BusEstimate: PlacedEstimate;
@@ -1289,6 +1402,7 @@ export type ResolversParentTypes = {
   Estimate: EstimateView;
   Evidence: Evidence;
   FalseDataInjection: InjectionView;
+  FaultEvidence: FaultEvidence;
   FileInput: FileInput;
   Float: Scalars['Float']['output'];
   GoodnessOfFit: Omit<GoodnessOfFit, 'criticalSensors'> & { criticalSensors: ReadonlyArray<ResolversParentTypes['Sensor']> };
@@ -1299,7 +1413,11 @@ export type ResolversParentTypes = {
   IncidentPage: IncidentPageView;
   InjectionPrior: InjectionPrior;
   Int: Scalars['Int']['output'];
+  LearnedFactor: LearnedFactor;
+  Lesson: LessonView;
   ModelChanges: ModelChanges;
+  ModelError: ModelErrorView;
+  ModelErrorEvidence: ModelErrorEvidence;
   Mutation: Record<PropertyKey, never>;
   ObservableIsland: Omit<ObservableIsland, 'buses'> & { buses: ReadonlyArray<ResolversParentTypes['Bus']> };
   PageInfo: PageInfo;
@@ -1316,6 +1434,9 @@ export type ResolversParentTypes = {
   Scan: ScanView;
   Sensor: Placed;
   SensorChangeInput: SensorChangeInput;
+  SensorCorrection: Omit<SensorCorrection, 'sensor'> & { sensor: ResolversParentTypes['Sensor'] };
+  SensorCure: SensorCure;
+  SensorFault: SensorFaultView;
   SensorInput: SensorInput;
   SensorRecord: Omit<SensorRecord, 'sensor'> & { sensor: ResolversParentTypes['Sensor'] };
   SensorRecordPage: Omit<SensorRecordPage, 'nodes'> & { nodes: ReadonlyArray<ResolversParentTypes['SensorRecord']> };
@@ -1397,6 +1518,14 @@ export type BranchResolvers<ContextType = Context, ParentType extends ResolversP
   tapChanger?: Resolver<Maybe<ResolversTypes['TapChanger']>, ParentType, ContextType>;
   to?: Resolver<ResolversTypes['Bus'], ParentType, ContextType>;
   __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
+};
+
+export type BranchCorrectionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['BranchCorrection'] = ResolversParentTypes['BranchCorrection']> = {
+  branch?: Resolver<ResolversTypes['Branch'], ParentType, ContextType>;
+  charging?: Resolver<ResolversTypes['LearnedFactor'], ParentType, ContextType>;
+  ratio?: Resolver<ResolversTypes['LearnedFactor'], ParentType, ContextType>;
+  reactance?: Resolver<ResolversTypes['LearnedFactor'], ParentType, ContextType>;
+  resistance?: Resolver<ResolversTypes['LearnedFactor'], ParentType, ContextType>;
 };
 
 export type BranchEstimateResolvers<ContextType = Context, ParentType extends ResolversParentTypes['BranchEstimate'] = ResolversParentTypes['BranchEstimate']> = {
@@ -1510,6 +1639,12 @@ export type FalseDataInjectionResolvers<ContextType = Context, ParentType extend
   __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
 };
 
+export type FaultEvidenceResolvers<ContextType = Context, ParentType extends ResolversParentTypes['FaultEvidence'] = ResolversParentTypes['FaultEvidence']> = {
+  expected?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  reading?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  time?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+};
+
 export type GoodnessOfFitResolvers<ContextType = Context, ParentType extends ResolversParentTypes['GoodnessOfFit'] = ResolversParentTypes['GoodnessOfFit']> = {
   chiSquare?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
   criticalSensors?: Resolver<ReadonlyArray<ResolversTypes['Sensor']>, ParentType, ContextType>;
@@ -1530,12 +1665,15 @@ export type GridResolvers<ContextType = Context, ParentType extends ResolversPar
   id?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
   incident?: Resolver<Maybe<ResolversTypes['Incident']>, ParentType, ContextType, RequireFields<GridIncidentArgs, 'id'>>;
   incidents?: Resolver<ResolversTypes['IncidentPage'], ParentType, ContextType, RequireFields<GridIncidentsArgs, 'first'>>;
+  lesson?: Resolver<Maybe<ResolversTypes['Lesson']>, ParentType, ContextType>;
+  modelErrors?: Resolver<ReadonlyArray<ResolversTypes['ModelError']>, ParentType, ContextType>;
   replays?: Resolver<ResolversTypes['ReplayPage'], ParentType, ContextType, RequireFields<GridReplaysArgs, 'first'>>;
   retentionDays?: Resolver<Maybe<ResolversTypes['Int']>, ParentType, ContextType>;
   revision?: Resolver<ResolversTypes['Revision'], ParentType, ContextType>;
   revisions?: Resolver<ReadonlyArray<ResolversTypes['Revision']>, ParentType, ContextType>;
   search?: Resolver<ReadonlyArray<ResolversTypes['Equipment']>, ParentType, ContextType, RequireFields<GridSearchArgs, 'first' | 'text'>>;
   sensorCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  sensorFaults?: Resolver<ReadonlyArray<ResolversTypes['SensorFault']>, ParentType, ContextType>;
   sensorSeries?: Resolver<ResolversTypes['Series'], ParentType, ContextType, RequireFields<GridSensorSeriesArgs, 'maxPoints' | 'sensor'>>;
   sensors?: Resolver<ReadonlyArray<ResolversTypes['Sensor']>, ParentType, ContextType>;
   settings?: Resolver<ResolversTypes['Settings'], ParentType, ContextType>;
@@ -1580,6 +1718,18 @@ export type InjectionPriorResolvers<ContextType = Context, ParentType extends Re
   spreadMw?: Resolver<ReadonlyArray<Maybe<ResolversTypes['Float']>>, ParentType, ContextType>;
 };
 
+export type LearnedFactorResolvers<ContextType = Context, ParentType extends ResolversParentTypes['LearnedFactor'] = ResolversParentTypes['LearnedFactor']> = {
+  factor?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  stdDev?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+};
+
+export type LessonResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Lesson'] = ResolversParentTypes['Lesson']> = {
+  branches?: Resolver<ReadonlyArray<ResolversTypes['BranchCorrection']>, ParentType, ContextType, Partial<LessonBranchesArgs>>;
+  round?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  sensors?: Resolver<ReadonlyArray<ResolversTypes['SensorCorrection']>, ParentType, ContextType, Partial<LessonSensorsArgs>>;
+  time?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+};
+
 export type ModelChangesResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ModelChanges'] = ResolversParentTypes['ModelChanges']> = {
   branches?: Resolver<ResolversTypes['EquipmentChanges'], ParentType, ContextType>;
   buses?: Resolver<ResolversTypes['EquipmentChanges'], ParentType, ContextType>;
@@ -1588,6 +1738,22 @@ export type ModelChangesResolvers<ContextType = Context, ParentType extends Reso
   strandedSensors?: Resolver<ReadonlyArray<ResolversTypes['StrandedSensor']>, ParentType, ContextType>;
   summary?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   warnings?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+};
+
+export type ModelErrorResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ModelError'] = ResolversParentTypes['ModelError']> = {
+  branch?: Resolver<ResolversTypes['Branch'], ParentType, ContextType>;
+  evidence?: Resolver<ReadonlyArray<ResolversTypes['ModelErrorEvidence']>, ParentType, ContextType>;
+  factor?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  message?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  parameter?: Resolver<ResolversTypes['BranchParameter'], ParentType, ContextType>;
+  since?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
+  stdDev?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+};
+
+export type ModelErrorEvidenceResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ModelErrorEvidence'] = ResolversParentTypes['ModelErrorEvidence']> = {
+  factor?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  stdDev?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  time?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
 };
 
 export type MutationResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Mutation'] = ResolversParentTypes['Mutation']> = {
@@ -1707,6 +1873,29 @@ export type SensorResolvers<ContextType = Context, ParentType extends ResolversP
   stdDev?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
   unit?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   __isTypeOf?: IsTypeOfResolverFn<ParentType, ContextType>;
+};
+
+export type SensorCorrectionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['SensorCorrection'] = ResolversParentTypes['SensorCorrection']> = {
+  gain?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  offset?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  sensor?: Resolver<ResolversTypes['Sensor'], ParentType, ContextType>;
+  stdDev?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+};
+
+export type SensorCureResolvers<ContextType = Context, ParentType extends ResolversParentTypes['SensorCure'] = ResolversParentTypes['SensorCure']> = {
+  inService?: Resolver<Maybe<ResolversTypes['Boolean']>, ParentType, ContextType>;
+  scale?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  stdDev?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+};
+
+export type SensorFaultResolvers<ContextType = Context, ParentType extends ResolversParentTypes['SensorFault'] = ResolversParentTypes['SensorFault']> = {
+  condition?: Resolver<ResolversTypes['SensorCondition'], ParentType, ContextType>;
+  cure?: Resolver<ResolversTypes['SensorCure'], ParentType, ContextType>;
+  evidence?: Resolver<ReadonlyArray<ResolversTypes['FaultEvidence']>, ParentType, ContextType>;
+  message?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  sensor?: Resolver<ResolversTypes['Sensor'], ParentType, ContextType>;
+  severity?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+  since?: Resolver<ResolversTypes['DateTime'], ParentType, ContextType>;
 };
 
 export type SensorRecordResolvers<ContextType = Context, ParentType extends ResolversParentTypes['SensorRecord'] = ResolversParentTypes['SensorRecord']> = {
@@ -1919,6 +2108,7 @@ export type Resolvers<ContextType = Context> = {
   Appliance?: ApplianceResolvers<ContextType>;
   BadData?: BadDataResolvers<ContextType>;
   Branch?: BranchResolvers<ContextType>;
+  BranchCorrection?: BranchCorrectionResolvers<ContextType>;
   BranchEstimate?: BranchEstimateResolvers<ContextType>;
   Bus?: BusResolvers<ContextType>;
   BusEstimate?: BusEstimateResolvers<ContextType>;
@@ -1930,13 +2120,18 @@ export type Resolvers<ContextType = Context> = {
   Estimate?: EstimateResolvers<ContextType>;
   Evidence?: EvidenceResolvers<ContextType>;
   FalseDataInjection?: FalseDataInjectionResolvers<ContextType>;
+  FaultEvidence?: FaultEvidenceResolvers<ContextType>;
   GoodnessOfFit?: GoodnessOfFitResolvers<ContextType>;
   Grid?: GridResolvers<ContextType>;
   ImportReport?: ImportReportResolvers<ContextType>;
   Incident?: IncidentResolvers<ContextType>;
   IncidentPage?: IncidentPageResolvers<ContextType>;
   InjectionPrior?: InjectionPriorResolvers<ContextType>;
+  LearnedFactor?: LearnedFactorResolvers<ContextType>;
+  Lesson?: LessonResolvers<ContextType>;
   ModelChanges?: ModelChangesResolvers<ContextType>;
+  ModelError?: ModelErrorResolvers<ContextType>;
+  ModelErrorEvidence?: ModelErrorEvidenceResolvers<ContextType>;
   Mutation?: MutationResolvers<ContextType>;
   ObservableIsland?: ObservableIslandResolvers<ContextType>;
   PageInfo?: PageInfoResolvers<ContextType>;
@@ -1950,6 +2145,9 @@ export type Resolvers<ContextType = Context> = {
   Revision?: RevisionResolvers<ContextType>;
   Scan?: ScanResolvers<ContextType>;
   Sensor?: SensorResolvers<ContextType>;
+  SensorCorrection?: SensorCorrectionResolvers<ContextType>;
+  SensorCure?: SensorCureResolvers<ContextType>;
+  SensorFault?: SensorFaultResolvers<ContextType>;
   SensorRecord?: SensorRecordResolvers<ContextType>;
   SensorRecordPage?: SensorRecordPageResolvers<ContextType>;
   SensorResult?: SensorResultResolvers<ContextType>;

@@ -17,6 +17,7 @@ import { bounded } from "../numbers.ts";
 import { type Page, readPage } from "../paging.ts";
 import { searchEquipment } from "../searchEquipment.ts";
 import { anomalyView, placed } from "../views.ts";
+import { learnedFields } from "./lesson.ts";
 import { checkPoints, tickAt, tickPage, timeline } from "./run.ts";
 
 const KIND_OF_QUANTITY = {
@@ -27,6 +28,7 @@ const KIND_OF_QUANTITY = {
 } as const;
 
 export const Grid: GridResolvers = {
+  ...learnedFields,
   baseMva: ({ network }) => network.baseMva,
   buses: (grid) => placed(grid, positionsNamed(grid, "bus")),
   branches: (grid) => placed(grid, positionsNamed(grid, "branch")),

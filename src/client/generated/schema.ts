@@ -141,6 +141,20 @@ export type Branch = {
   readonly to: Bus;
 };
 
+/** A branch as history shows it. */
+export type BranchCorrection = {
+  /** The branch. */
+  readonly branch: Branch;
+  /** Of its susceptance to ground. */
+  readonly charging: LearnedFactor;
+  /** Of its turns ratio. */
+  readonly ratio: LearnedFactor;
+  /** Of its series reactance. */
+  readonly reactance: LearnedFactor;
+  /** Of its series resistance. */
+  readonly resistance: LearnedFactor;
+};
+
 /** The state of one branch. Flows count into the branch at both ends, and are null where not determined. */
 export type BranchEstimate = {
   /** The branch. */
@@ -177,6 +191,17 @@ export type BranchKind =
   | 'SWITCH'
   /** A branch that changes the voltage or its phase. */
   | 'TRANSFORMER';
+
+/** One of a branch's values. */
+export type BranchParameter =
+  /** The susceptance to ground. */
+  | 'CHARGING'
+  /** A transformer's turns ratio. */
+  | 'RATIO'
+  /** The series reactance. */
+  | 'REACTANCE'
+  /** The series resistance. */
+  | 'RESISTANCE';
 
 /** What a branch's series shows. */
 export type BranchQuantity =
@@ -390,6 +415,16 @@ export type FalseDataInjectionBusesArgs = {
   first?: InputMaybe<Scalars['Int']['input']>;
 };
 
+/** A faulty sensor in one scan, in its kind's unit. */
+export type FaultEvidence = {
+  /** What the other sensors say that it should have read. */
+  readonly expected: Maybe<Scalars['Float']['output']>;
+  /** What it read, after `scale`. */
+  readonly reading: Maybe<Scalars['Float']['output']>;
+  /** The scan's time. */
+  readonly time: Scalars['DateTime']['output'];
+};
+
 /** A file's bytes, in any encoding, and perhaps compressed with gzip. */
 export type FileInput = {
   /** Its content. */
@@ -436,6 +471,10 @@ export type Grid = {
   readonly incident: Maybe<Incident>;
   /** The incidents that overlap the period and meet every condition given, the one that began last first. */
   readonly incidents: IncidentPage;
+  /** Every correction that is in force. Null before the first round of learning, and where learning is off. */
+  readonly lesson: Maybe<Lesson>;
+  /** The model's values that history contradicts, worst first. */
+  readonly modelErrors: ReadonlyArray<ModelError>;
   /** Newest first. */
   readonly replays: ReplayPage;
   /** How many days of scans and ticks are kept, or null for all. */
@@ -448,6 +487,8 @@ export type Grid = {
   readonly search: ReadonlyArray<Equipment>;
   /** The length of `sensors`. */
   readonly sensorCount: Scalars['Int']['output'];
+  /** The sensors that need a technician, worst first. */
+  readonly sensorFaults: ReadonlyArray<SensorFault>;
   /** What one sensor read and should have read over time, in at most `maxPoints` buckets of equal length. */
   readonly sensorSeries: Series;
   /** In the order in which they were added, retired ones included. Every per-sensor list follows this order. */
@@ -637,6 +678,38 @@ export type InjectionPrior = {
   readonly spreadMw: ReadonlyArray<Maybe<Scalars['Float']['output']>>;
 };
 
+/** A true value over the model's. What history cannot determine stays at 1. */
+export type LearnedFactor = {
+  /** The factor. */
+  readonly factor: Scalars['Float']['output'];
+  /** Its standard deviation. Null for a branch that is newer than the lesson. */
+  readonly stdDev: Maybe<Scalars['Float']['output']>;
+};
+
+/** What the latest round of learning has made of all history so far. */
+export type Lesson = {
+  /** The corrections to the branches named, or to all. */
+  readonly branches: ReadonlyArray<BranchCorrection>;
+  /** 1 for a grid's first, and counting up. */
+  readonly round: Scalars['Int']['output'];
+  /** The corrections to the sensors named, or to all. */
+  readonly sensors: ReadonlyArray<SensorCorrection>;
+  /** The time of the last scan that it could learn from. */
+  readonly time: Scalars['DateTime']['output'];
+};
+
+
+/** What the latest round of learning has made of all history so far. */
+export type LessonBranchesArgs = {
+  ids?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
+};
+
+
+/** What the latest round of learning has made of all history so far. */
+export type LessonSensorsArgs = {
+  ids?: InputMaybe<ReadonlyArray<Scalars['ID']['input']>>;
+};
+
 /** How scans are estimated and tested. */
 export type Method =
   /** The method as Li et al. published it, and nothing more. */
@@ -660,6 +733,34 @@ export type ModelChanges = {
   readonly summary: Scalars['String']['output'];
   /** What else to know of the new model. */
   readonly warnings: ReadonlyArray<Scalars['String']['output']>;
+};
+
+/** A value in the model that history contradicts. Estimates use the learned value already; a revision mends the model. */
+export type ModelError = {
+  /** The branch. */
+  readonly branch: Branch;
+  /** The factor as each round since then has put it, oldest first. */
+  readonly evidence: ReadonlyArray<ModelErrorEvidence>;
+  /** The true value over the model's. */
+  readonly factor: Scalars['Float']['output'];
+  /** One sentence for an engineer, with the figures. */
+  readonly message: Scalars['String']['output'];
+  /** Which of its values. */
+  readonly parameter: BranchParameter;
+  /** When a round of learning first found it. */
+  readonly since: Scalars['DateTime']['output'];
+  /** The standard deviation of `factor`. */
+  readonly stdDev: Scalars['Float']['output'];
+};
+
+/** What one round of learning made of a wrong value. */
+export type ModelErrorEvidence = {
+  /** The true value over the model's. */
+  readonly factor: Scalars['Float']['output'];
+  /** The standard deviation of `factor`. */
+  readonly stdDev: Scalars['Float']['output'];
+  /** The time of the round's last scan. */
+  readonly time: Scalars['DateTime']['output'];
 };
 
 /** Everything that changes what is stored. A mutation that is refused stores nothing. */
@@ -1141,6 +1242,61 @@ export type SensorChangeInput = {
   readonly secured?: InputMaybe<Scalars['Boolean']['input']>;
   /** The standard deviation of its noise, in its kind's unit. */
   readonly stdDev?: InputMaybe<Scalars['Float']['input']>;
+};
+
+/** What is wrong with a sensor. */
+export type SensorCondition =
+  /** Scatters far more than its `stdDev` says. */
+  | 'NOISY'
+  /** Reads the truth plus a constant. */
+  | 'OFFSET'
+  /** Reads the truth with the wrong sign. */
+  | 'REVERSED'
+  /** Sends nothing. */
+  | 'SILENT'
+  /** Reads one value whatever the truth does. */
+  | 'STUCK'
+  /** Reads a constant multiple of the truth. */
+  | 'WRONG_RATIO';
+
+/** A sensor as history shows it: after `scale`, it reads gain × truth + offset + noise. */
+export type SensorCorrection = {
+  /** 1 for a perfect meter. */
+  readonly gain: Scalars['Float']['output'];
+  /** In its kind's unit. */
+  readonly offset: Scalars['Float']['output'];
+  /** The sensor. */
+  readonly sensor: Sensor;
+  /** Its real noise, with what is still unknown of gain and offset. */
+  readonly stdDev: Scalars['Float']['output'];
+};
+
+/** A change to a sensor. One of its fields is set. */
+export type SensorCure = {
+  /** False, where nothing helps but to take it out of service until it is repaired. */
+  readonly inService: Maybe<Scalars['Boolean']['output']>;
+  /** The `scale` to give it. */
+  readonly scale: Maybe<Scalars['Float']['output']>;
+  /** The `stdDev` to give it. */
+  readonly stdDev: Maybe<Scalars['Float']['output']>;
+};
+
+/** A sensor that history shows to be faulty. */
+export type SensorFault = {
+  /** What is wrong with it. */
+  readonly condition: SensorCondition;
+  /** The change that deals with it, in the form that `updateSensors` takes. */
+  readonly cure: SensorCure;
+  /** What it read in some scans, beside what the other sensors say that it should have. Oldest first. */
+  readonly evidence: ReadonlyArray<FaultEvidence>;
+  /** What is wrong, since when, and the cure. */
+  readonly message: Scalars['String']['output'];
+  /** The sensor. */
+  readonly sensor: Sensor;
+  /** Its typical error, in its stated standard deviations. 0 for a silent one. */
+  readonly severity: Scalars['Float']['output'];
+  /** The earliest scan that is known to show it. */
+  readonly since: Scalars['DateTime']['output'];
 };
 
 /** One number that a meter reports. An RTU or a PMU is several sensors at one place. */

@@ -39,6 +39,12 @@ export type BranchKind =
   | 'SWITCH'
   | 'TRANSFORMER';
 
+export type BranchParameter =
+  | 'CHARGING'
+  | 'RATIO'
+  | 'REACTANCE'
+  | 'RESISTANCE';
+
 export type BranchQuantity =
   | 'ACTIVE_POWER'
   | 'LOADING'
@@ -105,6 +111,14 @@ export type SensorChangeInput = {
   readonly secured?: InputMaybe<Scalars['Boolean']['input']>;
   readonly stdDev?: InputMaybe<Scalars['Float']['input']>;
 };
+
+export type SensorCondition =
+  | 'NOISY'
+  | 'OFFSET'
+  | 'REVERSED'
+  | 'SILENT'
+  | 'STUCK'
+  | 'WRONG_RATIO';
 
 export type SensorInput = {
   readonly appliance?: InputMaybe<Scalars['ID']['input']>;
