@@ -45,13 +45,15 @@ type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 export class GridBuilder {
   private readonly buses: Mutable<Bus>[] = [];
   readonly branches: Branch[] = [];
-  private readonly shunts: Shunt[] = [];
+  readonly shunts: Shunt[] = [];
   private readonly substations: Substation[] = [];
   readonly injectors: Injector[] = [];
   private readonly warnings = new Set<string>();
   private readonly isolated = new Set<number>();
   private readonly busIndex = new Map<string, number>();
   private readonly branchIndex = new Map<string, number>();
+  private readonly shuntIndex = new Map<string, number>();
+  private readonly injectorCounts = new Map<number, number>();
   private readonly idUses = new Map<string, number>();
   readonly baseMva: number;
 
@@ -107,6 +109,14 @@ export class GridBuilder {
     return this.branchIndex.get(id);
   }
 
+  findShunt(id: string): number | undefined {
+    return this.shuntIndex.get(id);
+  }
+
+  injectorCountAt(bus: number): number {
+    return this.injectorCounts.get(bus) ?? 0;
+  }
+
   isIsolated(bus: number): boolean {
     return this.isolated.has(bus);
   }
@@ -127,7 +137,9 @@ export class GridBuilder {
     const parts = sections.map((section, at) => scaled(section, Math.min(Math.max(steps - at, 0), 1)));
     this.addAdmittance(place, bus, sum(...parts));
     if (sections.every(({ b }) => b === 0)) return;
-    this.shunts.push({ id: this.unique("shunts", id), name: tidy(name), bus, sections, steps });
+    const own = this.unique("shunts", id);
+    this.shuntIndex.set(own, this.shunts.length);
+    this.shunts.push({ id: own, name: tidy(name), bus, sections, steps });
   }
 
   addBranch(place: Place, entry: BranchEntry): void {
@@ -177,10 +189,12 @@ export class GridBuilder {
     if (isAbsurd(voltageSetpoint ?? 1))
       this.warn(place, `${what} is set to ${voltageSetpoint} per unit. Check the unit.`);
     const [id, name] = [this.unique(bus, entry.id), tidy(entry.name)];
+    this.injectorCounts.set(bus, this.injectorCountAt(bus) + 1);
     this.injectors.push({ id, ...(name !== null && { name }), kind, bus, p, q, voltageSetpoint });
   }
 
   moveInjectors(from: number, to: number): void {
+    this.injectorCounts.set(to, this.injectorCountAt(to) + this.injectorCountAt(from)).delete(from);
     this.injectors.forEach((injector, at) => {
       if (injector.bus === from) this.injectors[at] = { ...injector, bus: to };
     });

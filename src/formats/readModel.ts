@@ -9,7 +9,7 @@ import { readPsse } from "./psse/readPsse.ts";
 const PSSE_START = /^(?:@!.*\n\s*)*(?:[01](?![\w.])|,)/;
 const MATPOWER_SIGN = /\bbaseMVA\b|\bmpc\.\w|^function\b/m;
 
-/** Reads a model file, whose format is recognised from its text. Throws with all of its faults, by line. */
+/** Reads a MATPOWER, PSS/E or pandapower file, whose format is recognised from its text. Throws with all of its faults, by line. */
 export function readModelFile(original: string): ModelFile {
   // A file from DOS may end with Ctrl-Z, and one converted twice has two returns to a line.
   // eslint-disable-next-line no-control-regex
@@ -29,5 +29,5 @@ function whyUnknown(text: string): string {
   if (text === "") return "the model is empty.";
   if (text.startsWith("MATLAB ")) return "this is a binary MAT-file. Save the case as a .m file with savecase.";
   if (text.includes("\0")) return "the model is a binary file, or UTF-16 that was read as another encoding.";
-  return "the model is not a MATPOWER case, a PSS/E RAW file or pandapower JSON.";
+  return "the model is not a MATPOWER case, a PSS/E RAW file, pandapower JSON or CGMES.";
 }

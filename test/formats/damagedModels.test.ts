@@ -1,7 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { readSource } from "../../src/formats/openModel.ts";
 import { readModelFile } from "../../src/formats/readModel.ts";
 import type { Grid } from "../../src/grid/grid.ts";
+import { equipment, readFiles, sampleFiles, zipOf } from "./cgmesSample.ts";
 import { damaged, expectClearFault } from "./damage.ts";
 import { idsOf, MATPOWER_CASE, pandapowerFile, rawFile } from "./samples.ts";
 
@@ -64,6 +66,104 @@ describe.each(Object.entries(SAMPLES))("a %s file", (_, sample) => {
     });
     fc.assert(property, { numRuns: 1000 });
     expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(20);
+  });
+});
+
+describe("a CGMES model", () => {
+  const steps = {
+    lowStep: 1,
+    highStep: 9,
+    neutralStep: 5,
+    voltageStepIncrement: 1,
+    windingConnectionAngle: 60,
+    xMax: 90,
+  };
+  const files = sampleFiles({
+    EQ: [
+      ["PhaseTapChangerAsymmetrical", "tap", { TransformerEnd: "#trafo-1", ...steps }],
+      ...equipment("LinearShuntCompensator", "bank", ["low"], {
+        bPerSection: 1e-3,
+        maximumSections: 2,
+        normalSections: 1,
+      }),
+      ["Analog", "flow", { Terminal: "#line.2", unitSymbol: "#UnitSymbol.W", unitMultiplier: "#UnitMultiplier.M" }],
+      ["AnalogValue", "value", { Analog: "#flow", value: 3, sensorAccuracy: 1 }],
+    ],
+    SV: [["SvTapStep", "step", { TapChanger: "#tap", position: 6 }]],
+  });
+  const names = fc.constantFrom("EQ.xml", ...Object.keys(files));
+
+  /** Damage that leaves the XML well formed: a value, a reference or a class is another, or a property or an object is gone. */
+  const edited = (xml: string) => {
+    const pieces = [
+      /(?<=>)[^<\n]+(?=<)/g,
+      /(?<=resource="#_)[^"]+/g,
+      /^ {2}<cim.*\n/gm,
+      /^<cim:(\w+)[^]*?^<\/cim:\1>\n/gm,
+    ];
+    const words = [
+      "",
+      "0",
+      "-1",
+      "1e999",
+      "1e-320",
+      "99999999999",
+      "0.5",
+      "true",
+      "bar",
+      "low",
+      "line",
+      "line.1",
+      "kv400",
+      "trafo-1",
+    ];
+    const edit = fc.tuple(fc.constantFrom(...pieces), fc.noBias(fc.nat(999)), fc.constantFrom(...words));
+    return fc.array(edit, { minLength: 1, maxLength: 3 }).map((edits) =>
+      edits.reduce((text, [piece, which, word]) => {
+        let left = which % (text.match(piece)?.length ?? 1);
+        return text.replace(piece, (found) => (left-- === 0 ? word : found));
+      }, xml),
+    );
+  };
+
+  it.each([
+    ["cut, shuffled or corrupted", damaged],
+    ["given wrong values and references", edited],
+  ])("whose file is %s gives a sound grid, or a fault that names the file and the object", async (_, damage) => {
+    const outcomes = { read: 0, refused: 0 };
+    const cases = names.chain((name) => damage(files[name]).map((xml) => ({ ...files, [name]: xml })));
+    const property = fc.asyncProperty(cases, async (broken) => {
+      try {
+        expectSound((await readFiles(broken)).grid);
+        outcomes.read++;
+      } catch (error) {
+        expectClearFault(error);
+        // A fault outside any object can only name its line.
+        const place =
+          /^\w+\.xml line \d+: (.*\b([A-Z][a-z]+\w*|ACLineSegment|bus|branch|in|this) \S|the XML is|the namespace|no file holds)/;
+        for (const fault of (error as Error).message.split("\n")) expect(fault).toMatch(place);
+        outcomes.refused++;
+      }
+    });
+    await fc.assert(property, { numRuns: 150 });
+    expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(5);
+  });
+
+  it("whose zip is cut or has a byte changed is the same grid, or says what is damaged or missing", async () => {
+    const zip = await zipOf(files);
+    const { grid } = await readSource(zip.toString("base64"));
+    const property = fc.asyncProperty(
+      fc.noBias(fc.integer({ min: 6, max: zip.length - 1 })),
+      fc.nat(255),
+      async (at, byte) => {
+        const broken = byte % 8 === 0 ? zip.subarray(0, at) : Buffer.from(zip).fill(byte, at, at + 1);
+        const outcome = await readSource(broken.toString("base64")).catch((error) => error);
+        if (outcome instanceof Error)
+          expect(outcome).toMatchObject({ name: "GridtruthError", message: expect.stringMatching(/the model|\.xml/) });
+        else if (outcome.grid.warnings.length === 0) expect(outcome.grid).toEqual(grid);
+      },
+    );
+    await fc.assert(property, { numRuns: 100 });
   });
 });
 

@@ -1,4 +1,3 @@
-import { z } from "zod";
 import type { Coordinates } from "../../grid/grid.ts";
 import { DEGREES_PER_RADIAN } from "../../grid/sensor.ts";
 import { LineFault } from "../LineFaults.ts";
@@ -7,7 +6,6 @@ import type { Net } from "./Net.ts";
 
 type Point = Pick<Coordinates, "x" | "y">;
 
-const GEOJSON_POINT = z.object({ coordinates: z.tuple([z.number(), z.number()], z.number()) });
 const KM_PER_DEGREE = 111.2;
 
 /** A real line is longer than the distance that it spans, but seldom by more than this factor. */
@@ -21,11 +19,17 @@ export function readCoordinates(net: Net): Map<string, Coordinates> {
     if (Number.isFinite(x + y)) points.set(row.index, { x, y });
   }
   for (const bus of net.table("bus").values()) {
-    const stated = GEOJSON_POINT.safeParse(bus.json("geo")).data?.coordinates;
-    if (stated) points.set(bus.index, { x: stated[0], y: stated[1] });
+    const point = pointIn(bus.json("geo"));
+    if (point) points.set(bus.index, point);
   }
   const geographic = areDegrees(points, net);
   return new Map([...points].map(([index, point]) => [index, { ...point, geographic }]));
+}
+
+function pointIn(geoJson: unknown): Point | null {
+  const stated = typeof geoJson === "object" && geoJson !== null && "coordinates" in geoJson && geoJson.coordinates;
+  const [x, y] = Array.isArray(stated) ? (stated as unknown[]) : [];
+  return typeof x === "number" && typeof y === "number" && Number.isFinite(x + y) ? { x, y } : null;
 }
 
 /** A drawing that cannot be read is no reason to refuse the net. */

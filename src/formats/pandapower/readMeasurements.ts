@@ -100,6 +100,6 @@ function placeOf(measurement: Element, kind: SensorKind, net: Net, { covered, in
   const { bus, id } = injector;
   if (isVoltage) return { bus, branch: null, sign };
   if (kind !== "CURRENT_MAGNITUDE") return { bus, branch: null, sign, appliance: id };
-  const isAlone = net.grid.injectors.every((other) => other.bus !== bus || other === injector);
+  const isAlone = net.grid.injectorCountAt(bus) === 1;
   return isAlone ? { bus, branch: null, sign } : "a current cannot be measured on one of a bus's several appliances";
 }
