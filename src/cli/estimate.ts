@@ -22,6 +22,7 @@ import {
 } from "./files/readInputs.ts";
 import { warn } from "./files/tell.ts";
 import { tickReport } from "./files/tickReport.ts";
+import { upkeepOf } from "./files/upkeep.ts";
 import { withProgress } from "./files/withProgress.ts";
 import { withThrowAwayPipeline } from "./files/withThrowAwayPipeline.ts";
 
@@ -97,6 +98,9 @@ async function runPipeline(
         advance(ticks.length);
       }
     });
-    await results.finish("Estimated");
+    // Loaded only now, so that the other commands start quickly.
+    const { lessonInForce } = await import("../pipeline/lessons/lessonInForce.ts");
+    const lesson = await lessonInForce(gridtruth.services, await gridtruth.getGrid(GRID_ID));
+    await results.finish("Estimated", upkeepOf(grid, sensors, lesson));
   });
 }

@@ -10,7 +10,7 @@ import { Outputs } from "./files/Outputs.ts";
 import { batchSize } from "./files/readInputs.ts";
 import { warn } from "./files/tell.ts";
 import { addServerOptions, connect, type ServerOptions } from "./remote/connect.ts";
-import { remoteGrid, type RemoteGrid } from "./remote/remoteGrid.ts";
+import { remoteGrid, type RemoteGrid, remoteUpkeep } from "./remote/remoteGrid.ts";
 import { noSuchGrid, remoteTicks } from "./remote/remoteTicks.ts";
 import {
   type EstimateAnswer,
@@ -87,7 +87,7 @@ async function exportGrid(gridId: string, options: Options, outputs: Outputs): P
     await results.add({ ...verdictOf(tick), estimate: tick.estimate && estimateOf(tick.estimate) });
     if (tick.scan) await writeReadings?.(scanRow(grid, tick.time, tick.scan));
   }
-  await results.finish("Exported");
+  await results.finish("Exported", await remoteUpkeep(client, gridId));
 }
 
 async function requireReplay(client: Client, gridId: string, id: string): Promise<void> {

@@ -1,7 +1,7 @@
 const PARENT_POLL_MS = 250;
 
 /** What npm says that it runs, under `npx gridtruth` or a script that ends in this command. */
-const RUN_BY_NPM = /\bgridtruth(\.js)?['"]?( serve)?$/;
+const RUN_BY_NPM = /\bgridtruth(\.js)?['"]?( serve| demo)?$/;
 
 /** Resolves to the reason once this process is asked to stop. */
 export function stopRequest(): Promise<string> {

@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
 import { readingsHeader, readingsRow, sensorsCsv } from "../../src/formats/tables/writeTables.ts";
+import { sampleFiles } from "../formats/cgmesSample.ts";
 import * as sample from "../support/sampleGrid.ts";
 import { testServer } from "../support/server.ts";
 
@@ -76,6 +77,15 @@ it("takes the command line's options and settings", async () => {
     [1, null, []],
     [1, 2, [second]],
   ]);
+});
+
+it("takes a CGMES model as several files, and names the one that is at fault", async () => {
+  const query = `mutation ($model: FileInput!, $modelParts: [FileInput!]) {
+    importFiles(gridId: "cgmes", model: $model, modelParts: $modelParts) { grid { buses { id } } } }`;
+  const [model, ...modelParts] = Object.entries(sampleFiles()).map(([name, xml]) => file(name, gzipSync(xml)));
+  const cut = file("cut.xml", sampleFiles()["EQ.xml"].slice(0, 2000));
+  expect((await client.refusal(query, { model, modelParts: modelParts.with(0, cut) })).message).toMatch(/^cut.xml /);
+  expect((await client.ask(query, { model, modelParts })).grid.buses.length).toBeGreaterThan(1);
 });
 
 /** So many megabytes of one text, as gzip files that are joined. */

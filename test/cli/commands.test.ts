@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
@@ -10,9 +10,11 @@ import { estimateCommand } from "../../src/cli/estimate.ts";
 import { exportCommand } from "../../src/cli/export.ts";
 import { importCommand } from "../../src/cli/import.ts";
 import { simulateCommand } from "../../src/cli/simulate.ts";
+import { openModel } from "../../src/formats/openModel.ts";
 import { writeMatpower } from "../../src/formats/writeMatpower.ts";
 import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
 import { createKey } from "../../src/store/apiKeys.ts";
+import { sampleFiles, zipOf } from "../formats/cgmesSample.ts";
 import { MATPOWER_CASE, pandapowerFile } from "../formats/samples.ts";
 import { runCommand, scratchFolder } from "../support/processes.ts";
 import { testServer } from "../support/server.ts";
@@ -177,6 +179,22 @@ describe("check", () => {
     expect(code).toBe(3);
     expect(stdout).toContain("3 branches: 2 lines, 1 transformer, 0 switches.");
     expect(stdout).toContain("Unobservable buses: 30.");
+  });
+
+  it("takes CGMES as several files, a folder or a zip, before a table that goes by names", async () => {
+    mkdirSync(at("cgmes"));
+    const parts = Object.entries(sampleFiles()).map(([name, xml]) => saved(`cgmes/${name}`, xml));
+    writeFileSync(at("cgmes.zip"), await zipOf(sampleFiles()));
+    const { buses, injectors } = (await openModel(parts)).grid;
+    const load = injectors.find(({ kind }) => kind === "LOAD")!;
+    const table = saved("named.csv", `id,kind,bus,appliance\nP,P,${buses[load.bus].name},${load.name}`);
+    const reports = [];
+    for (const paths of [parts, [at("cgmes")], [at("cgmes.zip")]]) {
+      reports.push((await runInProcess(checkCommand(), ...paths, table)).stdout);
+    }
+    expect(reports).toEqual(new Array(3).fill(reports[0]));
+    expect(reports[0]).toContain(`${buses[load.bus].id} (${buses[load.bus].name})`);
+    await expect(runInProcess(checkCommand(), parts[0], table, parts[1])).rejects.toThrow(/too many arguments/);
   });
 
   it("warns of a power flow at a voltage that no grid has", async () => {

@@ -2,7 +2,7 @@ import { positionsOf } from "../../grid/positions.ts";
 import { DEGREES_PER_RADIAN } from "../../grid/sensor.ts";
 import type { GridState } from "../../simulation/gridState.ts";
 import type { SimulatedTick } from "../../simulation/scenario.ts";
-import { type Finding, locate, type Located, voltageError } from "../../simulation/scoring.ts";
+import { falseFindings, type Finding, locate, type Located, voltageError } from "../../simulation/scoring.ts";
 import type { RemoteGrid } from "./remoteGrid.ts";
 
 export const VOLTAGE_FIELDS = "voltageMagnitudes voltageAngles";
@@ -39,6 +39,10 @@ export interface AnsweredTick {
 export interface Judgement extends Pick<SimulatedTick, "index" | "switched" | "planted"> {
   readonly time: number;
   readonly messages: readonly string[];
+  /** Those that are about more than meters that are broken for good. */
+  readonly news: readonly string[];
+  /** How many findings name no broken meter and nothing planted. */
+  readonly falseFindings: number;
   readonly located: Located;
   readonly attackFound: boolean;
   /** Per unit; NaN without an estimate. */
@@ -47,14 +51,19 @@ export interface Judgement extends Pick<SimulatedTick, "index" | "switched" | "p
 }
 
 export function judgeTick(remote: RemoteGrid, tick: SimulatedTick, answer: AnsweredTick): Judgement {
-  const { index, switched, planted, truth, scan } = tick;
+  const { index, switched, planted, truth, scan, world } = tick;
   const findings = answer.anomalies.map((anomaly) => findingOf(remote, anomaly));
+  const isOldNews = (finding: Finding): boolean =>
+    finding.kind === "BAD_DATA" &&
+    finding.sensors.every((named) => world.brokenMeters.some(({ sensor }) => sensor === named));
   return {
     index,
     switched,
     planted,
     time: scan.time,
     messages: answer.anomalies.map(({ message }) => message),
+    news: answer.anomalies.filter((_, at) => !isOldNews(findings[at])).map(({ message }) => message),
+    falseFindings: falseFindings(tick, findings).length,
     located: locate(remote.grid, planted, findings),
     attackFound: findings.some(({ kind }) => kind === "FALSE_DATA_INJECTION"),
     snapshotError: errorOf(truth, answer.snapshot),

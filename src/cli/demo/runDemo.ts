@@ -1,51 +1,50 @@
 import { parse } from "node:path";
-import { Presets, SingleBar } from "cli-progress";
 import { optionsFromEnvironment } from "../../api/optionsFromEnvironment.ts";
 import { type RunningServer, startServer } from "../../api/startServer.ts";
-import { readModel } from "../../formats/readModel.ts";
-import { TextFile } from "../../formats/TextFile.ts";
+import { readSource } from "../../formats/openModel.ts";
 import { writeMatpower } from "../../formats/writeMatpower.ts";
 import { quoted } from "../../grid/checkText.ts";
 import type { Sensor } from "../../grid/sensor.ts";
 import type { Gridtruth } from "../../pipeline/gridtruth.ts";
-import { STEPS_PER_DAY } from "../../simulation/load.ts";
-import { placeMeters } from "../../simulation/placeMeters.ts";
+import { controlRoomMeters } from "../../simulation/controlRoomMeters.ts";
 import type { SimulatedTick } from "../../simulation/scenario.ts";
-import { syntheticGrid } from "../../simulation/syntheticGrid.ts";
+import { isClean } from "../../simulation/scoring.ts";
 import { createKey, revokeKey } from "../../store/apiKeys.ts";
-import { describeDay } from "./describeDay.ts";
-import { type AnsweredTick, JUDGED_FIELDS, type Judgement, judgeTick } from "./judgeTick.ts";
+import { type Model, readModelAt } from "../files/readInputs.ts";
+import { printable, warn } from "../files/tell.ts";
+import { stopRequest } from "../stopRequest.ts";
+import { describeDay, describeTick } from "./describeDay.ts";
 import { type Endpoint, RemoteGrid } from "./remoteGrid.ts";
-import { simulateDay } from "./simulateDay.ts";
+import { sendDay, sendLive } from "./sendDay.ts";
+import { demoGrid, LIVE_INTERVAL_MS, simulateDay } from "./simulateDay.ts";
 
-/** Large enough to look like a grid, and small enough for a day to take seconds. */
-const SYNTHETIC_BUSES = 150;
+const FLAWS_IN_WORDS = `The data is a control room's: taps and banks move, meters are biased and late, and no impedance is exact.
+Gridtruth is told none of what is planted below.`;
 
-/** An hour of scans to a request. */
-const BATCH_SCANS = 12;
-
-/** Where the output is no terminal, the progress bar prints a line this often. */
-const PROGRESS_LINE_MS = 5000;
-
-export async function runDemo(path: string | undefined): Promise<void> {
-  const model = path === undefined ? writeMatpower(syntheticGrid(SYNTHETIC_BUSES)) : await readText(path);
-  const grid = readModel(model);
-  const sensors = placeMeters(grid);
+export async function runDemo(path: string | undefined, live: boolean): Promise<void> {
+  const { grid, source: model } = path === undefined ? await syntheticModel() : await readModelAt(path, {});
+  const sensors = controlRoomMeters(grid);
   // A grid that cannot be simulated is refused before anything is stored.
   simulateDay(grid, sensors).next();
   const size = `${grid.buses.length} buses, ${grid.branches.length} branches and ${sensors.length} sensors`;
-  console.log(`Simulating a day on ${path ?? "a synthetic grid"}: ${size}, scanned every five minutes.`);
-  for (const warning of grid.warnings) console.error(`Warning: ${warning}`);
+  console.log(`Simulating a day on ${printable(path ?? "a synthetic grid")}: ${size}, scanned every five minutes.`);
+  console.log(FLAWS_IN_WORDS);
+  warn(grid.warnings);
 
   // A port of its own leaves the usual one to a server that is running on the same database.
-  const server = await startServer({ ...optionsFromEnvironment(process.env), host: "127.0.0.1", port: 0 });
+  const server = await startServer({
+    ...optionsFromEnvironment(process.env),
+    ...(!live && { host: "127.0.0.1", port: 0 }),
+  });
   try {
     const id = await makeRoom(server.gridtruth, path === undefined ? "demo" : `demo-${parse(path).name}`, sensors);
-    const day = await withAccess(server, id, async (endpoint) =>
-      sendDay(await RemoteGrid.create(endpoint, { id, model, grid, sensors })),
-    );
-    console.log(`\n${describeDay({ grid, sensors }, day)}\n`);
-    console.log("An error is the root mean square distance of the estimated voltages from the true ones.");
+    await withAccess(server, id, async (endpoint) => {
+      const remote = await RemoteGrid.create(endpoint, { id, model, grid, sensors });
+      const simulation = simulateDay(grid, sensors);
+      console.log(`\n${describeDay(remote, await sendDay(remote, simulation))}\n`);
+      console.log("An error is the root mean square distance of the estimated voltages from the true ones.");
+      if (live) await goOnLive(remote, simulation);
+    });
     console.log(
       `The day is stored as the grid ${quoted(id)}. To look at it, run \`npm start\` or \`gridtruth serve\`.`,
     );
@@ -54,9 +53,22 @@ export async function runDemo(path: string | undefined): Promise<void> {
   }
 }
 
-async function readText(path: string): Promise<string> {
-  const file = await TextFile.open(path);
-  return file.whole().finally(() => file.close());
+/** As the server will read it. */
+async function syntheticModel(): Promise<Model> {
+  const source = writeMatpower(demoGrid());
+  return { ...(await readSource(source)), source };
+}
+
+async function goOnLive(remote: RemoteGrid, simulation: Iterable<SimulatedTick>): Promise<void> {
+  const stop = new AbortController();
+  void stopRequest().then(() => stop.abort());
+  console.log(`\nThe grid ${quoted(remote.id)} is live, and the console is at ${remote.endpoint.url}/`);
+  console.log(`A scan comes every ${LIVE_INTERVAL_MS / 1000} seconds, and a fault every minute. Ctrl-C stops it.\n`);
+  let wasClean = true;
+  for await (const tick of sendLive(remote, simulation, stop.signal)) {
+    if (wasClean && !isClean(tick.planted)) console.log(`${describeTick(remote, tick)}\n`);
+    wasClean = isClean(tick.planted);
+  }
 }
 
 /** A free id. An earlier demo, known by its simulated sensors, is deleted; any other grid of that name is left alone. */
@@ -82,24 +94,4 @@ async function withAccess<Result>(
   const { database } = gridtruth.services;
   const { id, key } = await createKey(database, { role: "admin", gridId, name: "demo" });
   return work({ url, key }).finally(() => revokeKey(database, id));
-}
-
-async function sendDay(remote: RemoteGrid): Promise<Judgement[]> {
-  const format = "Sending scans to the API {bar} {value} of {total}";
-  const bar = new SingleBar({ format, noTTYOutput: true, notTTYSchedule: PROGRESS_LINE_MS }, Presets.shades_classic);
-  const day: Judgement[] = [];
-  const batch: SimulatedTick[] = [];
-  bar.start(STEPS_PER_DAY, 0);
-  try {
-    for (const tick of simulateDay(remote.grid, remote.sensors)) {
-      if (batch.push(tick) < BATCH_SCANS && tick.index + 1 < STEPS_PER_DAY) continue;
-      const scans = batch.map(({ scan }) => scan);
-      const answers = await remote.ingestMany<AnsweredTick>(scans, JUDGED_FIELDS);
-      day.push(...batch.splice(0).map((sent, at) => judgeTick(remote, sent, answers[at])));
-      bar.update(day.length);
-    }
-  } finally {
-    bar.stop();
-  }
-  return day;
 }

@@ -3,6 +3,7 @@ import type { AnomalyKind } from "../../store/tick.ts";
 import { FOUND_FAULTS } from "../exitCodes.ts";
 import { counted, tell } from "./tell.ts";
 import type { TickReport } from "./tickReport.ts";
+import type { Upkeep } from "./upkeep.ts";
 
 /** What fits on a screen. The file of anomalies has them all. */
 const MOST_FINDINGS_SHOWN = 15;
@@ -57,7 +58,7 @@ export class Summary {
   }
 
   /** `verb` is what was done to the scans, such as "Estimated". */
-  tell(verb: string): void {
+  tell(verb: string, upkeep?: Upkeep): void {
     const { scans, degraded, withoutEstimate, anomalies } = this.counts;
     const found = [
       counted(anomalies.BAD_DATA, "bad reading"),
@@ -73,6 +74,10 @@ export class Summary {
     }
     if (ranked.length > MOST_FINDINGS_SHOWN)
       tell("  There are more; --anomalies FILE of estimate or export writes them all.");
+    if (upkeep) {
+      tellList("Sensors that need a technician", upkeep.sensorFaults, "--sensor-faults");
+      tellList("Values of the model that history contradicts", upkeep.modelErrors, "--model-errors");
+    }
     if (this.worst) {
       const { time, violation } = this.worst;
       tell(`Limits are passed in ${counted(this.violating, "scan")}, such as ${time}: ${violation.message}`);
@@ -89,4 +94,10 @@ export class Summary {
     const isClean = this.findings.size === 0 && this.firstUnsound === null;
     return (strict && !isClean) || (scans > 0 && withoutEstimate === scans) ? FOUND_FAULTS : 0;
   }
+}
+
+function tellList(title: string, items: readonly { readonly message: string }[], flag: string): void {
+  if (items.length > 0) tell(`${title}:`);
+  for (const { message } of items.slice(0, MOST_FINDINGS_SHOWN)) tell(`  ${message}`);
+  if (items.length > MOST_FINDINGS_SHOWN) tell(`  There are more; ${flag} FILE writes them all.`);
 }

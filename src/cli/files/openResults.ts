@@ -3,11 +3,12 @@ import { toStandardOutput, type Outputs, type Write } from "./Outputs.ts";
 import { ANOMALY_TABLE, BUS_TABLE, type Equipment, FURTHER_TABLES, type ResultTable } from "./resultRows.ts";
 import { Summary } from "./Summary.ts";
 import type { TickReport } from "./tickReport.ts";
+import { type Upkeep, UPKEEP_TABLES } from "./upkeep.ts";
 
 type FurtherTable = keyof typeof FURTHER_TABLES;
 
 /** With the file for each table that is wanted. */
-export interface ResultOptions extends Partial<Record<FurtherTable, string>> {
+export interface ResultOptions extends Partial<Record<FurtherTable | keyof Upkeep, string>> {
   readonly json?: boolean;
   readonly anomalies?: string;
   readonly strict?: boolean;
@@ -17,14 +18,14 @@ export interface ResultOptions extends Partial<Record<FurtherTable, string>> {
 export interface Results {
   add(tick: TickReport): Promise<void>;
   /** Completes the files, gives the summary and sets the exit code. */
-  finish(verb: string): Promise<void>;
+  finish(verb: string, upkeep: Upkeep): Promise<void>;
 }
 
 /** The text of one output, in the pieces in which it is written. */
 interface Layout {
   readonly start: string;
   readonly tick: (tick: TickReport) => string;
-  readonly end?: () => string;
+  readonly end?: (upkeep: Upkeep) => string;
 }
 
 /** Writes ticks to standard output, and to the files that the options name, as they come. */
@@ -42,6 +43,10 @@ export async function openResults(equipment: Equipment, options: ResultOptions, 
   for (const name of Object.keys(FURTHER_TABLES) as FurtherTable[]) {
     if (options[name] !== undefined) targets.push([await outputs.open(options[name]), csv(FURTHER_TABLES[name])]);
   }
+  for (const name of Object.keys(UPKEEP_TABLES) as (keyof Upkeep)[]) {
+    const layout = { start: "", tick: () => "", end: UPKEEP_TABLES[name] };
+    if (options[name] !== undefined) targets.push([await outputs.open(options[name]), layout]);
+  }
   targets.push([toStandardOutput, options.json ? ticksJson(equipment, summary) : csv(BUS_TABLE)]);
   // A run that fails before its first tick writes nothing, not even a header.
   let started = false;
@@ -55,9 +60,9 @@ export async function openResults(equipment: Equipment, options: ResultOptions, 
       summary.add(tick);
       return writeAll((layout) => layout.tick(tick));
     },
-    finish: async (verb) => {
-      await writeAll(({ end }) => end?.() ?? "");
-      if (!options.quiet) summary.tell(verb);
+    finish: async (verb, upkeep) => {
+      await writeAll(({ end }) => end?.(upkeep) ?? "");
+      if (!options.quiet) summary.tell(verb, upkeep);
       process.exitCode = summary.exitCode(options.strict);
     },
   };
@@ -80,7 +85,7 @@ function ticksJson(equipment: Equipment, summary: Summary): Layout {
   return {
     start: `{"buses":${buses},"branches":${branches},"ticks":[`,
     tick: (tick) => item({ ...tick, estimate: tick.estimate && { ...tick.estimate, branches: undefined } }),
-    end: () => `\n],"summary":${JSON.stringify(summary.counts)}}\n`,
+    end: (upkeep) => `\n],${JSON.stringify({ summary: summary.counts, ...upkeep }).slice(1)}\n`,
   };
 }
 

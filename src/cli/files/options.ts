@@ -54,6 +54,11 @@ export function addResultOptions(command: Command): Command {
     .option("--taps <file>", "write each transformer's tap position to this file")
     .option("--shunts <file>", "write how many steps of each capacitor bank or reactor are in to this file")
     .option("--violations <file>", "write the overloads, and the voltages out of their limits, to this file")
+    .option(
+      "--sensor-faults <file>",
+      "write the sensors that history shows to be faulty, with their cures, to this file",
+    )
+    .option("--model-errors <file>", "write the impedances and ratios that history contradicts to this file")
     .option("--strict", "exit with 3 if there is any anomaly, or any scan without a sound estimate")
     .option("-q, --quiet", "show no progress and no summary");
 }

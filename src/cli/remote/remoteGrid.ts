@@ -2,6 +2,7 @@ import type { Client } from "../../client/index.ts";
 import type { SettingsInput } from "../../estimation/checkSettings.ts";
 import type { SensorInput } from "../../grid/checkSensors.ts";
 import type { Equipment } from "../files/resultRows.ts";
+import type { Upkeep } from "../files/upkeep.ts";
 import { type Identified, idsOf } from "./tickAnswer.ts";
 
 export interface RemoteGrid extends Equipment {
@@ -46,5 +47,29 @@ export async function remoteGrid(client: Client, id: string): Promise<RemoteGrid
       ...{ bus: bus.id, branch: branch?.id ?? null, shunt: shunt?.id ?? null },
     })),
     settings: { ...grid.settings, zeroInjectionBuses: zeroInjectionBuses && idsOf(zeroInjectionBuses) },
+  };
+}
+
+const UPKEEP = `
+  query ($id: ID!) {
+    grid(id: $id) {
+      sensorFaults { sensor { id } condition since message }
+      modelErrors { branch { id } parameter factor message }
+    }
+  }`;
+
+type Nesting<Item, Field extends keyof Item> = Omit<Item, Field> & Record<Field, Identified>;
+
+interface UpkeepAnswer {
+  readonly sensorFaults: readonly Nesting<Upkeep["sensorFaults"][number], "sensor">[];
+  readonly modelErrors: readonly Nesting<Upkeep["modelErrors"][number], "branch">[];
+}
+
+/** As the lists stand now. */
+export async function remoteUpkeep(client: Client, id: string): Promise<Upkeep> {
+  const { grid } = await client.request<{ grid: UpkeepAnswer | null }>(UPKEEP, { id });
+  return {
+    sensorFaults: grid?.sensorFaults.map((fault) => ({ ...fault, sensor: fault.sensor.id })) ?? [],
+    modelErrors: grid?.modelErrors.map((error) => ({ ...error, branch: error.branch.id })) ?? [],
   };
 }

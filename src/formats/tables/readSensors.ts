@@ -113,12 +113,18 @@ class SensorRows {
   private readonly grid: Grid;
   private readonly columns: Partial<Record<Column, number>>;
   private readonly numbers: Numbers;
+  private readonly appliances = new Map<Bus | undefined, { id: string; name?: string }[]>();
   private readonly ids: Readonly<Record<"buses" | "branches" | "shunts", Ids>>;
 
   constructor({ header, delimiter }: CsvTable, rows: readonly Row[], grid: Grid, options: TableOptions) {
     this.grid = grid;
     this.columns = findColumns(header.cells, SENSOR_COLUMNS);
     this.ids = { buses: new Ids(grid.buses), branches: new Ids(grid.branches), shunts: new Ids(grid.shunts) };
+    for (const { id, name, bus } of grid.injectors) {
+      const here = this.appliances.get(grid.buses[bus]) ?? [];
+      if (id !== undefined) here.push({ id, name });
+      this.appliances.set(grid.buses[bus], here);
+    }
     this.numbers = new Numbers(delimiter, options);
     for (const row of rows)
       for (const column of ["std_dev", "scale"] as const) this.numbers.observe(this.cell(row, column));
@@ -140,7 +146,7 @@ class SensorRows {
       bus: bus?.id ?? this.cell(row, "bus"),
       branch: branch?.id ?? this.stated(row, "branch"),
       shunt: shunt?.id ?? this.stated(row, "shunt"),
-      appliance: this.stated(row, "appliance"),
+      appliance: this.applianceAt(bus, this.stated(row, "appliance")),
       stdDev: Number.isNaN(stdDev) ? null : stdDev * size,
       scale: (Number.isNaN(scale) ? 1 : scale) * size,
       secured: this.isSecured(row),
@@ -149,6 +155,13 @@ class SensorRows {
 
   stated(row: Row, column: Column): string | null {
     return NOTHING.test(this.cell(row, column)) ? null : this.cell(row, column);
+  }
+
+  /** An appliance's id is unique only at its bus. */
+  private applianceAt(bus: Bus | undefined, text: string | null): string | null {
+    if (text === null) return null;
+    const here = this.appliances.get(bus) ?? [];
+    return here.at(new Ids(here).positionOf(text) ?? Infinity)?.id ?? text;
   }
 
   private cell({ cells }: Row, column: Column): string {
