@@ -59,7 +59,7 @@ export class Database extends Session {
     const readers = new PQueue({ concurrency: POOL_SIZE - 3 });
     this.history = new Session((config) => readers.add(() => statements.query(config)));
     this.statements = statements;
-    this.transactions = link.createPool({ max: POOL_SIZE }, { lock_timeout: LOCK_TIMEOUT_MS });
+    this.transactions = link.createPool({ max: POOL_SIZE, pipeline: true }, { lock_timeout: LOCK_TIMEOUT_MS });
     this.release = release;
   }
 
@@ -89,26 +89,30 @@ export class Database extends Session {
     const client = await this.transactions.connect().catch((error: unknown) => {
       throw explained(error);
     });
-    // Each statement waits for the one before and shares its failure, so COMMIT can never follow one that failed.
+    // Statements that overlap travel together and run in order. Each shares the failure of those before it.
     let last: Promise<unknown> = Promise.resolve();
+    let ended = false;
     const session = new Session((config) => {
-      const result = last.then(() => client.query(config));
+      const sent = ended ? null : client.query(config);
+      sent?.catch(() => (ended = true));
+      const result = last.then(() => sent ?? Promise.reject(new Error("The transaction has ended.")));
       last = result;
       return result;
     });
     let broken = false;
     try {
-      await session.query("BEGIN ISOLATION LEVEL READ COMMITTED");
+      session.query("BEGIN ISOLATION LEVEL READ COMMITTED").catch(() => undefined);
       const result = await work(session);
+      // A statement can fail before it reaches the database, which would then commit the others.
+      await last.catch((error: unknown) => Promise.reject(explained(error) as Error));
       await session.query("COMMIT");
       return result;
     } catch (error) {
-      const pending = last;
-      last = Promise.reject(new Error("The transaction has ended."));
-      await Promise.allSettled([pending, last]);
+      ended = true;
       await client.query("ROLLBACK").catch(() => (broken = true));
       throw error;
     } finally {
+      ended = true;
       client.release(broken);
     }
   }

@@ -55,28 +55,27 @@ it("uses the sensors that each scan had, and an operator's acceptance", async ()
 });
 
 it("with other settings lists the verdicts that changed, and leaves the grid's own alone", async () => {
-  // A loaded bus that is said to inject nothing contradicts its own meters.
-  const { bus } = sample.sensorInputs.find(({ kind, branch }) => kind === "ACTIVE_POWER" && branch === null)!;
-  const id = await start("day", scans[10].time, scans[14].time, { zeroInjectionBuses: [bus] });
-  const tick = "{ anomalies { incidentId } settings { zeroInjectionBuses { id } } }";
+  // A reading six standard deviations off passes the laxest test, and not the strictest.
+  const [meter] = sample.flowMeters;
+  const slightlyOff = scans
+    .slice(0, 4)
+    .map((scan) => ({ ...scan, values: scan.values.with(meter, scan.values[meter]! + 0.6) }));
+  await sample.register(client, "lax", { falseAlarmRate: 1e-9 });
+  const own = await client.ask(ingestMany(CONCLUSIONS), { id: "lax", scans: slightlyOff });
+  const tick = "{ anomalies { incidentId } settings { falseAlarmRate } }";
   const { changes, settings } = await finished(
-    id,
+    await start("lax", BEGINNING, END, { falseAlarmRate: 0.5 }),
     `settings { method } changes(first: 3) {
     totalCount pageInfo { hasNextPage } nodes { time original ${tick} replayed ${tick} } }`,
   );
   expect(settings.method).toBe("STANDARD");
   expect(changes).toMatchObject({ totalCount: 4, pageInfo: { hasNextPage: true } });
   expect(changes.nodes[2]).toEqual({
-    time: scans[12].time,
-    original: { anomalies: [], settings: { zeroInjectionBuses: null } },
-    replayed: {
-      anomalies: expect.arrayContaining([{ incidentId: null }]),
-      settings: { zeroInjectionBuses: [{ id: bus }] },
-    },
+    time: scans[2].time,
+    original: { anomalies: [], settings: { falseAlarmRate: 1e-9 } },
+    replayed: { anomalies: expect.arrayContaining([{ incidentId: null }]), settings: { falseAlarmRate: 0.5 } },
   });
-  expect((await client.ask(`{ grid(id: "day") { ticks { nodes { ${CONCLUSIONS} } } } }`)).ticks.nodes).toEqual(
-    originals,
-  );
+  expect((await client.ask(`{ grid(id: "lax") { ticks { nodes { ${CONCLUSIONS} } } } }`)).ticks.nodes).toEqual(own);
 });
 
 it("can take up another method than its history was made with", async () => {

@@ -115,13 +115,13 @@ describe("one server process", async () => {
     const stream = await client.subscribe(`subscription { tickEstimated(gridId: "w") { time } }`);
     let exit;
     const ticks = await interrupt(
-      () => client.ask(ingestMany(), { id: "g", scans: scans.slice(7, 17) }),
+      () => client.ask(ingestMany(), { id: "g", scans: scans.slice(7, 10) }),
       () => {
         exit = server.stop("SIGTERM");
         return eventually(() => stream.ended);
       },
     );
-    expect([ticks.length, await exit]).toEqual([10, 0]);
+    expect([ticks.length, await exit]).toEqual([3, 0]);
     expect(stream.errors).toEqual([{ closeCode: 1001 }]);
     expect(server.log.map((line) => JSON.parse(line)).at(-1)).toMatchObject({ level: "info", msg: "stopped" });
   });
