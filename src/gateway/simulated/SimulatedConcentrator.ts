@@ -8,7 +8,6 @@ import { onFrames, ProtocolError } from "../frames.ts";
 export const FRAMES_PER_SECOND = 10;
 
 const TIME_BASE = 1_000_000;
-const NOMINAL_HERTZ = 60;
 
 /** About a minute of the largest stream. */
 const MOST_UNREAD_BYTES = 2 ** 24;
@@ -66,7 +65,7 @@ function frameAt(time: number, type: FrameType, idCode: number, body: Buffer): B
 function encodeConfiguration(pmus: readonly SimulatedPmu[]): Buffer {
   const stations = pmus.flatMap(({ name, phasors }, at) => [
     padded(name),
-    words(at + 1, FORMAT.polar | FORMAT.floatPhasors | FORMAT.floatFrequency, phasors.length, 0, 0),
+    words(at + 1, FORMAT.polar | FORMAT.floatPhasors, phasors.length, 0, 0),
     ...phasors.map((phasor) => padded(phasor.name)),
     ...phasors.map(({ isCurrent }) => Buffer.of(isCurrent ? 1 : 0, 0, 0, 1)),
     // The code for 60 Hz, and no change so far.
@@ -84,8 +83,9 @@ function encodeData(phasors: readonly Phasor[]): Buffer {
     ({ magnitude, angle }) => magnitude.quality === "SUSPECT" || angle.quality === "SUSPECT",
   );
   const numbers = phasors.flatMap(({ magnitude, angle }) => [magnitude.value, angle.value / DEGREES_PER_RADIAN]);
-  const floats = Buffer.from(Float32Array.of(...numbers, NOMINAL_HERTZ, 0).buffer).swap32();
-  return Buffer.concat([words(isSuspect ? STATUS.modified : 0), floats]);
+  const floats = Buffer.from(Float32Array.from(numbers).buffer).swap32();
+  // The frequency is nominal and steady. It goes as integers, since readers differ on what a float there means.
+  return Buffer.concat([words(isSuspect ? STATUS.modified : 0), floats, words(0, 0)]);
 }
 
 function padded(name: string): Buffer {
