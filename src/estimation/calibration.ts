@@ -7,6 +7,8 @@ import type { Estimate } from "./snapshot.ts";
 export interface Corrections {
   readonly sensors: SensorCorrections;
   readonly branches: BranchCorrections;
+  /** Sensors that history has found broken. They are left out, and still compared with each estimate. */
+  readonly faulty?: readonly number[];
   /** What all scans have wrong alike, such as the mean gain of the voltmeters. No residual shows it. */
   readonly buses?: { readonly magnitudeStdDev: Float64Array; readonly angleStdDev: Float64Array };
 }

@@ -20,6 +20,8 @@ export interface Change {
   apply(hypothesis: Hypothesis): Hypothesis;
 }
 
+const HEAD_START = 0.3;
+
 type Search = Pick<Trials, "circuit" | "reported">;
 
 /** The changes that promise to lower a trial's cost, the best first. */
@@ -78,6 +80,14 @@ function ofStatuses({ circuit: { network } }: Search, trial: ExaminedTrial, { fi
   });
 }
 
+/**
+ * While other faults bend the fit, a dropped reading seems to explain more than the move that it stands in for, and
+ * once dropped it hides that move for good. A move made in error leaves the reading standing out, and is taken back.
+ */
+function headStart(gain: number, { finding }: Thresholds): number {
+  return HEAD_START * Math.max(0, gain - finding);
+}
+
 /** A reported tap loses its ties even to a reading, whose rivals then name both. */
 function ofTaps({ circuit, reported }: Search, trial: ExaminedTrial, thresholds: Thresholds): Change[] {
   const { expected, stdDev } = reported.premises.taps;
@@ -96,7 +106,7 @@ function ofTaps({ circuit, reported }: Search, trial: ExaminedTrial, thresholds:
     const beyond = Math.max(lowest - tapPosition[at], tapPosition[at] - highest);
     if (!isFreed && beyond > 1 + 3 * Math.sqrt(tapVariance[at])) return [];
     const buses = [network.from[branch], network.to[branch]];
-    const handicap = isReported ? 2 * thresholds.tie : 0;
+    const handicap = isReported ? 2 * thresholds.tie : -headStart(gain, thresholds);
     return toggle(trial, "freedTaps", { kind: "TAP", item: branch, buses, net: gain - price, handicap });
   });
 }
@@ -119,7 +129,8 @@ function ofShunts({ circuit, reported }: Search, trial: ExaminedTrial, threshold
         const others = hypothesis.switchedShunts.filter(([shunt]) => shunt !== item);
         return { ...hypothesis, switchedShunts: takesBack ? others : [...others, [item, steps]] };
       };
-      changes.push({ kind: "SHUNT", item, buses: [bus], hope, handicap: 0, isForeseen: true, takesBack, apply });
+      const handicap = -headStart(hope, thresholds);
+      changes.push({ kind: "SHUNT", item, buses: [bus], hope, handicap, isForeseen: true, takesBack, apply });
     }
   });
   return changes;

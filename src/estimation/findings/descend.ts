@@ -1,3 +1,4 @@
+import { electricalIslands } from "../../grid/islands.ts";
 import { withinHops } from "../model/network.ts";
 import { apparentNoise } from "./apparentNoise.ts";
 import { type Change, promisingChanges } from "./changes.ts";
@@ -59,12 +60,16 @@ function manyAtOnce(
   const least = Math.max(FAR_EFFECT * changes[0].hope, (noise ** 2 - 1) * thresholds.finding);
   const backs = changes.filter(({ takesBack }) => takesBack);
   const additions = changes.filter(({ takesBack, hope }) => !takesBack && hope > least);
-  let chosen = localBests(trials, [...backs, ...additions]);
-  if (chosen.length < CROWD) {
-    const flip = likeliestFlip(changes);
-    if (flip && flip.hope * (1 + LIKELIEST_FLIP_ERROR) > changes[0].hope) return null;
-    chosen = chosen.filter(({ kind, isForeseen }) => kind !== "STATUS" && isForeseen);
-  }
+  const isCrowded = localBests(trials, [...backs, ...additions]).length >= CROWD;
+  const flip = likeliestFlip(changes);
+  if (!isCrowded && flip && flip.hope * (1 + LIKELIEST_FLIP_ERROR) > changes[0].hope) return null;
+  // What a flip saves is foreseen without the price of an island that it cuts off.
+  const { partition, wiring } = trial.fit.premises;
+  const splits = ({ kind, item }: Change): boolean =>
+    kind === "STATUS" && electricalIslands(trials.circuit.grid, wiring.closed.with(item, 0)).count > partition.count;
+  const chosen = localBests(trials, [...backs, ...additions.filter((change) => !isCrowded || !splits(change))]).filter(
+    ({ kind, isForeseen }) => isCrowded || (kind !== "STATUS" && isForeseen),
+  );
   if (chosen.length < 2) return null;
   const next = trials.attempt(applied(trial, chosen), trial.fit);
   // Unless most of the hope comes true, the changes were not independent, or were signs of something else.

@@ -3,6 +3,7 @@ import { median } from "../../numeric/median.ts";
 import { asReported } from "../asReported.ts";
 import type { Calibration } from "../calibration.ts";
 import type { Circuit } from "../circuit.ts";
+import { outvoted } from "../fit/outvoted.ts";
 import { warmStart } from "../fit/warmStart.ts";
 import { findLargeSlacks, METER_ALARM } from "../linear/largeSlacks.ts";
 import { solveByInteriorPoint } from "../linear/solveProgram.ts";
@@ -11,6 +12,8 @@ import type { Expectations } from "../tracking/expectations.ts";
 import { tapSightings } from "../tracking/sightingsOf.ts";
 import { showMovingTaps } from "../tracking/trackTaps.ts";
 import { apparentNoise, NORMAL_MEDIAN } from "./apparentNoise.ts";
+import { bestOfBoth } from "./bestOfBoth.ts";
+import { blameReadings } from "./blameReadings.ts";
 import type { Budget } from "./budget.ts";
 import { cutsAroundDeadBuses } from "./deadSections.ts";
 import { descend, type Descent } from "./descend.ts";
@@ -37,6 +40,8 @@ export interface Inquiry {
 const MOST_DIRECT_STEPS = 8;
 /** So many findings may be one fault that was missed, so the linear program is asked too. */
 const DOUBTFUL_FINDINGS = 4;
+/** With so many, they are bad readings for the most part, and a vote among the readings is the better second opinion. */
+const MANY_FINDINGS = 8;
 const MOST_LATER_STEPS = 25;
 const MOST_REJOININGS = 8;
 /** In standard deviations. The descent takes back whatever this blames wrongly. */
@@ -45,6 +50,8 @@ const SUSPECT_SLACK = 8;
 const SECOND_OPINION = 50;
 /** With this many unreported taps found moved, the others have too, if by too little to show. */
 const MOVING_TAPS = 2;
+/** Of so many bad readings, about one passes for a moved tap. */
+const BAD_READINGS_PER_TAP = 10;
 /** The share of the budget that a second search has, whatever the first took. */
 export const SECOND_SEARCH = 0.4;
 
@@ -64,8 +71,11 @@ export async function explain(inquiry: Inquiry): Promise<Explanation | null> {
     budget.reserve(SECOND_SEARCH);
     return explain({ ...inquiry, expectations: { ...expectations, tapsMove: true, taps: new Map() } });
   }
-  direct &&= { ...direct, ...revisitClusters(trials, direct, thresholds) };
+  direct &&= blameReadings({ ...direct, ...revisitClusters(trials, direct, thresholds) });
   if (direct && isConvincing(direct) && newFindings(direct) < DOUBTFUL_FINDINGS) return direct;
+
+  if (direct && newFindings(direct) >= MANY_FINDINGS) direct = withMajority(direct, opening);
+  if (direct && isConvincing(direct) && newFindings(direct) >= MANY_FINDINGS) return direct;
 
   const robust = !direct || budget.left > SECOND_OPINION ? await explainFromSlacks(trials, opening) : null;
   if (!robust) return direct && !isConvincing(direct) ? atApparentNoise(trials, direct.trial) : (direct ?? null);
@@ -103,7 +113,8 @@ function firstTrial(trials: Trials, opening: Hypothesis, earlier: Calibration["s
 }
 
 function tapsMove({ trials, trial, thresholds }: Explanation): boolean {
-  if (thresholds.unreportedMoves(trial).taps >= MOVING_TAPS) return true;
+  if (thresholds.unreportedMoves(trial).taps >= Math.max(MOVING_TAPS, trial.rejected.length / BAD_READINGS_PER_TAP))
+    return true;
   if (!thresholds.bears(trial.fit.chiSquare / 2, trial.residuals.degreesOfFreedom)) return false;
   return showMovingTaps(
     tapSightings(trials.circuit, trials.reported, trial).filter(
@@ -123,6 +134,24 @@ function bestRejoining(trials: Trials, opening: Hypothesis): Trial | undefined {
     .flatMap((branch) => trials.attempt({ ...opening, flipped: toggled(opening.flipped, branch) }) ?? [])
     .sort((a, b) => a.fit.chiSquare - b.fit.chiSquare)
     .at(0);
+}
+
+/** Searches again from the readings that the majority contradicts, and keeps the better of the two in each area. */
+function withMajority(direct: Explanation, opening: Hypothesis): Explanation {
+  const { trials, thresholds, trial } = direct;
+  const { circuit } = trials;
+  trials.budget.reserve(SECOND_SEARCH);
+  const believing = { ...trial, rejected: opening.rejected, loadedBuses: opening.loadedBuses };
+  const minority = outvoted(circuit, trials.premisesFor(believing, trial.fit), trial.fit.state);
+  const start = trials.attempt({ ...believing, rejected: [...opening.rejected, ...minority] }, trial.fit);
+  if (!start) return direct;
+  const second = descend(trials, start, thresholds, MOST_DIRECT_STEPS);
+  const mixed = trials.attempt(bestOfBoth(circuit, trial, second.trial, thresholds), trial.fit);
+  const ends = [direct, second, ...(mixed ? [descend(trials, mixed, thresholds, MOST_DIRECT_STEPS)] : [])];
+  const best = ends.reduce((one, other) =>
+    thresholds.costOf(other.trial) < thresholds.costOf(one.trial) ? other : one,
+  );
+  return { ...direct, ...best };
 }
 
 async function explainFromSlacks(trials: Trials, opening: Hypothesis): Promise<Explanation | null> {
@@ -153,7 +182,7 @@ function atApparentNoise(trials: Trials, start: Trial): Explanation {
     const descent = descend(trials, trial, thresholds, MOST_LATER_STEPS);
     trial = descent.trial;
     const left = apparentNoise(trial);
-    if (noise === 1 || left > 0.8 * noise)
+    if (noise === 1 || left > Math.max(1, 0.8 * noise))
       return { ...revisitClusters(trials, descent, thresholds), trials, thresholds };
     noise = left;
   }

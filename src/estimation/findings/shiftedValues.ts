@@ -17,8 +17,8 @@ interface Check {
 }
 
 const SHIFTS = [1, -1, 2, -2, 3, -3];
-/** A shift must mend this many checks, and this share of those that fail from its first sensor on. */
-const CONVINCING = { count: 2, share: 0.6 };
+/** A shift must mend this many checks, and this share of all that fail. */
+const CONVINCING = { count: 3, share: 0.6 };
 /** What a branch or a bus may lose of the active power through it, beyond three standard deviations. */
 const LOSS_SHARE = 0.05;
 
@@ -29,14 +29,17 @@ export function findShift(circuit: Circuit, { values }: Scan): Shift | null {
   const passesWith = (places: number): boolean[] =>
     checks.map((check) => check.passes(check.sensors.map((sensor) => values[sensor - places] * factor[sensor])));
   const asSent = passesWith(0);
+  const failing = checks.filter(
+    ({ sensors }, at) => !asSent[at] && sensors.every((sensor) => !Number.isNaN(values[sensor])),
+  );
+  const least = Math.max(CONVINCING.count, CONVINCING.share * failing.length);
   let best: (Shift & { mended: number }) | null = null;
   for (const places of SHIFTS) {
-    let [mended, failing] = [0, 0];
+    let mended = 0;
     for (const [at, passes] of passesWith(places).entries()) {
       mended += Number(passes) - Number(asSent[at]);
-      failing += Number(!asSent[at] && checks[at].sensors.every((sensor) => !Number.isNaN(values[sensor])));
-      const convinces = mended >= Math.max(CONVINCING.count, CONVINCING.share * failing);
-      if (convinces && mended > (best?.mended ?? 0)) best = { first: Math.min(...checks[at].sensors), places, mended };
+      if (mended >= least && mended > (best?.mended ?? 0))
+        best = { first: Math.min(...checks[at].sensors), places, mended };
     }
   }
   return best && { first: best.first, places: best.places };

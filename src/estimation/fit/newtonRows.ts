@@ -13,6 +13,8 @@ import { RowWriter } from "../model/rowWriter.ts";
 const PIN_STD_DEV = 0.1;
 /** A current of this many typical standard deviations has an angle uncertain by a radian. */
 const FAINT_CURRENT = 3;
+/** Were one of a branch's two rows more times firmer than the other, rounding would leave nothing of its variance. */
+const MOST_FIRMER = 300;
 
 /**
  * The exact measurement functions, linearised about a state: each row's target is its residual there. A reading
@@ -61,8 +63,10 @@ export class NewtonRows extends RowWriter {
     const { re, im, perStep } = law;
     const moved = perStep > 0 ? perStep * (wiring.parameters.positions.taps[branch] - taps.expected[branch]) : 0;
     const along = Math.sqrt(law.along + (perStep * taps.stdDev[branch]) ** 2);
-    rows.describe(rows.addStatus(branch, re, im), LAW, -law.leftOver(branch, re, im) - moved, along);
-    rows.describe(rows.addStatus(branch, -im, re), LAW, -law.leftOver(branch, -im, re), Math.sqrt(law.across));
+    const across = Math.sqrt(law.across);
+    const least = Math.max(along, across) / MOST_FIRMER;
+    rows.describe(rows.addStatus(branch, re, im), LAW, -law.leftOver(branch, re, im) - moved, Math.max(along, least));
+    rows.describe(rows.addStatus(branch, -im, re), LAW, -law.leftOver(branch, -im, re), Math.max(across, least));
   }
 
   protected writeReading(sensor: number, terminal: number, bus: number): void {

@@ -23,12 +23,18 @@ export interface Expectations {
 const JUMP_VARIANCE = 0.3;
 
 /** A replay may use an older model than its tracking was learned with, so places beyond the circuit's are dropped. */
-export function expectationsOf({ meters, zeroInjection }: Circuit, tracking: Tracking, time: number): Expectations {
+export function expectationsOf(
+  { meters, zeroInjection, corrections }: Circuit,
+  tracking: Tracking,
+  time: number,
+): Expectations {
   const broken = tracking.sensors.filter((tracked) => isBroken(tracked) && tracked.sensor < meters.count);
+  const certain = broken.filter(({ rivals }) => rivals?.length === 1).map(({ sensor }) => sensor);
+  const leftOut = new Set([...certain, ...(corrections?.faulty?.filter((sensor) => sensor < meters.count) ?? [])]);
   const drift = JUMP_VARIANCE + TAP_DRIFT * Math.abs(time - tracking.time);
   return {
-    leftOut: broken.filter(({ rivals }) => rivals?.length === 1).map(({ sensor }) => sensor),
-    suspected: broken.filter(({ rivals }) => rivals?.length !== 1).map(({ sensor }) => sensor),
+    leftOut: [...leftOut],
+    suspected: broken.map(({ sensor }) => sensor).filter((sensor) => !leftOut.has(sensor)),
     rivals: new Map(broken.flatMap(({ rivals }) => rivals ?? [])),
     taps: new Map(
       tracking.taps.map(([branch, position, variance]) => [
