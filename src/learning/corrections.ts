@@ -1,12 +1,15 @@
 import type { Corrections } from "../estimation/calibration.ts";
 import type { Posterior } from "./fit/StackedFit.ts";
-import type { SensorFault } from "./lesson.ts";
+import type { SensorCondition, SensorFault } from "./lesson.ts";
 import { Quantity } from "./model/Channels.ts";
 import { Input, PARAMETERS } from "./model/equations.ts";
 import type { Study } from "./study.ts";
 
 /** No correction passes these: a share of the value, and a number of the sensor's stated standard deviations. */
 const MOST = { gain: 0.03, offset: 2 };
+
+/** The estimator leaves a meter in such a condition out from the start of each scan. */
+const GROSS: readonly SensorCondition[] = ["REVERSED", "WRONG_RATIO", "OFFSET", "STUCK"];
 
 /** Corrections that change nothing. */
 export function noCorrections(): Corrections {
@@ -64,6 +67,7 @@ export function correctionsOf(
       chargingStdDev: stdDevs(Input.CHARGING),
       ratioStdDev: stdDevs(Input.RATIO),
     },
+    faulty: faults.flatMap(({ sensor, condition }) => (GROSS.includes(condition) ? [sensor] : [])),
     buses: { magnitudeStdDev: posterior.magnitudeVariance.map(root), angleStdDev: posterior.angleVariance.map(root) },
   };
 }

@@ -34,6 +34,7 @@ function withoutCorrections(corrections: Corrections, changed: Changed): Correct
   const { sensors, branches } = corrections;
   return {
     ...corrections,
+    faulty: corrections.faulty?.filter((sensor) => !changed.sensors.includes(sensor)) ?? [],
     sensors: {
       gain: reset(sensors.gain, changed.sensors, 1),
       offset: reset(sensors.offset, changed.sensors, 0),

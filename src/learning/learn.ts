@@ -19,10 +19,13 @@ const LEAST_SAMPLES = 8;
 const MOST_PERIODS = 4;
 
 /** The fit over all periods is dear, and what it leaves undone the next round takes up. */
-const MOST_STEPS = 3;
+const MOST_STEPS = 2;
 
 /** A scan's weight falls to 1/e in this time, since resistances follow the season and meters drift. */
 const TIME_CONSTANT_MS = 7 * 86_400_000;
+
+/** What misled snapshots count for: enough to go on with, and soon outweighed by better ones. */
+const MISLED_WEIGHT = 0.02;
 
 /** In stated standard deviations: a broken meter's error may be this large, or as large as its value. */
 const LEAST_GROSS_ERROR = 10;
@@ -49,7 +52,11 @@ export function learn(round: Round): Lesson {
   const grossBefore = memory.grossDeviations.map((at) => unknowns.firstDeviation + at);
   const priors = new Priors(channels, unknowns, grossErrors(study), memory.spreads, grossBefore);
   const freshNoise = measureNoise(study);
-  const { faults, unfit, deviations } = screenMeters(study, priors, freshNoise);
+  const { faults, unfit, deviations, misled } = screenMeters(study, priors, freshNoise);
+  for (const channel of misled) {
+    for (const { weights } of batch.periods) weights[channel] *= MISLED_WEIGHT;
+    freshNoise.freedom.fill(0, channel, channel + 1);
+  }
 
   const kept = Math.exp(((previous?.time ?? time) - time) / TIME_CONSTANT_MS);
   const periods = mergeAlike([...memory.periods.map((period) => aged(period, kept)), ...batch.periods], MOST_PERIODS);

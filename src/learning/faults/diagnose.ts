@@ -30,8 +30,11 @@ export function isStuck(evidence: Evidence, stdDev: number): boolean {
   return held.length >= RUN && sorted[sorted.length - 1] - sorted[0] > STUCK_RANGE * stdDev;
 }
 
-/** What is wrong with a suspect meter, whose noise should be `stdDev`. Null if nothing is, or no longer. */
-export function diagnose(evidence: Evidence, stdDev: number): Diagnosis | null {
+/**
+ * What is wrong with a suspect meter, whose noise should be `stdDev`. Null if nothing is, or no longer. The evidence
+ * from before `from` rests on poorer snapshots, and serves only to show that a value has not moved.
+ */
+export function diagnose(evidence: Evidence, from: number, stdDev: number): Diagnosis | null {
   const errorOf = ({ reading, expected }: Evidence[number]): number => reading - expected;
   const isOff = (point: Evidence[number]): boolean => Math.abs(errorOf(point)) > TOLERATED.bias * stdDev;
   const describe = (points: Evidence): { since: number; typicalError: number } => ({
@@ -45,7 +48,8 @@ export function diagnose(evidence: Evidence, stdDev: number): Diagnosis | null {
   }
   if (!evidence.slice(-RUN).some(isOff)) return null;
 
-  const wrong = evidence.slice(onset(evidence.map(isOff)));
+  const recent = evidence.filter(({ time }) => time >= from);
+  const wrong = recent.slice(onset(recent.map(isOff)));
   if (wrong.length < RUN) return null;
   const errors = wrong.map(errorOf);
   const offset = median(errors);

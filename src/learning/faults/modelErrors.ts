@@ -37,6 +37,7 @@ function describe(grid: Grid, branch: number, parameter: BranchParameter, factor
   const [should, is] = [factor * inModel, inModel].map((value) => Number(value.toPrecision(digits + 1)));
   return (
     `${describeBranch(grid, branch)} has ${factor.toFixed(digits)} ± ${stdDev.toFixed(digits)} times the model's ` +
-    `${parameter.toLowerCase()}: ${should} pu, not ${is}. Check its data, and revise the model.`
+    `${parameter.toLowerCase()}: ${should} pu, not ${is}. ` +
+    `Check its data${parameter === "RATIO" ? " and the report of its tap" : ""}, and revise the model.`
   );
 }

@@ -2,6 +2,7 @@ import { fitWithOutliers } from "../fit/fitWithOutliers.ts";
 import type { Priors } from "../fit/Priors.ts";
 import { StackedFit } from "../fit/StackedFit.ts";
 import type { SensorFault } from "../lesson.ts";
+import { misledChannels } from "../model/period.ts";
 import { type NoiseRecord, usualRatios, whiteNoise } from "../noise.ts";
 import type { Study } from "../study.ts";
 import { diagnose, type Diagnosis, isStuck, TOLERATED } from "./diagnose.ts";
@@ -14,6 +15,8 @@ export interface Screening {
   readonly unfit: ReadonlySet<number>;
   /** The branches' deviations, as this batch alone has them. */
   readonly deviations: Float64Array;
+  /** The channels near which the snapshots were far off. */
+  readonly misled: ReadonlySet<number>;
 }
 
 /** Enough for several broken meters at one bus, and then for the spreads to settle. */
@@ -52,6 +55,7 @@ export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord): 
   for (const sensor of before.keys()) if (weights[sensor] > 0) priors.outliers.add(unknowns.offset(sensor));
   const fit = new StackedFit(study, [{ ...mean, weights }], whiteNoise(channels, noise), study.deviations);
   const { outliers, bias } = fitWithOutliers(fit, priors, MOST_STEPS);
+  const misled = misledChannels(channels, mean, fit.points[0]);
 
   const faults: SensorFault[] = [];
   const unfit = new Set<number>();
@@ -64,8 +68,9 @@ export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord): 
       Math.abs(bias[sensor]) * units[sensor] > TOLERATED.bias * tolerance(sensor);
     const isNoisy = noise.ratio[sensor] > TOLERATED.noise ** 2 * usualRatio(sensor);
     if (!isBiased && !isNoisy && !leftOut.has(sensor)) continue;
+    if (misled.has(sensor) && !isBiased && !before.has(sensor)) continue;
     const evidence = evidenceOf(sensor, leftOut.has(sensor) ? 0 : residuals[sensor] - bias[sensor]);
-    report(sensor, diagnose(evidence, tolerance(sensor)), evidence);
+    report(sensor, diagnose(evidence, study.batch.times[0], tolerance(sensor)), evidence);
     unfit.add(sensor);
   }
   for (const sensor of silentSensors(study, before)) {
@@ -74,7 +79,7 @@ export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord): 
   // A batch in which a faulty meter could not be checked says nothing for it.
   const listed = new Set([...heard, ...faults.map(({ sensor }) => sensor)]);
   faults.push(...[...before.values()].filter(({ sensor, condition }) => condition !== "SILENT" && !listed.has(sensor)));
-  return { faults: faults.sort((a, b) => b.severity - a.severity), unfit, deviations: fit.deviations };
+  return { faults: faults.sort((a, b) => b.severity - a.severity), unfit, deviations: fit.deviations, misled };
 }
 
 /** In the sensor's own unit. `shift` is by how much the snapshots' values were too low, per unit. */

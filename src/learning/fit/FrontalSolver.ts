@@ -1,4 +1,5 @@
 import { entryBetween, type FactorPattern } from "../../numeric/factorPattern.ts";
+import { RowCombination } from "./RowCombination.ts";
 
 /** A dense piece of the system: its own unknowns, then those of its nodes in the order of their elimination. */
 interface Front {
@@ -33,6 +34,7 @@ export class FrontalSolver {
   /** The nodes' right-hand side, and in the end their solution. */
   private readonly values: Float64Array;
   private readonly sites: Front[] = [];
+  private combination = new RowCombination(0);
   private mean = new Float64Array(0);
   private pool = new Float64Array(0);
 
@@ -84,8 +86,11 @@ export class FrontalSolver {
   private open(own: number, steps: ArrayLike<number>, blocks: Int32Array): Front {
     const size = own + steps.length * this.width;
     this.stride = size + 1;
-    if (this.mean.length < size)
-      [this.matrix, this.mean] = [new Float64Array(size * (size + 1)), new Float64Array(size)];
+    if (this.mean.length < size) {
+      this.matrix = new Float64Array(size * this.stride);
+      this.mean = new Float64Array(size);
+      this.combination = new RowCombination(size);
+    }
     this.matrix.fill(0, 0, size * this.stride);
     const length = own * this.stride;
     if (this.pool.length < length) this.pool = new Float64Array(Math.max(length, this.blocks.length >> 2));
@@ -132,14 +137,12 @@ export class FrontalSolver {
   /** Eliminates the open front's own unknowns, and adds what is left to its nodes. */
   private eliminate({ own, size, steps, blocks: joining, pivotRows }: Front): void {
     const { matrix, stride, width, blocks, values } = this;
-    for (let pivot = 0; pivot < own; pivot++) {
-      const source = pivot * stride;
-      const scale = 1 / matrix[source + pivot];
-      for (let i = pivot + 1; i < size; i++) {
-        const factor = matrix[source + i] * scale;
-        if (factor === 0) continue;
-        for (let j = i, target = i * stride; j <= size; j++) matrix[target + j] -= factor * matrix[source + j];
+    const { combination } = this;
+    for (let i = 1; i < size; i++) {
+      for (let pivot = 0, row = 0; pivot < own && pivot < i; pivot++, row += stride) {
+        if (matrix[row + i] !== 0) combination.add(row, matrix[row + i] / matrix[row + pivot]);
       }
+      combination.subtractFrom(matrix, i * stride, i, stride);
     }
     pivotRows.set(matrix.subarray(0, pivotRows.length));
 
@@ -159,7 +162,7 @@ export class FrontalSolver {
   private substitute(front: Front): void {
     const { own, size, pivotRows } = front;
     const stride = (this.stride = size + 1);
-    const { matrix: inverse, mean } = this;
+    const { matrix: inverse, mean, combination } = this;
     this.gather(front);
     for (let pivot = own - 1; pivot >= 0; pivot--) {
       const row = pivot * stride;
@@ -170,8 +173,9 @@ export class FrontalSolver {
         const factor = pivotRows[row + i] * scale;
         if (factor === 0) continue;
         value -= factor * mean[i];
-        for (let j = pivot + 1, source = i * stride; j < size; j++) inverse[row + j] -= factor * inverse[source + j];
+        combination.add(i * stride, factor);
       }
+      combination.subtractFrom(inverse, row, pivot + 1, size);
       let variance = scale;
       for (let j = pivot + 1; j < size; j++) {
         variance -= scale * pivotRows[row + j] * inverse[row + j];

@@ -30,6 +30,9 @@ const WIDEST_SPREAD = 2;
 /** The ordinary spread counts as so many unknowns that were measured to have it. */
 const ORDINARY_WEIGHT = 0.5;
 
+/** No unknown pulls on its family's spread as if it were further out than this many standard deviations. */
+const FARTHEST = 4;
+
 /** The standard deviations of an outlier's prior, for each of the `PARAMETERS`. */
 const GROSS_DEVIATION = [1, 0.5, 1, 0.03];
 
@@ -107,8 +110,10 @@ export class Priors {
     const determined = FAMILIES.map(() => ORDINARY_WEIGHT);
     this.family.forEach((family, unknown) => {
       if (family < 0 || this.outliers.has(unknown)) return;
-      squares[family] += (mean[unknown] / this.ordinary[unknown]) ** 2;
-      determined[family] += Math.max(0, 1 - variance[unknown] / stdDevs[unknown] ** 2);
+      const share = Math.max(0, 1 - variance[unknown] / stdDevs[unknown] ** 2);
+      const mostSquare = share * (FARTHEST * this.spreads[family]) ** 2;
+      squares[family] += Math.min((mean[unknown] / this.ordinary[unknown]) ** 2, mostSquare);
+      determined[family] += share;
     });
     const before = this.spreads;
     this.spreads = squares.map((sum, family) => Math.min(Math.sqrt(sum / determined[family]), WIDEST_SPREAD));

@@ -15,6 +15,8 @@ export interface Posterior {
   /** For each measuring channel, what its gain and offset together add to its mean reading. */
   readonly bias: Float64Array;
   readonly biasVariance: Float64Array;
+  /** The offsets of each two sensors that measure one quantity on one branch, and their covariance. */
+  readonly twins: { readonly one: number; readonly other: number; readonly covariance: number }[];
   /** For each bus, of the error that is common to all scans. */
   readonly magnitudeVariance: Float64Array;
   readonly angleVariance: Float64Array;
@@ -36,8 +38,8 @@ const NEAR_TRUTH = { magnitude: 0.05, angle: 0.05, flow: 100 };
 const LEAST_CURRENT = 10;
 
 /** What a deviation cannot pass, for each of the `PARAMETERS`. */
-export const LOWEST_DEVIATION = [-0.9, -0.9, -1, -0.1];
-export const HIGHEST_DEVIATION = [4, 4, 4, 0.1];
+const LOWEST_DEVIATION = [-1, -0.9, -1, -0.1];
+const HIGHEST_DEVIATION = [4, 4, 4, 0.1];
 
 /** One period, linearised about the state that the fit has reached. */
 interface Linearised extends Prediction {
@@ -63,7 +65,7 @@ export class StackedFit {
   readonly unknowns: Unknowns;
   readonly deviations: Float64Array;
   private readonly periods: readonly Period[];
-  private readonly points: readonly OperatingPoint[];
+  readonly points: readonly OperatingPoint[];
   private readonly noise: Float64Array;
   private readonly references: ReadonlySet<number>;
   private readonly unreported: { readonly tap: Float64Array; readonly bank: Float64Array };
@@ -131,6 +133,7 @@ export class StackedFit {
       variance: prior.map((stdDev) => stdDev * stdDev),
       bias: new Float64Array(firstLaw),
       biasVariance: new Float64Array(firstLaw),
+      twins: [],
       magnitudeVariance: new Float64Array(counts.buses),
       angleVariance: new Float64Array(counts.buses),
     };
@@ -142,10 +145,19 @@ export class StackedFit {
     });
     solver.solve((site, solved) => {
       this.readMeters(posterior, solved, heard[site], usual);
-      if (site >= counts.buses) this.readBranch(posterior, solved, site - counts.buses, 2 * heard[site].length);
+      if (site < counts.buses) return;
+      this.readTwins(posterior, solved, heard[site]);
+      this.readBranch(posterior, solved, site - counts.buses, 2 * heard[site].length);
     });
     this.readBuses(posterior, solver);
     return posterior;
+  }
+
+  /** Whether an unknown could have a value, give or take `doubt`. No line has a negative reactance, say. */
+  allows(unknown: number, value: number, doubt: number): boolean {
+    const at = unknown - this.unknowns.firstDeviation;
+    const parameter = at % PARAMETERS.length;
+    return at < 0 || (value + doubt >= LOWEST_DEVIATION[parameter] && value - doubt <= HIGHEST_DEVIATION[parameter]);
   }
 
   private writeBus(row: Row, line: Linearised, bus: number, own: readonly number[], places: Places): void {
@@ -256,6 +268,17 @@ export class StackedFit {
       bias[channel] = value * mean[gain] + mean[offset];
       biasVariance[channel] = value * (value * variance[gain] + 2 * solved.covariance(at, at + 1)) + variance[offset];
     });
+  }
+
+  private readTwins({ twins }: Posterior, solved: SitePosterior, own: readonly number[]): void {
+    const { channels, unknowns } = this;
+    for (let a = 0; a < own.length; a++) {
+      for (let b = a + 1; b < own.length; b++) {
+        if (channels.quantity[own[a]] !== channels.quantity[own[b]]) continue;
+        const covariance = solved.covariance(2 * a + 1, 2 * b + 1);
+        twins.push({ one: unknowns.offset(own[a]), other: unknowns.offset(own[b]), covariance });
+      }
+    }
   }
 
   private readBranch({ mean, variance }: Posterior, solved: SitePosterior, branch: number, first: number): void {

@@ -1,65 +1,83 @@
 import { PARAMETERS } from "../model/equations.ts";
+import { evidenceOf, evidenceOfTwins } from "./outlierEvidence.ts";
 import type { Priors } from "./Priors.ts";
 import type { Posterior, StackedFit } from "./StackedFit.ts";
 
-/** Twice the logarithm of the odds that make an unknown an outlier, about five standard deviations, and that keep it one. */
+/** The evidence that makes an unknown an outlier, about five standard deviations, and that keeps it one. */
 const EVIDENCE = { toBecome: 20, toStay: 14 };
 
+/** A huge error disturbs the whole grid a little, so a case with less than this share of its strength waits. */
+const LEAST_SHARE = 0.01;
+
 /** A spread that changes by less than this factor has settled. */
-const SETTLED = 1.25;
+const SETTLED = 1.3;
 
 export interface RobustPosterior extends Posterior {
   /** The unknowns that had the wide prior in it. */
   readonly outliers: ReadonlySet<number>;
 }
 
+/** Some unknowns that seem to be outliers, and by how much their evidence passes what is needed. */
+interface Case {
+  readonly unknowns: readonly number[];
+  readonly strength: number;
+}
+
 /**
  * Fits, tests each unknown for being an outlier, and fits again until nothing changes. One gross error throws suspicion
- * on all around it, so each step changes only the clearest case in each neighbourhood. `priors` is brought up to date.
+ * on all around it, so each step takes up only the clearest case in each neighbourhood. `priors` is brought up to date.
  */
 export function fitWithOutliers(fit: StackedFit, priors: Priors, mostSteps: number): RobustPosterior {
   for (let steps = 1; ; steps++) {
-    const stdDevs = priors.stdDevs();
-    const posterior = { ...fit.step(stdDevs), outliers: new Set(priors.outliers) };
-    const changes = clearestNearby(fit, wantedChanges(priors, posterior, stdDevs));
-    const moved = priors.fitSpreads(posterior, stdDevs);
-    for (const unknown of changes) if (!priors.outliers.delete(unknown)) priors.outliers.add(unknown);
-    if (steps >= mostSteps || (changes.length === 0 && moved < SETTLED)) return posterior;
+    const prior = priors.stdDevs();
+    const posterior = { ...fit.step(prior), outliers: new Set(priors.outliers) };
+    const cleared = [...priors.outliers].filter(
+      (one) => evidenceOf(fit, priors, posterior, prior, one) < EVIDENCE.toStay,
+    );
+    const found = clearestNearby(fit, newCases(fit, priors, posterior, prior)).flatMap(({ unknowns }) => unknowns);
+    const moved = priors.fitSpreads(posterior, prior);
+    for (const unknown of cleared) priors.outliers.delete(unknown);
+    for (const unknown of found) priors.outliers.add(unknown);
+    if (steps >= mostSteps || (cleared.length + found.length === 0 && moved < SETTLED)) return posterior;
   }
 }
 
-/** The unknowns that should change their prior, each with the strength of its case. */
-function wantedChanges(priors: Priors, { mean, variance }: Posterior, stdDevs: Float64Array): Map<number, number> {
-  const wanted = new Map<number, number>();
-  priors.gross.forEach((gross, unknown) => {
-    if (gross === 0) return;
-    // Taking its own prior out of its posterior leaves what all else says of it: `value`, with the variance `doubt`.
-    const doubt = 1 / (1 / variance[unknown] - 1 / stdDevs[unknown] ** 2);
-    const value = (mean[unknown] * doubt) / variance[unknown];
-    const [narrow, wide] = [doubt + priors.usual(unknown) ** 2, doubt + gross ** 2];
-    const isKnown = doubt > 0 && Number.isFinite(doubt);
-    const evidence = isKnown ? value * value * (1 / narrow - 1 / wide) - Math.log(wide / narrow) : 0;
-    const strength = priors.outliers.has(unknown) ? EVIDENCE.toStay - evidence : evidence - EVIDENCE.toBecome;
-    if (strength > 0) wanted.set(unknown, strength);
-  });
-  return wanted;
+function newCases(fit: StackedFit, priors: Priors, posterior: Posterior, prior: Float64Array): Case[] {
+  const cases: Case[] = [];
+  for (let unknown = 0; unknown < prior.length; unknown++) {
+    if (priors.gross[unknown] <= prior[unknown]) continue;
+    const strength = evidenceOf(fit, priors, posterior, prior, unknown) - EVIDENCE.toBecome;
+    if (strength > 0) cases.push({ unknowns: [unknown], strength });
+  }
+  for (const twins of posterior.twins) {
+    if (priors.outliers.has(twins.one) || priors.outliers.has(twins.other)) continue;
+    const strength = evidenceOfTwins(priors, posterior, prior, twins) - 2 * EVIDENCE.toBecome;
+    if (strength > 0) cases.push({ unknowns: [twins.one, twins.other], strength });
+  }
+  return cases;
 }
 
 /** Those with no stronger case at their own buses or the next. */
-function clearestNearby({ channels, unknowns }: StackedFit, wanted: ReadonlyMap<number, number>): number[] {
+function clearestNearby({ channels, unknowns }: StackedFit, cases: readonly Case[]): Case[] {
   const { grid } = channels;
   const busesOf = (unknown: number): number[] => {
     if (unknown < unknowns.firstDeviation) return [channels.bus[unknown >> 1]];
     const { from, to } = grid.branches[Math.floor((unknown - unknowns.firstDeviation) / PARAMETERS.length)];
     return [from, to];
   };
-  const ranked = [...wanted].sort((a, b) => a[1] - b[1]).map(([unknown]) => unknown);
+  const ranked = cases.toSorted((a, b) => a.strength - b.strength);
+  const places = ranked.map((one) => one.unknowns.flatMap(busesOf));
   const highestAt = new Int32Array(grid.buses.length);
-  ranked.forEach((unknown, rank) => busesOf(unknown).forEach((bus) => (highestAt[bus] = rank)));
+  places.forEach((buses, rank) => {
+    for (const bus of buses) highestAt[bus] = rank;
+  });
   const highestNear = highestAt.slice();
   for (const { from, to } of grid.branches) {
     highestNear[from] = Math.max(highestNear[from], highestAt[to]);
     highestNear[to] = Math.max(highestNear[to], highestAt[from]);
   }
-  return ranked.filter((unknown, rank) => busesOf(unknown).every((bus) => highestNear[bus] === rank));
+  const least = LEAST_SHARE * (ranked.at(-1)?.strength ?? 0);
+  return ranked.filter(
+    ({ strength }, rank) => strength >= least && places[rank].every((bus) => highestNear[bus] === rank),
+  );
 }

@@ -3,6 +3,7 @@ import type { Sample } from "../lesson.ts";
 import { type Channels, isAngle } from "./Channels.ts";
 import { Input, PARAMETERS, predict } from "./equations.ts";
 import { Branch, Bus, clockAngles, type Estimated, fillUnknowns, operatingPoint, wrapped } from "./operatingPoint.ts";
+import { withReportedTaps } from "./withReportedTaps.ts";
 import { type Period, residualsAt } from "./period.ts";
 
 /** A residual this many stated standard deviations from its channel's median is a passing fault, if it is so rare. */
@@ -33,7 +34,7 @@ export class Batch {
     this.residuals = new Float32Array(channels.count * samples.length);
     this.variance = new Float64Array(channels.count);
 
-    const estimates = samples.flatMap(({ snapshot }) => snapshot.estimate ?? []);
+    const estimates = withReportedTaps(channels, samples);
     const groups = splitByLoad(estimates);
     const periods = groups.map((group): Period => {
       const period = emptyPeriod(channels, group.length);

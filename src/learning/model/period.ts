@@ -23,6 +23,27 @@ export function residualsAt(channels: Channels, period: Period, predicted: Float
   });
 }
 
+/** A snapshot's flow was misled if it was off by this share, and by so many typical noises in what the branch loses. */
+const MISLED = { share: 0.5, loss: 0.2 };
+
+/**
+ * The channels where the snapshots of a period lay far from the state `fitted` to it. What they left over there is not
+ * linear in their error, and says little of any one scan.
+ */
+export function misledChannels(channels: Channels, mean: Period, fitted: OperatingPoint): Set<number> {
+  const { grid, atSite, firstLaw, typicalNoise } = channels;
+  const misled = new Set<number>();
+  grid.branches.forEach(({ from, to, r, x }, branch) => {
+    const [P, Q] = [Branch.P, Branch.Q].map((field) => Branch.FIELDS * branch + field);
+    const square = (fitted.branches[P] - mean.branches[P]) ** 2 + (fitted.branches[Q] - mean.branches[Q]) ** 2;
+    if (square <= MISLED.share ** 2 * (fitted.branches[P] ** 2 + fitted.branches[Q] ** 2)) return;
+    if (square * Math.hypot(r, x) <= MISLED.loss * typicalNoise) return;
+    const measuring = [from, to, grid.buses.length + branch].flatMap((site) => atSite[site]);
+    for (const channel of [...measuring, firstLaw + 2 * branch, firstLaw + 2 * branch + 1]) misled.add(channel);
+  });
+  return misled;
+}
+
 export function merged(one: Period, other: Period): Period {
   const weight = one.weight + other.weight;
   const mix = (a: Float64Array, b: Float64Array): Float64Array =>
