@@ -246,6 +246,7 @@ SELECT runs.grid_id, snapshots.time, sensor.id AS sensor_id, sensor.kind, sensor
   runs.replay_id
 FROM runs
 JOIN snapshots ON snapshots.run_id = runs.run_id
+CROSS JOIN LATERAL (SELECT FROM ticks WHERE run_id = snapshots.run_id AND time = snapshots.time LIMIT 1) AS tick
 CROSS JOIN LATERAL (
   SELECT snapshots.setup_id, normalised_residuals || '{}' AS stored_residuals,
     (SELECT readings || '{}' FROM scans WHERE grid_key = runs.grid_key AND time = snapshots.time) AS stored_readings,

@@ -48,6 +48,7 @@ export function planCircuit({ network, sensors, settings }: Setup, corrections: 
 /** A worker keeps the circuits of about this many buses, or one that is larger. */
 const BUSES_KEPT = 30_000;
 const CIRCUITS_KEPT = 64;
+const MOST_BUSES_IN_A_SPARE = 5000;
 
 const networks = new LRUCache<number, Grid>({ max: CIRCUITS_KEPT, maxSize: BUSES_KEPT, sizeCalculation: sizeOf });
 const circuits = new LRUCache<string, Circuit>({
@@ -65,12 +66,25 @@ export async function withCircuit<Result>(
   plan: CircuitPlan,
   use: (circuit: Circuit) => Result | Promise<Result>,
 ): Promise<Result> {
-  const key = [plan.network.id, plan.sensors.id, plan.corrections?.id, JSON.stringify(plan.settings)].join();
+  const family = [plan.network.id, plan.sensors.id, JSON.stringify(plan.settings)].join();
+  const key = `${family} ${plan.corrections?.id ?? ""}`;
+  if (!circuits.has(key)) dropSuperseded(family);
   const circuit = circuits.get(key) ?? build(plan);
   circuits.delete(key);
   const result = await use(circuit);
   circuits.set(key, circuit);
   return result;
+}
+
+/**
+ * Each lesson brings a new circuit. Of those that differ from it only in their corrections, the one used last may be a
+ * replay's and stays, unless it is too large to keep on that chance.
+ */
+function dropSuperseded(family: string): void {
+  const relatives = [...circuits.entries()].filter(([key]) => key.startsWith(`${family} `));
+  relatives.forEach(([key, { grid }], age) => {
+    if (age > 0 || grid.buses.length > MOST_BUSES_IN_A_SPARE) circuits.delete(key);
+  });
 }
 
 /** Circuits of one network share the one object, because its ordering and branch importances are cached by identity. */

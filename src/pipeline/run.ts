@@ -38,6 +38,8 @@ export class Run {
   readonly lessons: RunLessons;
   private readonly session: Session;
   private readonly replay: Replay | null;
+  /** By the scan in hand. */
+  private reported: readonly number[] = [];
   private foreseen: { time: number; signature: TopologySignature; history: SharedHistory } | null = null;
 
   constructor({ memories, learner }: Services, session: Session, grid: StoredGrid, replay: Replay | null = null) {
@@ -84,7 +86,8 @@ export class Run {
    */
   async foreseeHistory(pending: PendingScan): Promise<void> {
     const last = this.memory.lastTopology;
-    if (!last || !isDeepStrictEqual(last.reported, statusesOf(pending))) return;
+    this.reported = reportedOpen(pending.setup.network, pending.setup.sensors, asUsed(pending));
+    if (!last || !isDeepStrictEqual(last.reported, this.reported)) return;
     const { signature } = last;
     this.foreseen = { time: pending.scan.time, signature, history: await this.historyOf(pending, signature) };
   }
@@ -157,7 +160,7 @@ export class Run {
     const { tracking, repeats, signature } = record;
     if (estimate) this.memory.remember(scan.time, shareState({ ...estimate, ...assessment }));
     this.memory.carry(scan.time, { tracking, start: startFrom(flagged, estimate), readings: scan.values, repeats });
-    this.memory.lastTopology = { reported: statusesOf(pending), signature };
+    this.memory.lastTopology = { reported: this.reported, signature };
     return tick;
   }
 
@@ -169,8 +172,4 @@ export class Run {
   private addressOf({ scan }: PendingScan): TickAddress {
     return { grid: this.grid, runId: this.id, time: scan.time };
   }
-}
-
-function statusesOf(pending: PendingScan): number[] {
-  return reportedOpen(pending.setup.network, pending.setup.sensors, asUsed(pending));
 }

@@ -14,10 +14,27 @@ const RETRY_AFTER_MS = 1000;
 
 export type Timed<Output> = readonly [output: Output, milliseconds: number];
 
+const THREADS = {
+  filename: new URL("bin/worker.js", PACKAGE_ROOT).href,
+  // The parent's flags may name a loader or an input type, and bin/worker.js needs neither.
+  execArgv: [] as string[],
+  // A worker that sleeps in Atomics.wait runs no event loop, and so never gives back the memory of its last task.
+  atomics: "disabled",
+  recordTiming: false,
+} as const;
+
+interface RunOptions {
+  /** In a thread that is started for it and ends with it, so that it keeps no worker from scans and no memory after. */
+  readonly apart?: boolean;
+  /** Buffers of the input that are moved to the worker, not copied, and are empty afterwards. */
+  readonly transferList?: ArrayBuffer[];
+}
+
 /** The worker threads. One that dies is replaced. */
 export class Workers {
   readonly count: number;
   private readonly pool: Piscina;
+  private readonly apart: Piscina;
   private readonly metrics: Metrics;
   private readonly log: Logger;
   private closed = false;
@@ -26,24 +43,29 @@ export class Workers {
     this.count = count;
     this.metrics = metrics;
     this.log = log;
+    // A round of learning never takes the only one.
     this.pool = new Piscina({
-      filename: new URL("bin/worker.js", PACKAGE_ROOT).href,
+      ...THREADS,
       minThreads: count,
-      // A round of learning never takes the only one.
       maxThreads: Math.max(count, 2),
-      // The parent's flags may name a loader or an input type, and bin/worker.js needs neither.
-      execArgv: [],
-      // A worker that sleeps in Atomics.wait runs no event loop, and so never gives back the memory of its last task.
-      atomics: "disabled",
-      recordTiming: false,
       loadBalancer: inRotation(),
     });
-    this.pool.on("error", (error: unknown) => log.error({ err: error }, "an idle worker stopped"));
+    this.apart = new Piscina({ ...THREADS, minThreads: 0, maxThreads: 1, idleTimeout: 0 });
+    for (const pool of [this.pool, this.apart]) {
+      pool.on("error", (error: unknown) => log.error({ err: error }, "an idle worker stopped"));
+    }
     this.pool.on("workerDestroy", () => setTimeout(() => this.replenish(), RETRY_AFTER_MS).unref());
   }
 
-  async run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<Timed<TaskOutput<Name>>> {
-    const outcome = (await this.pool.run({ name, input, [queueOptionsSymbol]: { name } }).catch((error: unknown) => {
+  async run<Name extends TaskName>(
+    name: Name,
+    input: TaskInput<Name>,
+    { apart, transferList }: RunOptions = {},
+  ): Promise<Timed<TaskOutput<Name>>> {
+    const task = { name, input, [queueOptionsSymbol]: { name } };
+    const outcome = (await (apart ? this.apart : this.pool).run(task, { transferList }).catch((error: unknown) => {
+      // What was left in the background when the server stopped.
+      if (this.closed) throw new WorkerDied();
       this.metrics.workerDeaths.inc();
       this.log.error({ err: error, task: name }, "a worker stopped during a task");
       throw new WorkerDied();
@@ -53,9 +75,9 @@ export class Workers {
     return [outcome.output, outcome.milliseconds];
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.closed = true;
-    return this.pool.destroy();
+    await Promise.all([this.pool.destroy(), this.apart.destroy()]);
   }
 
   /** Once a worker has died while starting, piscina starts others only for new tasks, and those in its queue would hang. */

@@ -27,10 +27,13 @@ export function during({ from, to }: Period, column = "time"): Sql {
   return sql`${raw(column)} >= ${instant(from)} AND ${raw(column)} < ${instant(to)}`;
 }
 
+export function spanOf(times: readonly number[]): Period {
+  return { from: Math.min(...times), to: Math.max(...times) + 1 };
+}
+
 /** The bounds let TimescaleDB leave out chunks before it plans, which a list alone does not. */
 export function among(times: readonly number[], column = "time"): Sql {
-  const span = { from: Math.min(...times), to: Math.max(...times) + 1 };
-  return sql`${raw(column)} = ANY (${instants(times)}) AND ${during(span, column)}`;
+  return sql`${raw(column)} = ANY (${instants(times)}) AND ${during(spanOf(times), column)}`;
 }
 
 export function integers(values: readonly number[] | null | undefined): Sql {

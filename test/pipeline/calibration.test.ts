@@ -26,7 +26,7 @@ const blamesReversed = ({ snapshot }: Tick) =>
   snapshot.anomalies.some((anomaly) => anomaly.kind === "BAD_DATA" && anomaly.sensors.includes(reversed));
 
 async function replayed(from: number, setup: ReplaySetup) {
-  const { runId } = await other.startReplay("learning", { from: timeOf(from), to: Infinity }, {}, "Ada", setup);
+  const { runId } = await other.startReplay("learning", { from: timeOf(from), to: timeOf(55) + 1 }, {}, "Ada", setup);
   while ((await getReplay(database, runId)).status !== "DONE") {
     await continueReplay(other.services, runId, new AbortController().signal);
   }

@@ -10,10 +10,16 @@ import type { Setup, StoredGrid } from "../../store/storedGrid.ts";
 import type { TickSummary } from "../../store/tick.ts";
 import type { Services } from "../services.ts";
 import { adaptLesson } from "./adaptLesson.ts";
-import { readSamples } from "./readSamples.ts";
+import { buffersOf, readSamples } from "./readSamples.ts";
 
 /** As stored. Unpacked they take about twice as much. */
 const BYTES_KEPT = 48 * 2 ** 20;
+
+/** The live run's, that of its late scans, and a replay's. */
+const SETUPS_KEPT = 3;
+
+/** From here on a round takes many seconds, beside which starting a thread for it costs little. */
+const LARGE_GRID_BUSES = 3000;
 
 export function learns({ method, learning }: Settings): boolean {
   return learning && method === "STANDARD";
@@ -51,7 +57,7 @@ export class Learner {
     if (lesson === undefined) {
       const asLearned = unpackLesson(result);
       lesson = asLearned && adaptLesson(asLearned, await grid.setups.get(session, head.setupId), setup);
-      lessons.clear();
+      if (lessons.size === SETUPS_KEPT) lessons.clear();
       lessons.set(setup.id, lesson);
     }
     return lesson;
@@ -108,8 +114,9 @@ export class Learner {
     const round = { grid: network, sensors, settings: head.settings, outOfService, previous, time: head.time };
     return this.rounds.add(async () => {
       const samples = await readSamples(session, grid, head, setup);
+      const options = { apart: network.buses.length >= LARGE_GRID_BUSES, transferList: samples.flatMap(buffersOf) };
       try {
-        const [result, milliseconds] = await workers.run("learn", { ...round, samples });
+        const [result, milliseconds] = await workers.run("learn", { ...round, samples }, options);
         metrics.observe("learning", milliseconds);
         return result;
       } catch (error) {

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Sample } from "../../learning/lesson.ts";
 import type { LessonHead } from "../../store/lessons/readLessons.ts";
 import type { Session } from "../../store/session.ts";
@@ -32,7 +33,10 @@ export async function readSamples(
       for (const sample of read) samples.set(sample.scan.time, sample);
     }
   }
-  return [...head.sampleTimes].flatMap((time) => samples.get(time) ?? []);
+  // A frozen feed would pass for meters without noise.
+  return [...head.sampleTimes]
+    .flatMap((time) => samples.get(time) ?? [])
+    .filter(({ scan }, at, all) => at === 0 || !isDeepStrictEqual(scan.values, all[at - 1].scan.values));
 }
 
 function hasSameModel(one: Setup, other: Setup): boolean {
@@ -56,6 +60,15 @@ async function samplesOf(session: Session, ticks: readonly TickSummary[], setup:
     const rescaled = differing(then.sensors, setup.sensors, ({ scale }) => scale);
     const ignoredSensors = [...then.ignoredSensors, ...setup.ignoredSensors, ...rescaled, ...(scan.suspect ?? [])];
     const { values } = asUsed({ setup: { ...setup, ignoredSensors }, scan });
-    return [{ scan: { time, values }, snapshot: { references: reach.references, estimate } }];
+    const { voltageReal, voltageImaginary, flows, positions, openBranches } = estimate;
+    const state = { voltageReal, voltageImaginary, flows, positions, openBranches };
+    return [{ scan: { time, values }, snapshot: { references: reach.references, estimate: state } }];
   });
+}
+
+/** Those of its arrays, which nothing else refers to. */
+export function buffersOf({ scan, snapshot: { estimate } }: Sample): ArrayBuffer[] {
+  const state = estimate && [estimate.voltageReal, estimate.voltageImaginary, estimate.positions.taps];
+  const flows = Object.values<Float64Array>({ ...estimate?.flows });
+  return [scan.values, ...(state ?? []), ...flows].map(({ buffer }) => buffer as ArrayBuffer);
 }

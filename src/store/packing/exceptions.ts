@@ -9,8 +9,9 @@ export function exceptionsTo(expected: Float64Array, actual: Float64Array, toler
   const places: number[] = [];
   for (let place = 0; place < expected.length; place++) {
     const value = actual[place];
-    const near = Math.abs(value - expected[place]) <= tolerance * Math.max(1, Math.abs(expected[place]));
-    if (!near && !Object.is(value, expected[place])) places.push(place);
+    const usual = expected[place];
+    if (value === usual || Math.abs(value - usual) <= tolerance * Math.max(1, Math.abs(usual))) continue;
+    if (!Number.isNaN(value) || !Number.isNaN(usual)) places.push(place);
   }
   return { places, values: Float64Array.from(places, (place) => actual[place]) };
 }

@@ -8,10 +8,12 @@ export type Width = 2 | 3 | 4 | 8;
 const NOT_A_NUMBER = 127;
 const EXPONENT_SHIFT = 1023 - 64;
 
-const bits = new DataView(new ArrayBuffer(8));
-const POWERS = Float64Array.from({ length: 128 }, (_, exponent) => 2 ** (exponent - 64));
-POWERS[0] = 0;
-POWERS[NOT_A_NUMBER] = NaN;
+/** ±2^(e − 64), by a rounded number's first byte. */
+const POWERS = Float64Array.from({ length: 256 }, (_, first) => {
+  const exponent = first & 0x7f;
+  if (exponent === 0 || exponent === NOT_A_NUMBER) return exponent === 0 ? 0 : NaN;
+  return (first > 0x7f ? -1 : 1) * 2 ** (exponent - 64);
+});
 
 /** Writes each value `stride` bytes after the last, from `start` on. Rounding takes what is out of range to its edge. */
 export function writeNumbers(view: DataView, start: number, stride: number, width: Width, values: Float64Array): void {
@@ -19,22 +21,25 @@ export function writeNumbers(view: DataView, start: number, stride: number, widt
     for (let index = 0; index < values.length; index++) view.setFloat64(start + index * stride, values[index]);
     return;
   }
+  // Little-endian, as WebAssembly has them too.
+  const words = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
   const fractionBits = 8 * (width - 1);
   const largest = (NOT_A_NUMBER << fractionBits) - 1;
   for (let index = 0, at = start; index < values.length; index++, at += stride) {
-    bits.setFloat64(0, values[index]);
-    const high = bits.getInt32(0);
+    const high = words[2 * index + 1];
     const exponent = ((high >>> 20) & 0x7ff) - EXPONENT_SHIFT;
     let code = 0;
     if (Number.isNaN(values[index])) code = NOT_A_NUMBER << fractionBits;
     else if (exponent > 0) {
       // The fraction's first 28 bits, rounded. One that rounds up to 1 carries into the exponent.
-      const fraction = ((high & 0xfffff) << 8) | bits.getUint8(4);
+      const fraction = ((high & 0xfffff) << 8) | (words[2 * index] >>> 24);
       const rounded = ((fraction >> (27 - fractionBits)) + 1) >> 1;
       code = Math.min(Math.min(exponent, NOT_A_NUMBER) * (1 << fractionBits) + rounded, largest);
-      if (high < 0) code |= 0x80 << fractionBits;
+      code |= (high >>> 31) << (fractionBits + 7);
     }
-    for (let byte = width - 1; byte >= 0; byte--, code >>= 8) view.setUint8(at + byte, code);
+    if (width === 4) view.setInt32(at, code);
+    else view.setUint16(at + width - 2, code);
+    if (width === 3) view.setUint8(at, code >> 16);
   }
 }
 
@@ -46,11 +51,9 @@ export function readNumbers(view: DataView, start: number, stride: number, width
   }
   const unit = 1 / 256 ** (width - 1);
   for (let index = 0, at = start; index < count; index++, at += stride) {
-    const first = view.getUint8(at);
-    let fraction = 0;
-    for (let byte = 1; byte < width; byte++) fraction = (fraction << 8) | view.getUint8(at + byte);
-    const size = (1 + fraction * unit) * POWERS[first & 0x7f];
-    values[index] = first > 0x7f ? -size : size;
+    const fraction =
+      width === 2 ? view.getUint8(at + 1) : width === 3 ? view.getUint16(at + 1) : view.getInt32(at) & 0xffffff;
+    values[index] = (1 + fraction * unit) * POWERS[view.getUint8(at)];
   }
   return values;
 }

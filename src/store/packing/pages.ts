@@ -1,4 +1,4 @@
-import { during, instant, join, raw, type Sql, sql } from "../sql.ts";
+import { during, instant, join, raw, spanOf, type Sql, sql } from "../sql.ts";
 import { type Content, CONTENTS, PAGES_PER_CONTENT } from "./layouts.ts";
 
 /** A statement that cuts each content into its pages. Its text is the same whether or not a content is null. */
@@ -20,10 +20,9 @@ export function insertPages(runId: number, time: number, contents: readonly [Con
  */
 export function contentOf(content: Content, runId: number, table: string, times: readonly number[]): Sql {
   const { firstPage } = CONTENTS[content];
-  const span = { from: Math.min(...times), to: Math.max(...times) + 1 };
   return sql`(
     SELECT string_agg(bytes, '' ORDER BY page) FROM pages
-    WHERE pages.run_id = ${runId} AND pages.time = ${raw(table)}.time AND ${during(span, "pages.time")}
+    WHERE pages.run_id = ${runId} AND pages.time = ${raw(table)}.time AND ${during(spanOf(times), "pages.time")}
       AND page >= ${firstPage} AND page < ${firstPage + PAGES_PER_CONTENT}
   )`;
 }

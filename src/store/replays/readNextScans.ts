@@ -1,3 +1,4 @@
+import type { Grid } from "../../grid/grid.ts";
 import type { Scan } from "../../grid/scan.ts";
 import type { Session } from "../session.ts";
 import { during, sql } from "../sql.ts";
@@ -45,11 +46,24 @@ export async function readNextScans(
   );
   const setups = await grid.setups.getAll(
     session,
-    rows.map(({ setupId }) => replay.setupId ?? setupId),
+    rows.map(({ setupId }) => setupId),
   );
-  return rows.flatMap(({ time, acceptedAt, acceptedBy }, at) => {
-    const scan = scans.get(time);
+  const current = replay.setupId === null ? null : await grid.setups.get(session, replay.setupId);
+  return rows.flatMap(({ time, acceptedAt, acceptedBy }, at): PendingScan[] => {
+    const sent = scans.get(time);
+    if (!sent) return [];
+    const scan = current ? inModel(current.network, sent, setups[at].network) : sent;
     const accepted = acceptedAt === null ? null : { at: acceptedAt, by: acceptedBy };
-    return scan ? [{ scan, setup: { ...setups[at], settings }, accepted }] : [];
+    return [{ scan, setup: { ...(current ?? setups[at]), settings }, accepted }];
   });
+}
+
+/** A scan says nothing of a branch that its own model lacked, which therefore stands as the other model has it. */
+function inModel({ branches }: Grid, scan: Scan, own: Grid): Scan {
+  const listed = new Set(scan.openBranches);
+  const wasKnown = (branch: number): boolean => branch < own.branches.length && !own.branches[branch].removed;
+  const openBranches = [...branches.keys()].filter((branch) =>
+    wasKnown(branch) ? listed.has(branch) : !branches[branch].closed,
+  );
+  return { ...scan, openBranches };
 }

@@ -1,29 +1,34 @@
 import type { Settings } from "../../estimation/settings.ts";
 import type { Status } from "../../estimation/snapshot.ts";
 import type { Session } from "../session.ts";
-import { among, during, type Period, type Sql, sql } from "../sql.ts";
+import { among, during, type Period, spanOf, type Sql, sql } from "../sql.ts";
 import type { StoredGrid } from "../storedGrid.ts";
 import type { CalibrationName, TickSummary, Timing } from "../tick.ts";
+import { byTime } from "./byTime.ts";
 
 /** Some of a run's ticks: those at given times, or the first or last few of a period. */
 export type TickSelection =
   | { readonly times: readonly number[] }
   | { readonly period: Period; readonly limit: number; readonly latest?: boolean };
 
-interface Row extends CalibrationName {
+interface TickRow {
+  time: number;
+  status: Status;
+  flagged: boolean;
+  acceptedAt: number | null;
+  acceptedBy: string;
+  badData: number;
+  topologyError: number;
+  falseDataInjection: number | null;
+}
+
+interface DetailRow extends CalibrationName {
   time: number;
   setupId: number;
   /** A replay's own. */
   settings: Settings | null;
-  status: Status;
   statusReason: string | null;
-  flagged: boolean;
-  acceptedAt: number | null;
-  acceptedBy: string;
   hasPrior: boolean;
-  badData: number;
-  topologyError: number;
-  falseDataInjection: number | null;
   timing: Timing;
 }
 
@@ -43,21 +48,23 @@ export async function readSummaries(
   runId: number,
   selection: TickSelection,
 ): Promise<TickSummary[]> {
-  // LIMIT keeps each lateral join a look-up by key, whatever the planner believes of the tables' sizes.
-  const rows = await session.rows<Row>(sql`
-    SELECT tick.time, tick.status, status_reason, flagged, accepted_at, accepted_by, has_prior, timing,
-      bad_data_evidence AS bad_data, topology_evidence AS topology_error, injection_evidence AS false_data_injection,
-      snapshot.setup_id, replays.settings, tracking_time AS tick_time, lesson_time
-    FROM (SELECT * FROM ticks WHERE run_id = ${runId} AND ${chosenBy(selection)}) AS tick
-    CROSS JOIN LATERAL (
-      SELECT setup_id, status_reason FROM snapshots WHERE run_id = ${runId} AND time = tick.time LIMIT 1
-    ) AS snapshot
-    CROSS JOIN LATERAL (
-      SELECT history_times IS NOT NULL AS has_prior, timing, tracking_time, lesson_time FROM assessments
-      WHERE run_id = ${runId} AND time = tick.time LIMIT 1
-    ) AS assessment
-    LEFT JOIN replays ON replays.run_id = ${runId}
-    ORDER BY tick.time`);
+  const ticks = await session.rows<TickRow>(sql`
+    SELECT time, status, flagged, accepted_at, accepted_by,
+      bad_data_evidence AS bad_data, topology_evidence AS topology_error, injection_evidence AS false_data_injection
+    FROM ticks
+    WHERE run_id = ${runId} AND ${chosenBy(selection)}`);
+  const details = await readDetails(
+    session,
+    runId,
+    ticks.map(({ time }) => time),
+  );
+  const detailAt = byTime(details, (detail) => detail);
+  const rows = ticks
+    .sort((one, other) => one.time - other.time)
+    .flatMap((tick) => {
+      const detail = detailAt.get(tick.time);
+      return detail ? [{ ...tick, ...detail }] : [];
+    });
   const setups = await grid.setups.getAll(
     session,
     rows.map(({ setupId }) => setupId),
@@ -76,4 +83,21 @@ export async function readSummaries(
     evidence: { badData: row.badData, topologyError: row.topologyError, falseDataInjection: row.falseDataInjection },
     timing: row.timing,
   }));
+}
+
+/**
+ * By a statement of its own, whose known times spare TimescaleDB from planning over every chunk of these tables.
+ * LIMIT keeps the join a look-up by key, whatever the planner believes of their sizes.
+ */
+async function readDetails(session: Session, runId: number, times: readonly number[]): Promise<DetailRow[]> {
+  if (times.length === 0) return [];
+  return session.rows(sql`
+    SELECT snapshots.time, setup_id, status_reason, assessment.*,
+      (SELECT settings FROM replays WHERE run_id = ${runId}) AS settings
+    FROM snapshots, LATERAL (
+      SELECT history_times IS NOT NULL AS has_prior, timing, tracking_time AS tick_time, lesson_time FROM assessments
+      WHERE run_id = ${runId} AND time = snapshots.time AND ${during(spanOf(times))}
+      LIMIT 1
+    ) AS assessment
+    WHERE run_id = ${runId} AND ${among(times)}`);
 }
