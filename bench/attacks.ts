@@ -2,6 +2,7 @@ import type { Method } from "../src/estimation/settings.ts";
 import type { Grid } from "../src/grid/grid.ts";
 import { Gridtruth } from "../src/pipeline/gridtruth.ts";
 import { type LoadModel, measuredLoad, STEPS_PER_DAY } from "../src/simulation/load.ts";
+import { placeMeters } from "../src/simulation/placeMeters.ts";
 import { WARM_UP_TICKS } from "../src/simulation/scoring.ts";
 import { attacked, found, MAIN_FIGURES, SIZE_FIGURES, stealthFigures } from "./attacks/figures.ts";
 import { playScenario, type Run } from "./attacks/playScenario.ts";
@@ -56,7 +57,7 @@ export const attacksSuite: Suite = {
         const [inMain, inOthers] = isSmall(grid) ? [Infinity, Infinity] : [PAPER_TICKS_ON_LARGE, 0];
         const play = (name: string, plan: Plan, paperTicks: number, load: LoadModel = loads.april): Promise<Runs> => {
           progress(`attacks: ${grids[at]}, ${name}`);
-          return playScenario(gridtruth, grid, { ...plan, seed, load }, paperTicks);
+          return playScenario(gridtruth, grid, placeMeters(grid, { seed }), { ...plan, seed, load }, paperTicks);
         };
         results.push({
           main: await play("April", mainPlan(rounds), inMain),

@@ -4,6 +4,7 @@ import { Argument, Command, InvalidArgumentError } from "commander";
 import { GridtruthError } from "../src/grid/errors.ts";
 import { accuracySuite } from "./accuracy.ts";
 import { attacksSuite } from "./attacks.ts";
+import { fieldAttacksSuite } from "./attacks/field.ts";
 import { paperSuite } from "./paper.ts";
 import { publicFolder } from "./publicData.ts";
 import { publish } from "./publish.ts";
@@ -13,7 +14,15 @@ import { speedSuite } from "./speed.ts";
 import { timed } from "./statistics.ts";
 import type { Suite, SuiteOptions } from "./suite.ts";
 
-const SUITES: readonly Suite[] = [paperSuite, solverSuite, accuracySuite, attacksSuite, speedSuite, serverSuite];
+const SUITES: readonly Suite[] = [
+  paperSuite,
+  solverSuite,
+  accuracySuite,
+  attacksSuite,
+  fieldAttacksSuite,
+  speedSuite,
+  serverSuite,
+];
 
 const program = new Command("npm run bench --")
   .description("Measures Gridtruth against its targets. Exits with 1 if one is missed, and with 2 if it could not run.")

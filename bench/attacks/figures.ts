@@ -10,15 +10,15 @@ export const found = (run: Run): number => shareOf(run, ({ attack }) => attack !
 export const attacked = (run: Run, kind: PlantedAttack["kind"], size?: number): Run =>
   run.filter(({ planted: { attack } }) => attack?.kind === kind && (size === undefined || attack.size === size));
 
-const isLasting = (run: Run, { index }: Outcome): boolean =>
+export const isLasting = (run: Run, { index }: Outcome): boolean =>
   [index - 1, index + 1].some((beside) => run[beside]?.planted.attack);
-const brief = (run: Run, size: number): Run =>
+export const brief = (run: Run, size: number): Run =>
   attacked(run, "UNIFORM_ATTACK", size).filter((tick) => !isLasting(run, tick));
 const mixed = (run: Run): Run => run.filter(({ planted }) => planted.badSensors.length > 0);
 const clean = (run: Run): Run => run.filter(({ index, planted }) => index >= WARM_UP_TICKS && isClean(planted));
 const falseAlarms = (run: Run): number => shareOf(clean(run), ({ anyAnomaly }) => anyAnomaly);
 
-function cut(run: Run): number {
+export function cut(run: Run): number {
   return errorCut(
     run.map(({ trustedError }) => trustedError),
     run.map(({ snapshotError }) => snapshotError),

@@ -3,11 +3,12 @@ import type { Method } from "../../src/estimation/settings.ts";
 import type { Estimate } from "../../src/estimation/snapshot.ts";
 import type { Grid } from "../../src/grid/grid.ts";
 import { toScanInput, toSensorInput } from "../../src/grid/inputs.ts";
+import type { Sensor } from "../../src/grid/sensor.ts";
 import type { Gridtruth } from "../../src/pipeline/gridtruth.ts";
-import { placeMeters } from "../../src/simulation/placeMeters.ts";
 import { type Planted, scenario, type ScenarioOptions, type SimulatedTick } from "../../src/simulation/scenario.ts";
 import { locate, type Located, voltageError } from "../../src/simulation/scoring.ts";
 import { anomaliesOf, type Tick, trustedEstimate } from "../../src/store/tick.ts";
+import { shareOf, sum } from "../statistics.ts";
 
 /** Enough to keep the workers busy, and well within what one call may carry on a large grid. */
 const SCANS_PER_CALL = 30;
@@ -23,6 +24,10 @@ export interface Outcome {
   readonly located: Located;
   readonly snapshotError: number;
   readonly trustedError: number;
+  /** The load that a local attack seems to take from its first two buses. */
+  readonly movedMw: number;
+  /** The share of the true active injections that lie within two of the trusted estimate's deviations. */
+  readonly withinTwoDeviations: number;
 }
 
 export type Run = readonly Outcome[];
@@ -34,10 +39,10 @@ export type Run = readonly Outcome[];
 export async function playScenario(
   gridtruth: Gridtruth,
   grid: Grid,
+  sensors: readonly Sensor[],
   options: ScenarioOptions,
   paperTicks: number,
 ): Promise<Record<Method, Run>> {
-  const sensors = placeMeters(grid, { seed: options.seed });
   const inputs = sensors.map((sensor) => toSensorInput(grid, sensor));
   for (const method of METHODS) {
     await gridtruth.createGrid(method, grid, { method });
@@ -63,6 +68,9 @@ export async function playScenario(
 
 function outcomeOf(grid: Grid, { index, planted, truth }: SimulatedTick, tick: Tick): Outcome {
   const errorOf = (estimate: Estimate | null): number => (estimate ? voltageError(truth, estimate) : NaN);
+  const trusted = trustedEstimate(tick);
+  const { buses = [], size = 0 } = planted.attack ?? {};
+  const injecting = [...new Set(grid.injectors.map(({ bus }) => bus))];
   return {
     index,
     planted,
@@ -70,6 +78,11 @@ function outcomeOf(grid: Grid, { index, planted, truth }: SimulatedTick, tick: T
     anyAnomaly: anomaliesOf(tick).length > 0,
     located: locate(grid, planted, anomaliesOf(tick)),
     snapshotError: errorOf(tick.snapshot.estimate),
-    trustedError: errorOf(trustedEstimate(tick)),
+    trustedError: errorOf(trusted),
+    movedMw: -size * grid.baseMva * sum(buses.slice(0, 2), (bus) => truth.activeInjection[bus]),
+    withinTwoDeviations: shareOf(injecting, (bus) => {
+      const error = (trusted?.activeInjection[bus] ?? NaN) - truth.activeInjection[bus];
+      return Math.abs(error) <= 2 * (trusted?.uncertainty?.activeInjection[bus] ?? NaN);
+    }),
   };
 }

@@ -73,3 +73,44 @@ export function rampPlan(): Plan {
 function repeated(times: number, part: (done: number) => Schedule): Schedule {
   return Array.from({ length: times }, (_, done) => part(done)).flat();
 }
+
+/** Of half-hourly scans. */
+export const WEEK_TICKS = 7 * 48;
+
+export const LONG_ATTACK_TICKS = 24;
+
+/** Twelve brief attacks eight ticks apart, a lasting one and a replay. It fills no whole day, so all hours get a turn. */
+export const SUBSTATION_ROUND_TICKS = 173;
+
+export function substationPlan(ticks: number): Plan {
+  const round = (done: number): Schedule => {
+    const start = WEEK_TICKS + done * SUBSTATION_ROUND_TICKS;
+    return [
+      ...inTurn({ from: start, to: start + 96, every: 8 }, uniformAttack(0.2), uniformAttack(0.05), localAttack()),
+      ...lasting(start + 100, LONG_ATTACK_TICKS, uniformAttack(0.2)),
+      ...lasting(start + 144, 12, replayAttack(12, 0.3)),
+    ];
+  };
+  return { ticks, schedule: repeated(Math.floor((ticks - WEEK_TICKS) / SUBSTATION_ROUND_TICKS), round) };
+}
+
+/** All loads fall by 0.1% more in each of 120 scans, and then the truth is sent for 53. */
+export function creepPlan(rounds: number): Plan {
+  const creep = (done: number): Schedule => ramp(WEEK_TICKS + done * SUBSTATION_ROUND_TICKS, 120, 0.001);
+  return { ticks: WEEK_TICKS + rounds * SUBSTATION_ROUND_TICKS, schedule: repeated(rounds, creep) };
+}
+
+export const FAST_SCAN_MS = 4000;
+
+const fastScansIn = (seconds: number): number => (1000 * seconds) / FAST_SCAN_MS;
+
+/** After an hour, all loads fall by 20% over 80 seconds or ten minutes by turns, stay for five minutes, and return for 15. */
+export function fastRampPlan(ramps: number): Plan {
+  let ticks = fastScansIn(3600);
+  const schedule = repeated(ramps, (done) => {
+    const [first, falling, staying] = [ticks, fastScansIn(done % 2 === 0 ? 80 : 600), fastScansIn(300)];
+    ticks += falling + staying + fastScansIn(900);
+    return [...ramp(first, falling, 0.2 / falling), ...lasting(first + falling, staying, uniformAttack(0.2))];
+  });
+  return { ticks, schedule };
+}

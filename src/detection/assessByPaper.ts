@@ -1,4 +1,4 @@
-import { withFrames } from "../dynwatch/angleFrames.ts";
+import { framesOf } from "../dynwatch/angleFrames.ts";
 import type { History, Prior } from "../dynwatch/history.ts";
 import { solveAugmentedProgram } from "../estimation/augment.ts";
 import type { Circuit } from "../estimation/circuit.ts";
@@ -9,7 +9,7 @@ import { NOMINAL_NOISE } from "../grid/sensor.ts";
 import { affectedBus, MOST_BUSES_NAMED } from "./affectedBus.ts";
 import type { AffectedBus, Assessment } from "./assessment.ts";
 import { voltageBeliefs } from "./beliefs.ts";
-import { testSlackRise } from "./testSlackRise.ts";
+import { checkSlackRise } from "./checks/slackRise.ts";
 
 /** A rise in weighted slack smaller than the noise of this many readings says nothing. */
 const LEAST_RISE = 10 * NOMINAL_NOISE;
@@ -24,14 +24,14 @@ export function assessByPaper(
 ): Assessment {
   const { grid } = circuit;
   const { estimate } = snapshot;
-  const memory = withFrames(grid, snapshot, []);
+  const memory = framesOf(grid, snapshot);
   const solved = prior && estimate && solveAugmentedProgram(circuit, scan, snapshot, voltageBeliefs(prior, estimate));
   if (!solved || !estimate.program) {
     return { prior, augmented: solved?.estimate ?? null, attack: null, evidence: null, statistics: {}, memory };
   }
 
   const rise = Math.max(0, solved.slack - estimate.program.objective);
-  const { evidence, threshold, statistics } = testSlackRise(rise, LEAST_RISE, history.ticks);
+  const { evidence, threshold, statistics } = checkSlackRise(rise, LEAST_RISE, history.ticks);
   const assessment = { prior, augmented: solved.estimate, attack: null, evidence, statistics, memory };
   if (evidence === null || evidence < 1) return assessment;
 

@@ -1,7 +1,7 @@
 import type { Band, Prior } from "../dynwatch/history.ts";
 import type { Belief, Beliefs } from "../estimation/augment.ts";
 import type { Estimate } from "../estimation/snapshot.ts";
-import { isDead } from "./observeInjections.ts";
+import { isDead } from "./load/observeInjections.ts";
 
 /** Past voltages lag behind the load and know nothing of switching, so they yield to what injections can settle. */
 const VOLTAGE_DOUBT = 10;

@@ -11,20 +11,13 @@ export function referenceOfEachBus(grid: Grid, { estimate, references }: Snapsho
   return groupOf.map((island) => referenceOfIsland[island]);
 }
 
-/**
- * A tick's memory opens with its angle frames, which later priors need: a count, and then that many buses' references.
- * The count is 0 in the usual case of one live island. `rest` follows.
- */
-export function withFrames(grid: Grid, snapshot: Snapshot, rest: ArrayLike<number>): Float64Array {
+/** What later priors need of a tick: a count, and then that many buses' references. It is 0 with one live island. */
+export function framesOf(grid: Grid, snapshot: Snapshot): Float64Array {
   const frames = snapshot.references.length > 1 ? referenceOfEachBus(grid, snapshot) : [];
-  const memory = new Float64Array(1 + frames.length + rest.length);
-  memory[0] = frames.length;
-  memory.set(frames, 1);
-  memory.set(rest, 1 + frames.length);
-  return memory;
+  return Float64Array.from([frames.length, ...frames]);
 }
 
-export function splitFrames(memory: Float64Array): { frames: Float64Array; rest: Float64Array } {
-  const end = 1 + (memory.at(0) ?? 0);
-  return { frames: memory.subarray(1, end), rest: memory.subarray(end) };
+/** Release 0.1.0 stored more behind them. */
+export function storedFrames(memory: Float64Array): Float64Array {
+  return memory.subarray(1, 1 + (memory.at(0) ?? 0));
 }

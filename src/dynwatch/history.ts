@@ -20,6 +20,8 @@ export interface PastTick {
   readonly distance: number | null;
   readonly weight: number;
   readonly statistics: Statistics;
+  /** It shows what the load did at this time on an earlier day. */
+  readonly onEarlierDay?: boolean;
 }
 
 /** The wide part of an earlier tick: its snapshot estimate, and its assessment's `memory`. It never changes. */

@@ -1,8 +1,12 @@
+import { hasModel } from "../detection/load/storedModel.ts";
 import type { Settings } from "../estimation/settings.ts";
 import type { PastTick } from "./history.ts";
 
 /** The times of the ticks whose wide arrays an assessment reads. */
 export function statesNeeded(ticks: readonly PastTick[], { method }: Settings): number[] {
-  // The tests on injections carry on from the latest two ticks, flagged or not.
-  return ticks.filter(({ weight }, age) => weight > 0 || (age < 2 && method === "STANDARD")).map(({ time }) => time);
+  // STANDARD carries on from the latest tick, flagged or not. If that has no model, one is learned from them all.
+  const latest = method === "PAPER" || ticks.length === 0 ? 0 : hasModel(ticks[0]) ? 1 : Infinity;
+  return ticks
+    .filter(({ weight, onEarlierDay }, age) => weight > 0 || onEarlierDay || age < latest)
+    .map(({ time }) => time);
 }

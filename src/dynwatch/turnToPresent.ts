@@ -1,5 +1,5 @@
 import type { Estimate } from "../estimation/snapshot.ts";
-import { splitFrames } from "./angleFrames.ts";
+import { storedFrames } from "./angleFrames.ts";
 import type { PastState } from "./history.ts";
 
 export interface Voltages {
@@ -19,7 +19,7 @@ interface Turn {
  * another island than its present reference, so that no angle joined the two.
  */
 export function turnToPresent(past: PastState, present: Estimate | null, referenceOf: Int32Array): Voltages {
-  const { frames } = splitFrames(past.memory);
+  const frames = storedFrames(past.memory);
   const real = new Float64Array(referenceOf.length).fill(NaN);
   const imaginary = new Float64Array(referenceOf.length).fill(NaN);
   const turns = new Map<number, Turn>();
@@ -45,7 +45,7 @@ function turnOfIsland(past: PastState, present: Estimate | null, referenceOf: In
     : referenceOf.findIndex((other, bus) => other === reference && wasLive(past, bus) && wasLive(present, bus));
   if (anchor < 0) return { cos: NaN, sin: NaN, frame: undefined };
   const angle = (anchor === reference ? 0 : angleAt(present, anchor)) - angleAt(past, anchor);
-  return { cos: Math.cos(angle), sin: Math.sin(angle), frame: splitFrames(past.memory).frames.at(anchor) };
+  return { cos: Math.cos(angle), sin: Math.sin(angle), frame: storedFrames(past.memory).at(anchor) };
 }
 
 function wasLive({ voltageReal, voltageImaginary }: PastState | Estimate, bus: number): boolean {

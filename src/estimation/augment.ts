@@ -62,20 +62,27 @@ export function solveAugmentedProgram(
   };
 }
 
-/** Least squares on the snapshot's topology, with the beliefs and the readings that it kept, made less certain. */
+/**
+ * Least squares on the snapshot's topology, with the beliefs and the readings that it kept, made less certain.
+ * The `trusted` sensors count in full, even if it rejected them.
+ */
 export function fitWithBeliefs(
   circuit: Circuit,
   scan: Scan,
   snapshot: Snapshot,
   beliefs: Beliefs,
-  readingInflation: number,
+  { inflation = 1, trusted = [] }: { inflation?: number; trusted?: readonly number[] } = {},
 ): Estimate | null {
   const rejected = snapshot.anomalies.flatMap((anomaly) => (anomaly.kind === "BAD_DATA" ? anomaly.sensors : []));
   const given = readingsInRange(circuit, scan);
   const readings = {
-    readings: without(given.readings, rejected),
-    stdDev: given.stdDev.map((own) => own * readingInflation),
+    readings: without(
+      given.readings,
+      rejected.filter((sensor) => !trusted.includes(sensor)),
+    ),
+    stdDev: given.stdDev.map((own) => own * inflation),
   };
+  for (const sensor of trusted) readings.stdDev[sensor] = given.stdDev[sensor];
   const clock = clockAngles(circuit, scan, snapshot);
   const premises = framed(circuit, snapshot, beliefs, clock, readings, estimatedStatuses(circuit, scan, snapshot));
   const extraRows = beliefRows(circuit, beliefs, { weight: 1, absolute: false });

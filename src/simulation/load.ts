@@ -14,6 +14,8 @@ export interface LoadModel {
   readonly level: (zone: number, step: number) => number;
   /** The standard deviation of each bus's load about its zone's level, as a share of that. */
   readonly wander: number;
+  /** Where given, the zones are this many single substations, and not connected areas. */
+  readonly sites?: number;
 }
 
 /** 95% of the model's load, swinging by 2% each way in a day. */
@@ -22,17 +24,32 @@ export const gentleLoad: LoadModel = {
   wander: 0.005,
 };
 
-/** Each zone follows one series of shares of peak load, five minutes apart and joined by straight lines.
- * A series that runs out begins again.
- */
+/** Each zone follows one series of shares of peak load, five minutes apart. */
 export function measuredLoad(zones: readonly Float64Array[], firstStep = 0): LoadModel {
-  const level = (zone: number, step: number): number => {
-    const series = zones[zone % zones.length];
-    const whole = Math.floor(step);
-    const [before, after] = [0, 1].map((ahead) => series[(firstStep + whole + ahead) % series.length]);
-    return before + (step - whole) * (after - before);
-  };
-  return { level, wander: 0.02 };
+  return { level: (zone, step) => interpolated(zones[zone % zones.length], firstStep + step), wander: 0.02 };
+}
+
+/** Each load bus follows a substation of its own, whose shares of its peak are `intervalMs` apart. */
+export function substationLoad(sites: readonly Float64Array[], intervalMs: number, first = 0): LoadModel {
+  const level = (site: number, step: number): number =>
+    interpolated(sites[site], first + (step * STEP_MS) / intervalMs);
+  return { level, wander: 0, sites: sites.length };
+}
+
+/** Joined by straight lines. A series that runs out begins again. */
+function interpolated(series: Float64Array, at: number): number {
+  const whole = Math.floor(at);
+  const [before, after] = [series[whole % series.length], series[(whole + 1) % series.length]];
+  return before + (at - whole) * (after - before);
+}
+
+/** Deals the sites out to the load buses at random. Only where there are too few does one serve twice. */
+function dealSites(grid: Grid, sites: number, random: Random): Int32Array {
+  const dealt = random.sample([...Array(sites).keys()], sites);
+  const siteOf = new Int32Array(grid.buses.length);
+  const loaded = new Set(grid.injectors.flatMap(({ kind, bus }) => (kind === "LOAD" ? [bus] : [])));
+  [...loaded].forEach((bus, turn) => (siteOf[bus] = dealt[turn % sites]));
+  return siteOf;
 }
 
 /** The load of every bus as time passes. */
@@ -44,12 +61,13 @@ export class Load {
   /** For each bus, in standard deviations. */
   private readonly deviation: Float64Array;
   /** For each zone, the product of its jumps so far. */
-  private readonly jumps = new Float64Array(ZONE_COUNT).fill(1);
+  private readonly jumps: Float64Array;
 
   constructor(grid: Grid, model: LoadModel, seed: number) {
     this.model = model;
     this.random = new Random(seed, "load");
-    this.zoneOf = cutIntoZones(grid, this.random);
+    this.zoneOf = model.sites ? dealSites(grid, model.sites, this.random) : cutIntoZones(grid, this.random);
+    this.jumps = new Float64Array(model.sites ?? ZONE_COUNT).fill(1);
     this.deviation = Float64Array.from(grid.buses, () => this.random.normal());
   }
 

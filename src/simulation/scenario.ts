@@ -2,7 +2,7 @@ import type { Positions } from "../grid/equipment.ts";
 import { GridtruthError } from "../grid/errors.ts";
 import { type Grid, openInModel } from "../grid/grid.ts";
 import type { Scan } from "../grid/scan.ts";
-import type { Sensor } from "../grid/sensor.ts";
+import { isAnalog, type Sensor } from "../grid/sensor.ts";
 import { dispatch } from "./dispatch.ts";
 import { exactReadings } from "./exactReadings.ts";
 import { chooseLocalTargets, moveLoad } from "./falseLoad.ts";
@@ -157,6 +157,9 @@ class Simulation {
     const { attack, readings } = attackEvent
       ? this.falsify(index, attackEvent, truth, read)
       : { attack: null, readings: read(truth) };
+    if (attack && sensors.some(({ secured }) => secured)) {
+      read(truth).values.forEach((value, sensor) => sensors[sensor].secured && (readings.values[sensor] = value));
+    }
     this.telemetry.holdValues(readings.values);
     const badData = events.filter((event) => event.kind === "BAD_DATA");
     const badSensors = spoilReadings(grid, sensors, readings.values, badData, faults);
@@ -230,7 +233,12 @@ class Simulation {
       if (!recording) {
         throw new GridtruthError("BAD_USER_INPUT", `Tick ${index} has no tick ${event.ticksBack} before it to replay.`);
       }
-      const readings = { ...recording, values: recording.values.slice() };
+      const random = new Random(this.options.seed, `replay ${index}`);
+      const values = recording.values.map((value, sensor) => {
+        const { kind, stdDev, scale } = this.sensors[sensor];
+        return isAnalog(kind) ? value + (event.freshNoise * stdDev * random.normal()) / scale : value;
+      });
+      const readings = { ...recording, values };
       return { attack: { kind: event.kind, size: 0, buses: [] }, readings };
     }
 

@@ -4,7 +4,7 @@ export type Event = BadDataEvent | WrongStatusesEvent | AttackEvent | LoadJumpEv
 export type AttackEvent =
   | { readonly kind: "UNIFORM_ATTACK"; readonly size: number }
   | { readonly kind: "LOCAL_ATTACK"; readonly size: number; readonly leastMw: number }
-  | { readonly kind: "REPLAY_ATTACK"; readonly ticksBack: number };
+  | { readonly kind: "REPLAY_ATTACK"; readonly ticksBack: number; readonly freshNoise: number };
 
 export interface BadDataEvent {
   readonly kind: "BAD_DATA";
@@ -60,9 +60,9 @@ export function localAttack(size = 0.3, leastMw = 0): Event {
   return { kind: "LOCAL_ATTACK", size, leastMw };
 }
 
-/** The honest readings and statuses of an earlier tick are sent again. */
-export function replayAttack(ticksBack = 72): Event {
-  return { kind: "REPLAY_ATTACK", ticksBack };
+/** The honest readings and statuses of an earlier tick are sent again, with `freshNoise` times their own. */
+export function replayAttack(ticksBack = 72, freshNoise = 0): Event {
+  return { kind: "REPLAY_ATTACK", ticksBack, freshNoise };
 }
 
 /** A real rise in one zone's load, which stays. */

@@ -1,3 +1,4 @@
+import { earlierDays } from "../detection/load/earlierDays.ts";
 import type { PastTick, TopologySignature } from "../dynwatch/history.ts";
 import type { Method, Settings } from "../estimation/settings.ts";
 import type { Session } from "./session.ts";
@@ -75,9 +76,18 @@ const WEIGH_HISTORY = `
     distance, weight, statistics
   from history order by 1 desc`;
 
+const ON_EARLIER_DAYS = `
+  select distinct on (time) round(extract(epoch from time) * 1000)::float8 as time, flagged, flagged as accepted,
+    null as distance, 0 as weight, '{}'::jsonb as statistics
+  from unnest($4::timestamptz[]) as instant, lateral (
+    select time, flagged from ticks
+    where ${EARLIER} and ${TRUSTED} and time between instant - $5::interval and instant + $5::interval
+    order by time limit 1
+  ) as first`;
+
 /**
  * The candidates for a tick's prior with their distances and optimal weights, and the recent flagged ticks without
- * either, newest first.
+ * either, newest first. Under STANDARD, the trusted ticks at this time on earlier days are among them.
  */
 export async function weighHistory(db: Pick<Session, "query">, query: HistoryQuery): Promise<PastTick[]> {
   const { runId, before, signature, settings } = query;
@@ -89,5 +99,18 @@ export async function weighHistory(db: Pick<Session, "query">, query: HistoryQue
     signature.importance,
     DISTANCE_PER_INTERVAL[settings.method],
   ]);
-  return rows;
+  if (settings.method === "PAPER" || rows.length === 0) return rows;
+
+  const { windows, tolerance } = earlierDays(rows[0].time, before);
+  const instants = windows.flat();
+  const earlier = await db.query<PastTick>(ON_EARLIER_DAYS, [
+    runId,
+    new Date(before),
+    new Date(Math.min(...instants) - tolerance),
+    instants.map((instant) => new Date(instant)),
+    `${tolerance} milliseconds`,
+  ]);
+  const ticks = new Map(rows.map((tick) => [tick.time, tick]));
+  for (const tick of earlier.rows) ticks.set(tick.time, { ...tick, ...ticks.get(tick.time), onEarlierDay: true });
+  return [...ticks.values()].sort((one, other) => other.time - one.time);
 }

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import type { LoadMap } from "../../src/detection/loadMap.ts";
-import { loadRatio } from "../../src/detection/loadRatio.ts";
+import type { LoadMap } from "../../src/detection/load/loadMap.ts";
+import { loadRatio } from "../../src/detection/load/commonRatio.ts";
 
 // A feeder: bus 0 is the source, and each of 30 loads is five times its meter's noise.
 const loads = Array.from({ length: 30 }, (_, at) => at + 1);
@@ -10,13 +10,13 @@ const expected = { mean: Float64Array.of(0.15, ...loads.map(() => -0.005)), stdD
 
 function ratioOf(factor: (bus: number) => number) {
   const value = expected.mean.map((mean, bus) => mean * factor(bus));
-  return loadRatio(feeder, { value, reactive: value, noise }, expected)!;
+  return loadRatio(feeder, { value, noise }, expected)!;
 }
 
 it("knows a feeder's load as well as the meter at its source does", () => {
-  const { ratio, noise } = ratioOf(() => 0.95);
+  const { ratio, stdDev } = ratioOf(() => 0.95);
   expect(ratio).toBeCloseTo(0.95);
-  expect(noise).toBeCloseTo((Math.SQRT2 * 0.001) / 0.15, 4);
+  expect(stdDev).toBeCloseTo(0.001 / 0.15, 4);
 });
 
 it("does not take one load's jump for a change of all", () => {
@@ -24,5 +24,5 @@ it("does not take one load's jump for a change of all", () => {
 });
 
 it("does not trust the sum while a load or the source is unseen", () => {
-  for (const unseen of [0, 7]) expect(ratioOf((bus) => (bus === unseen ? NaN : 0.95)).noise).toBeGreaterThan(0.04);
+  for (const unseen of [0, 7]) expect(ratioOf((bus) => (bus === unseen ? NaN : 0.95)).stdDev).toBeGreaterThan(0.04);
 });

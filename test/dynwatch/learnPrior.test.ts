@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { withFrames } from "../../src/dynwatch/angleFrames.ts";
+import { framesOf } from "../../src/dynwatch/angleFrames.ts";
 import { learnPrior } from "../../src/dynwatch/learnPrior.ts";
 import type { Snapshot } from "../../src/estimation/snapshot.ts";
 import { quantile, WeightedQuantiles } from "../../src/numeric/weightedQuantiles.ts";
@@ -44,7 +44,7 @@ describe("the prior on voltages", () => {
 
   function priorOf(present: Snapshot, past: Snapshot[]) {
     const tick = { flagged: false, accepted: false, distance: 0, weight: 1 / past.length, statistics: {} };
-    const states = past.map((each, time) => [time, { ...each.estimate!, memory: withFrames(grid, each, []) }] as const);
+    const states = past.map((each, time) => [time, { ...each.estimate!, memory: framesOf(grid, each) }] as const);
     return learnPrior(grid, present, { ticks: past.map((_, time) => ({ ...tick, time })), states: new Map(states) });
   }
 

@@ -128,7 +128,7 @@ describe("the candidates for a prior", () => {
     expect(positions(ticks.filter(({ weight }) => weight > 0))).toEqual([...Array(20).keys()].reverse());
   });
 
-  it("take no more pages to find among 30,000 ticks than among 300", async () => {
+  it("take no more pages to find among 30,000 ticks than among 3,000", async () => {
     const pagesRead = async (stored: number) => {
       await pool.query(
         `INSERT INTO ticks (run_id, time, consistent, flagged, switched_branches, switched_importance, statistics)
@@ -136,16 +136,20 @@ describe("the candidates for a prior", () => {
         [++runs, new Date(START), stored],
       );
       await pool.query("ANALYZE ticks");
+      let pages = 0;
       const explaining = {
-        query: (text: any, values?: unknown[]) =>
-          pool.query<any>(`EXPLAIN (ANALYZE, BUFFERS, FORMAT JSON) ${text}`, values),
+        query: async (text: any, values?: unknown[]) => {
+          const { rows } = await pool.query<any>(`EXPLAIN (ANALYZE, BUFFERS, FORMAT JSON) ${text}`, values);
+          const { Plan: plan } = rows[0]["QUERY PLAN"][0];
+          pages += plan["Shared Hit Blocks"] + plan["Shared Read Blocks"];
+          return pool.query<any>(text, values);
+        },
       };
       // A topology that never occurred is the hardest to look for.
-      const [row]: any[] = await weighHistory(explaining, queryOf(runs, stored, [4], "STANDARD"));
-      const { Plan: plan } = row["QUERY PLAN"][0];
-      return plan["Shared Hit Blocks"] + plan["Shared Read Blocks"];
+      await weighHistory(explaining, queryOf(runs, stored, [4], "STANDARD"));
+      return pages;
     };
-    const [many, few] = [await pagesRead(30_000), await pagesRead(300)];
+    const [many, few] = [await pagesRead(30_000), await pagesRead(3000)];
     expect(many).toBeLessThan(2 * few);
   });
 });

@@ -1,7 +1,7 @@
-import type { Grid } from "../grid/grid.ts";
+import type { Grid } from "../../grid/grid.ts";
 
-/** Enough for a median that four falsified loads do not move, and few enough to lie in one area. */
-export const NEIGHBOURS = 10;
+/** Enough to hold a falsified set round any of its loads, and few enough to lie in one area. */
+const NEIGHBOURS = 8;
 
 /** What the model says about whose injection is whose. */
 export interface LoadMap {
@@ -12,6 +12,10 @@ export interface LoadMap {
   readonly isDispatched: Uint8Array;
   /** For each bus, the size of its loads in the model, per unit. */
   readonly modelLoad: Float64Array;
+  /** And their reactive over their active power. */
+  readonly modelTangent: Float64Array;
+  /** 1 for each bus whose voltage is held. */
+  readonly isRegulated: Uint8Array;
   /** For each bus that may have a load, the nearest others that do, in hops. */
   readonly neighbours: readonly (readonly number[])[];
 }
@@ -27,8 +31,12 @@ export function loadMap(grid: Grid): LoadMap {
 function buildLoadMap(grid: Grid): LoadMap {
   const isDispatched = new Uint8Array(grid.buses.length);
   const modelLoad = new Float64Array(grid.buses.length);
-  for (const { kind, bus, p } of grid.injectors) {
+  const modelTangent = new Float64Array(grid.buses.length);
+  const isRegulated = Uint8Array.from(grid.buses, ({ isReference }) => Number(isReference));
+  for (const { kind, bus, p, q, voltageSetpoint } of grid.injectors) {
     if (kind === "LOAD") modelLoad[bus] += Math.abs(p);
+    if (kind === "LOAD" && p !== 0) modelTangent[bus] = q / p;
+    if (voltageSetpoint !== null) isRegulated[bus] = 1;
   }
   for (const { kind, bus, p } of grid.injectors) {
     // A generator that gives no power beside a load is there to hold the voltage.
@@ -38,7 +46,7 @@ function buildLoadMap(grid: Grid): LoadMap {
 
   const buses = [...grid.buses.keys()];
   const hasLoads = modelLoad.some((load) => load > 0);
-  const mayHaveLoad = (bus: number): boolean => (hasLoads ? modelLoad[bus] > 0 : !isDispatched[bus]);
+  const mayHaveLoad = (bus: number): boolean => !isDispatched[bus] && (!hasLoads || modelLoad[bus] > 0);
   const adjacent = grid.buses.map((): number[] => []);
   for (const { from, to } of grid.branches) {
     adjacent[from].push(to);
@@ -49,6 +57,8 @@ function buildLoadMap(grid: Grid): LoadMap {
     dispatched: buses.filter((bus) => isDispatched[bus]),
     isDispatched,
     modelLoad,
+    modelTangent,
+    isRegulated,
     neighbours: buses.map((bus) => (mayHaveLoad(bus) ? nearest(bus, adjacent, mayHaveLoad) : [])),
   };
 }

@@ -1,5 +1,5 @@
-import type { PastTick, Statistics } from "../dynwatch/history.ts";
-import { quantile } from "../numeric/weightedQuantiles.ts";
+import type { PastTick, Statistics } from "../../dynwatch/history.ts";
+import { quantile } from "../../numeric/weightedQuantiles.ts";
 
 const FEWEST_RISES = 10;
 
@@ -26,7 +26,7 @@ export interface SlackRiseVerdict {
  * The paper's alarm: how far the prior raises the weighted slack, against how far it did on earlier trusted ticks.
  * A rise below `leastRise` is no alarm even if every earlier one was 0.
  */
-export function testSlackRise(rise: number, leastRise: number, ticks: readonly PastTick[]): SlackRiseVerdict {
+export function checkSlackRise(rise: number, leastRise: number, ticks: readonly PastTick[]): SlackRiseVerdict {
   // Until a topology has been seen twice, the prior leans on others.
   const newTopology = ticks.some(({ distance, weight }) => weight > 0 && distance !== 0);
   const statistics = { slackRise: rise, newTopology: Number(newTopology) };
