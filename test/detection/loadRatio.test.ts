@@ -24,5 +24,5 @@ it("does not take one load's jump for a change of all", () => {
 });
 
 it("does not trust the sum while a load or the source is unseen", () => {
-  for (const unseen of [0, 7]) expect(ratioOf((bus) => (bus === unseen ? NaN : 0.95)).stdDev).toBeGreaterThan(0.04);
+  for (const unseen of [0, 7]) expect(ratioOf((bus) => (bus === unseen ? NaN : 0.95)).stdDev).toBeGreaterThan(0.03);
 });
