@@ -1,13 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { GridtruthError } from "../grid/errors.ts";
-import { purgeOldest } from "../store/grids/purgeOldest.ts";
-import { readGridHeads } from "../store/grids/readGridHeads.ts";
 import { queuePurge, queueStalledReplays } from "../store/queueJobs.ts";
 import { updateReplay } from "../store/replays/updateReplay.ts";
 import { JobRunner } from "./jobRunner.ts";
-import { DAY_MS, HOUR_MS } from "./limits.ts";
+import { HOUR_MS } from "./limits.ts";
 import { continueReplay } from "./replays.ts";
 import { closeScansByClock } from "./reports/closeScansByClock.ts";
+import { applyRetention } from "./retention.ts";
 import type { Services } from "./services.ts";
 import { WorkerDied } from "./workers.ts";
 
@@ -24,7 +23,7 @@ export function startBackgroundJobs(services: Services): () => Promise<void> {
   const deaths = new Map<number, number>();
   const tasks = {
     replay: (payload: unknown) => replayJob(services, (payload as { runId: number }).runId, deaths, stopping.signal),
-    purge: () => purgeJob(services, stopping.signal),
+    purge: () => applyRetention(services, stopping.signal),
   };
   const runner = new JobRunner(database.link, tasks, log);
 
@@ -75,24 +74,5 @@ async function replayJob(
     services.log.error({ replay: runId, err: error }, "a replay failed");
     const failure = "The scans after its last tick could not be estimated. The server's log has the cause.";
     await updateReplay(services.database, runId, { status: "FAILED", failure });
-  }
-}
-
-async function purgeJob({ database, grids, log }: Services, stopping: AbortSignal): Promise<void> {
-  const heads = await readGridHeads(database, null);
-  for (const { id } of heads.filter(({ retentionDays }) => retentionDays !== null)) {
-    let more = true;
-    while (more && !stopping.aborted) {
-      more = await database
-        .transaction(async (session) => {
-          // Read under the lock, so that nothing is removed once a call to keep it has returned.
-          const { key, retentionDays } = await grids.lock(session, id);
-          return retentionDays !== null && purgeOldest(session, key, Date.now() - retentionDays * DAY_MS);
-        })
-        .catch((error: unknown) => {
-          log.warn({ grid: id, err: error }, "old ticks could not be removed; the next try is within an hour");
-          return false;
-        });
-    }
   }
 }

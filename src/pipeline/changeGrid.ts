@@ -6,10 +6,10 @@ import { positionsOf } from "../grid/positions.ts";
 import { insertSensorChanges } from "../store/grids/insertSensorChanges.ts";
 import { insertSensors } from "../store/grids/insertSensors.ts";
 import { insertSetup } from "../store/grids/insertSetup.ts";
-import { updateRetention } from "../store/grids/updateRetention.ts";
+import { updateRetention } from "../store/retention/updateRetention.ts";
 import { queuePurge } from "../store/queueJobs.ts";
 import type { Session } from "../store/session.ts";
-import type { StoredGrid } from "../store/storedGrid.ts";
+import type { StoredGrid, Thinning } from "../store/storedGrid.ts";
 import { checkSettings, type SettingsInput } from "../estimation/checkSettings.ts";
 import type { PipelineLimits } from "./limits.ts";
 
@@ -63,11 +63,27 @@ export async function retireSensor(session: Session, grid: StoredGrid, id: strin
   await changeSensors(session, grid, [{ id, inService: false }]);
 }
 
-export async function changeRetention(session: Session, grid: StoredGrid, days: number | null): Promise<void> {
-  if (days !== null && !(Number.isInteger(days) && days >= 1 && days <= MOST_RETENTION_DAYS)) {
-    const cure = `Give a whole number from 1 to ${MOST_RETENTION_DAYS}, or null to keep everything.`;
-    throw new GridtruthError("BAD_USER_INPUT", `A retention of ${days} days is not possible. ${cure}`);
+export async function changeRetention(
+  session: Session,
+  grid: StoredGrid,
+  days: number | null,
+  thinning: Thinning | null,
+): Promise<void> {
+  const faults = new Faults();
+  const isDays = (count: number): boolean => Number.isInteger(count) && count >= 1 && count <= MOST_RETENTION_DAYS;
+  const wholeDays = `Give a whole number from 1 to ${MOST_RETENTION_DAYS}`;
+  if (days !== null && !isDays(days)) {
+    faults.add(`A retention of ${days} days is not possible. ${wholeDays}, or null to keep everything.`);
   }
-  await updateRetention(session, grid.key, days);
+  if (thinning && !isDays(thinning.afterDays)) {
+    faults.add(`Thinning after ${thinning.afterDays} days is not possible. ${wholeDays}.`);
+  }
+  if (thinning && !(thinning.everySeconds >= 1 && Number.isFinite(thinning.everySeconds))) {
+    faults.add(
+      `Thinning to a tick every ${thinning.everySeconds} seconds is not possible. Give 1 or more, such as 900.`,
+    );
+  }
+  faults.throwIfAny();
+  await updateRetention(session, grid.key, { retentionDays: days, thinning });
   await queuePurge(session);
 }

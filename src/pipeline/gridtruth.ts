@@ -7,9 +7,9 @@ import type { SensorInput } from "../grid/checkSensors.ts";
 import { quoted } from "../grid/checkText.ts";
 import { formatTime } from "../grid/checkTime.ts";
 import { GridtruthError } from "../grid/errors.ts";
-import type { Grid } from "../grid/grid.ts";
 import { Database, type DatabaseLocation } from "../store/database.ts";
 import { deleteGrid } from "../store/grids/deleteGrid.ts";
+import { deleteScans } from "../store/grids/deleteScans.ts";
 import { deleteReplay } from "../store/replays/deleteReplay.ts";
 import type { Replay, ReplaySetup } from "../store/replays/readReplays.ts";
 import { updateReplay } from "../store/replays/updateReplay.ts";
@@ -17,12 +17,13 @@ import { readRevisions, type Revision } from "../store/revisions/readRevisions.t
 import { upgradeRevisions } from "../store/revisions/upgradeRevisions.ts";
 import type { Session } from "../store/session.ts";
 import type { Period } from "../store/sql.ts";
-import type { StoredGrid } from "../store/storedGrid.ts";
+import type { StoredGrid, Thinning } from "../store/storedGrid.ts";
 import type { EstimateKind, Tick, TickSummary } from "../store/tick.ts";
 import { markAccepted } from "../store/ticks/markAccepted.ts";
 import { readTicks } from "../store/ticks/readTicks.ts";
 import { appendSensors, changeRetention, changeSensors, changeSettings, retireSensor } from "./changeGrid.ts";
 import type { SettingsInput } from "../estimation/checkSettings.ts";
+import type { ModelInput } from "./checkModel.ts";
 import { createGrid } from "./createGrid.ts";
 import { GridCache } from "./gridCache.ts";
 import { ingest } from "./ingest.ts";
@@ -34,6 +35,7 @@ import { PutOffWork } from "./putOffWork.ts";
 import { getReplay, startReplay } from "./replays.ts";
 import { closeScan } from "./reports/closeScan.ts";
 import { reportReadings } from "./reports/reportReadings.ts";
+import { type Revised, reviseGrid, type ReviseOptions } from "./reviseGrid.ts";
 import { RunMemories } from "./runMemory.ts";
 import type { Services } from "./services.ts";
 import { DEFAULT_WORKERS, Workers } from "./workers.ts";
@@ -72,8 +74,7 @@ export class Gridtruth {
     this.putOff = new PutOffWork(services);
   }
 
-  /** From the text of a model file, or from a network that is in memory already. */
-  createGrid(id: string, model: string | Grid, settings: SettingsInput = {}): Promise<StoredGrid> {
+  createGrid(id: string, model: ModelInput, settings: SettingsInput = {}): Promise<StoredGrid> {
     return createGrid(this.services, id, model, settings);
   }
 
@@ -99,6 +100,11 @@ export class Gridtruth {
     return this.change(gridId, (session, grid) => changeSensors(session, grid, changes));
   }
 
+  /** A new model for the scans from `from` on. Stored ticks do not change. */
+  reviseGrid(gridId: string, model: ModelInput, from: number, options: ReviseOptions = {}): Promise<Revised> {
+    return reviseGrid(this.services, gridId, model, from, options);
+  }
+
   /** Oldest first. */
   async listRevisions(gridId: string): Promise<Revision[]> {
     return readRevisions(this.services.database, (await this.getGrid(gridId)).key);
@@ -113,7 +119,23 @@ export class Gridtruth {
   }
 
   setRetention(gridId: string, days: number | null): Promise<StoredGrid> {
-    return this.change(gridId, (session, grid) => changeRetention(session, grid, days));
+    return this.change(gridId, (session, grid) => changeRetention(session, grid, days, grid.thinning));
+  }
+
+  setThinning(gridId: string, thinning: Thinning | null): Promise<StoredGrid> {
+    return this.change(gridId, (session, grid) => changeRetention(session, grid, grid.retentionDays, thinning));
+  }
+
+  /** Removes the scans of a period with their ticks, and says how many. */
+  async deleteScans(gridId: string, period: Period): Promise<number> {
+    const { database, grids } = this.services;
+    if (period.from >= period.to) {
+      const empty = `The period from ${formatTime(period.from)} to ${formatTime(period.to)} is empty`;
+      throw new GridtruthError("BAD_USER_INPUT", `${empty}; \`to\` must be later, and is not included.`);
+    }
+    return database.transaction(async (session) =>
+      deleteScans(session, (await grids.lock(session, gridId)).key, period),
+    );
   }
 
   async deleteGrid(id: string): Promise<void> {

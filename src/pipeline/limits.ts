@@ -2,6 +2,8 @@
 export interface PipelineLimits {
   readonly buses: number;
   readonly branches: number;
+  /** The blocks that one factorisation of a grid's matrix updates, which grows with how densely it is meshed. */
+  readonly factorUpdates: number;
   readonly sensors: number;
   readonly batchScans: number;
   /** Scans times sensors in one call. */
@@ -20,6 +22,7 @@ export interface PipelineLimits {
 export const PIPELINE_LIMITS: PipelineLimits = {
   buses: 50_000,
   branches: 150_000,
+  factorUpdates: 20_000_000,
   sensors: 500_000,
   batchScans: 1000,
   batchValues: 3_000_000,

@@ -20,6 +20,9 @@ export function objectionTo(time: number, grid: StoredGrid, limits: PipelineLimi
   if (grid.purgedBefore !== null && time < grid.purgedBefore) {
     return `lies in history that retention has removed (before ${formatTime(grid.purgedBefore)}); use another grid`;
   }
+  if (grid.thinnedBefore !== null && time < grid.thinnedBefore) {
+    return `lies in history that has been thinned (before ${formatTime(grid.thinnedBefore)}); use another grid`;
+  }
   return tooFarAhead(time, now, limits);
 }
 

@@ -16,6 +16,7 @@ import { reportedOpen } from "../grid/scan.ts";
 import { learn } from "../learning/learn.ts";
 import type { Round } from "../learning/lesson.ts";
 import { packLesson } from "../store/lessons/lessonResults.ts";
+import { type BoundedGraph, fillsIn } from "../numeric/minimumDegree.ts";
 import { roundAssessment } from "../store/packing/packAssessment.ts";
 import { type PackedSnapshot, roundSnapshot } from "../store/packing/packSnapshot.ts";
 import type { TickRecord } from "../store/ticks/insertTick.ts";
@@ -79,6 +80,8 @@ const TASKS = {
 
   openModel: ({ paths, encoding }: { paths: readonly ModelPath[]; encoding?: string }) =>
     openModel(paths, { encoding }),
+
+  fillsIn: (graph: BoundedGraph) => Promise.resolve(fillsIn(graph)),
 
   snapshot: (task: SnapshotTask) => withCircuit(task.plan, (circuit) => estimate(circuit, task)),
 

@@ -34,6 +34,12 @@ export interface RevisionHead {
   readonly from: number;
 }
 
+/** Of the ticks older than `afterDays`, one is kept in every so many seconds, with those that mark an incident. */
+export interface Thinning {
+  readonly afterDays: number;
+  readonly everySeconds: number;
+}
+
 /** The few facts that say whether a cached copy of a grid is current. */
 export interface GridHead {
   /** Never used for another grid, even of the same id. It is also the id of the grid's live run. */
@@ -42,6 +48,8 @@ export interface GridHead {
   readonly setupId: number;
   readonly retentionDays: number | null;
   readonly purgedBefore: number | null;
+  readonly thinning: Thinning | null;
+  readonly thinnedBefore: number | null;
   /** Rises whenever scans are deleted. What was remembered of the grid's ticks under another version may be wrong. */
   readonly historyVersion: number;
   readonly createdAt: number;

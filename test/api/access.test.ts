@@ -18,6 +18,8 @@ const callerWith = async (...grant: Parameters<typeof keyFor>) => clientOf(url, 
 
 const PERIOD = `from: "2020-01-01T00:00:00Z", to: "2020-01-02T00:00:00Z"`;
 const SCAN = `{ time: "${scans[0].time}", readings: [] }`;
+const FILE = `{ name: "g.m", base64: "${btoa(sample.model)}" }`;
+const REVISION = `gridId: "g", from: "2030-01-01T00:00:00Z"`;
 const REPORT = `{ sensor: "${sample.sensors[0].id}", time: "${scans[2].time}", value: 1 }`;
 
 /** Every operation, on the grid "g" and the replay REPLAY, with the roles that may run it beside an admin. */
@@ -43,11 +45,13 @@ const OPERATIONS: Record<string, [query: string, allowed: Role[]]> = {
   retireSensor: [`mutation { retireSensor(gridId: "g", sensor: "${sample.sensors[0].id}") { id } }`, []],
   updateSettings: [`mutation { updateSettings(gridId: "g", settings: {}) { id } }`, []],
   setRetention: [`mutation { setRetention(gridId: "g") { id } }`, []],
+  setThinning: [`mutation { setThinning(gridId: "g") { id } }`, []],
+  reviseGrid: [`mutation { reviseGrid(${REVISION}, model: ${JSON.stringify(sample.model)}) { id } }`, []],
+  reviseGridFromFiles: [`mutation { reviseGridFromFiles(${REVISION}, model: ${FILE}) { id } }`, []],
+  previewRevision: [`mutation { previewRevision(${REVISION}, model: ${FILE}) { summary } }`, []],
+  deleteScans: [`mutation { deleteScans(gridId: "g", ${PERIOD}) }`, []],
   deleteGrid: [`mutation { deleteGrid(id: "g") }`, []],
-  importFiles: [
-    `mutation { importFiles(gridId: "g", model: { name: "g.m", base64: "${btoa(sample.model)}" }) { scanCount } }`,
-    [],
-  ],
+  importFiles: [`mutation { importFiles(gridId: "g", model: ${FILE}) { scanCount } }`, []],
   createGrid: [`mutation { createGrid(id: "g", model: ${JSON.stringify(sample.model)}) { id } }`, []],
 };
 

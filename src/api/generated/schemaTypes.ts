@@ -313,6 +313,7 @@ export type Grid = {
   readonly settings: Settings;
   readonly shunts: ReadonlyArray<Shunt>;
   readonly substations: ReadonlyArray<Substation>;
+  readonly thinning?: Maybe<Thinning>;
   readonly tick?: Maybe<Tick>;
   readonly ticks: TickPage;
   readonly timeline: Timeline;
@@ -520,12 +521,17 @@ export type Mutation = {
   readonly createGrid: Grid;
   readonly deleteGrid: Scalars['ID']['output'];
   readonly deleteReplay: Scalars['ID']['output'];
+  readonly deleteScans: Scalars['Int']['output'];
   readonly importFiles: ImportReport;
   readonly ingestSnapshot: Tick;
   readonly ingestSnapshots: ReadonlyArray<Tick>;
+  readonly previewRevision: ModelChanges;
   readonly reportReadings: Scalars['Int']['output'];
   readonly retireSensor: Grid;
+  readonly reviseGrid: Grid;
+  readonly reviseGridFromFiles: Grid;
   readonly setRetention: Grid;
+  readonly setThinning: Grid;
   readonly startReplay: Replay;
   readonly updateSensors: Grid;
   readonly updateSettings: Grid;
@@ -586,6 +592,13 @@ export type MutationDeleteReplayArgs = {
 };
 
 
+export type MutationDeleteScansArgs = {
+  from: Scalars['DateTime']['input'];
+  gridId: Scalars['ID']['input'];
+  to: Scalars['DateTime']['input'];
+};
+
+
 export type MutationImportFilesArgs = {
   gridId: Scalars['ID']['input'];
   model: FileInput;
@@ -609,6 +622,15 @@ export type MutationIngestSnapshotsArgs = {
 };
 
 
+export type MutationPreviewRevisionArgs = {
+  encoding?: InputMaybe<Scalars['String']['input']>;
+  from: Scalars['DateTime']['input'];
+  gridId: Scalars['ID']['input'];
+  model: FileInput;
+  modelParts?: InputMaybe<ReadonlyArray<FileInput>>;
+};
+
+
 export type MutationReportReadingsArgs = {
   gridId: Scalars['ID']['input'];
   readings: ReadonlyArray<ReportInput>;
@@ -621,9 +643,31 @@ export type MutationRetireSensorArgs = {
 };
 
 
+export type MutationReviseGridArgs = {
+  from: Scalars['DateTime']['input'];
+  gridId: Scalars['ID']['input'];
+  model: Scalars['String']['input'];
+};
+
+
+export type MutationReviseGridFromFilesArgs = {
+  encoding?: InputMaybe<Scalars['String']['input']>;
+  from: Scalars['DateTime']['input'];
+  gridId: Scalars['ID']['input'];
+  model: FileInput;
+  modelParts?: InputMaybe<ReadonlyArray<FileInput>>;
+};
+
+
 export type MutationSetRetentionArgs = {
   days?: InputMaybe<Scalars['Int']['input']>;
   gridId: Scalars['ID']['input'];
+};
+
+
+export type MutationSetThinningArgs = {
+  gridId: Scalars['ID']['input'];
+  thinning?: InputMaybe<ThinningInput>;
 };
 
 
@@ -1054,6 +1098,17 @@ export type TapEstimate = {
   readonly shiftDeg?: Maybe<Scalars['Float']['output']>;
 };
 
+export type Thinning = {
+  readonly __typename?: 'Thinning';
+  readonly afterDays: Scalars['Int']['output'];
+  readonly everySeconds: Scalars['Float']['output'];
+};
+
+export type ThinningInput = {
+  readonly afterDays: Scalars['Int']['input'];
+  readonly everySeconds: Scalars['Float']['input'];
+};
+
 export type Tick = {
   readonly __typename?: 'Tick';
   readonly accepted?: Maybe<Signature>;
@@ -1365,6 +1420,8 @@ export type ResolversTypes = {
   TableOptionsInput: TableOptionsInput;
   TapChanger: ResolverTypeWrapper<TapChanger>;
   TapEstimate: ResolverTypeWrapper<PlacedEstimate>;
+  Thinning: ResolverTypeWrapper<Thinning>;
+  ThinningInput: ThinningInput;
   Tick: ResolverTypeWrapper<TickSummary>;
   TickPage: ResolverTypeWrapper<Omit<TickPage, 'nodes'> & { nodes: ReadonlyArray<ResolversTypes['Tick']> }>;
   TickStatus: TickStatus;
@@ -1456,6 +1513,8 @@ export type ResolversParentTypes = {
   TableOptionsInput: TableOptionsInput;
   TapChanger: TapChanger;
   TapEstimate: PlacedEstimate;
+  Thinning: Thinning;
+  ThinningInput: ThinningInput;
   Tick: TickSummary;
   TickPage: Omit<TickPage, 'nodes'> & { nodes: ReadonlyArray<ResolversParentTypes['Tick']> };
   Timeline: Timeline;
@@ -1679,6 +1738,7 @@ export type GridResolvers<ContextType = Context, ParentType extends ResolversPar
   settings?: Resolver<ResolversTypes['Settings'], ParentType, ContextType>;
   shunts?: Resolver<ReadonlyArray<ResolversTypes['Shunt']>, ParentType, ContextType>;
   substations?: Resolver<ReadonlyArray<ResolversTypes['Substation']>, ParentType, ContextType>;
+  thinning?: Resolver<Maybe<ResolversTypes['Thinning']>, ParentType, ContextType>;
   tick?: Resolver<Maybe<ResolversTypes['Tick']>, ParentType, ContextType, Partial<GridTickArgs>>;
   ticks?: Resolver<ResolversTypes['TickPage'], ParentType, ContextType, RequireFields<GridTicksArgs, 'first'>>;
   timeline?: Resolver<ResolversTypes['Timeline'], ParentType, ContextType, RequireFields<GridTimelineArgs, 'maxPoints'>>;
@@ -1766,12 +1826,17 @@ export type MutationResolvers<ContextType = Context, ParentType extends Resolver
   createGrid?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationCreateGridArgs, 'id' | 'model'>>;
   deleteGrid?: Resolver<ResolversTypes['ID'], ParentType, ContextType, RequireFields<MutationDeleteGridArgs, 'id'>>;
   deleteReplay?: Resolver<ResolversTypes['ID'], ParentType, ContextType, RequireFields<MutationDeleteReplayArgs, 'id'>>;
+  deleteScans?: Resolver<ResolversTypes['Int'], ParentType, ContextType, RequireFields<MutationDeleteScansArgs, 'from' | 'gridId' | 'to'>>;
   importFiles?: Resolver<ResolversTypes['ImportReport'], ParentType, ContextType, RequireFields<MutationImportFilesArgs, 'gridId' | 'model'>>;
   ingestSnapshot?: Resolver<ResolversTypes['Tick'], ParentType, ContextType, RequireFields<MutationIngestSnapshotArgs, 'gridId' | 'snapshot'>>;
   ingestSnapshots?: Resolver<ReadonlyArray<ResolversTypes['Tick']>, ParentType, ContextType, RequireFields<MutationIngestSnapshotsArgs, 'gridId' | 'snapshots'>>;
+  previewRevision?: Resolver<ResolversTypes['ModelChanges'], ParentType, ContextType, RequireFields<MutationPreviewRevisionArgs, 'from' | 'gridId' | 'model'>>;
   reportReadings?: Resolver<ResolversTypes['Int'], ParentType, ContextType, RequireFields<MutationReportReadingsArgs, 'gridId' | 'readings'>>;
   retireSensor?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationRetireSensorArgs, 'gridId' | 'sensor'>>;
+  reviseGrid?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationReviseGridArgs, 'from' | 'gridId' | 'model'>>;
+  reviseGridFromFiles?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationReviseGridFromFilesArgs, 'from' | 'gridId' | 'model'>>;
   setRetention?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationSetRetentionArgs, 'gridId'>>;
+  setThinning?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationSetThinningArgs, 'gridId'>>;
   startReplay?: Resolver<ResolversTypes['Replay'], ParentType, ContextType, RequireFields<MutationStartReplayArgs, 'from' | 'gridId' | 'setup' | 'to'>>;
   updateSensors?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationUpdateSensorsArgs, 'gridId' | 'sensors'>>;
   updateSettings?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationUpdateSettingsArgs, 'gridId' | 'settings'>>;
@@ -2001,6 +2066,11 @@ export type TapEstimateResolvers<ContextType = Context, ParentType extends Resol
   shiftDeg?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
 };
 
+export type ThinningResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Thinning'] = ResolversParentTypes['Thinning']> = {
+  afterDays?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  everySeconds?: Resolver<ResolversTypes['Float'], ParentType, ContextType>;
+};
+
 export type TickResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Tick'] = ResolversParentTypes['Tick']> = {
   accepted?: Resolver<Maybe<ResolversTypes['Signature']>, ParentType, ContextType>;
   anomalies?: Resolver<ReadonlyArray<ResolversTypes['Anomaly']>, ParentType, ContextType>;
@@ -2162,6 +2232,7 @@ export type Resolvers<ContextType = Context> = {
   Substation?: SubstationResolvers<ContextType>;
   TapChanger?: TapChangerResolvers<ContextType>;
   TapEstimate?: TapEstimateResolvers<ContextType>;
+  Thinning?: ThinningResolvers<ContextType>;
   Tick?: TickResolvers<ContextType>;
   TickPage?: TickPageResolvers<ContextType>;
   Timeline?: TimelineResolvers<ContextType>;

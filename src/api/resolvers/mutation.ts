@@ -3,8 +3,9 @@ import type { ScanInput } from "../../grid/checkScans.ts";
 import { quoted, textFault } from "../../grid/checkText.ts";
 import { checkTime } from "../../grid/checkTime.ts";
 import { GridtruthError } from "../../grid/errors.ts";
-import { importFiles } from "../../pipeline/importFiles.ts";
+import { importFiles, readUploadedModel } from "../../pipeline/importFiles.ts";
 import { noSuchReplay } from "../../pipeline/replays.ts";
+import type { Revised } from "../../pipeline/reviseGrid.ts";
 import { markAcknowledged } from "../../store/incidents/markAcknowledged.ts";
 import { readIncidents } from "../../store/incidents/readIncidents.ts";
 import { readReplay, type Replay } from "../../store/replays/readReplays.ts";
@@ -12,7 +13,7 @@ import type { StoredGrid } from "../../store/storedGrid.ts";
 import type { Tick } from "../../store/tick.ts";
 import { checkCount, periodOf, serialOf } from "../arguments.ts";
 import type { Context } from "../context.ts";
-import type { MutationResolvers } from "../generated/schemaTypes.ts";
+import type { MutationPreviewRevisionArgs, MutationResolvers } from "../generated/schemaTypes.ts";
 import { assumedSize, sizeOf } from "../gridSize.ts";
 import { LARGEST_PAGE } from "../paging.ts";
 
@@ -49,6 +50,19 @@ async function ingest(
   const ticks = await gridtruth.ingest(gridId, scans);
   if (ticks.length > 0) lastSizes.set(gridId, sizeOf(ticks[0].grid));
   return ticks;
+}
+
+async function reviseFromFiles(
+  context: Context,
+  info: GraphQLResolveInfo,
+  { gridId, encoding, from, ...files }: MutationPreviewRevisionArgs,
+  dryRun: boolean,
+): Promise<Revised> {
+  const { gridtruth, caller } = context;
+  const time = checkTime(from, "from");
+  await afford(context, info, gridId);
+  const model = await readUploadedModel(gridtruth, files, encoding ?? undefined);
+  return gridtruth.reviseGrid(gridId, model, time, { dryRun, by: caller.name });
 }
 
 async function replayNamed({ database }: Context, id: string): Promise<Replay> {
@@ -99,6 +113,16 @@ export const Mutation: Required<MutationResolvers> = {
     return context.gridtruth.updateSensors(gridId, sensors);
   },
 
+  async reviseGrid(_, { gridId, model, from }, context, info) {
+    await afford(context, info, gridId);
+    return (await context.gridtruth.reviseGrid(gridId, model, checkTime(from, "from"), { by: context.caller.name }))
+      .grid;
+  },
+
+  reviseGridFromFiles: async (_, files, context, info) => (await reviseFromFiles(context, info, files, false)).grid,
+
+  previewRevision: async (_, files, context, info) => (await reviseFromFiles(context, info, files, true)).changes,
+
   ingestSnapshot: async (_, { gridId, snapshot }, context, info) =>
     (await ingest(context, info, gridId, [snapshot]))[0],
 
@@ -110,6 +134,8 @@ export const Mutation: Required<MutationResolvers> = {
     await afford(context, info, gridId);
     return context.gridtruth.closeScan(gridId, checkTime(time, "time"));
   },
+
+  deleteScans: (_, { gridId, ...period }, { gridtruth }) => gridtruth.deleteScans(gridId, periodOf(period)),
 
   async acceptTick(_, { gridId, time }, context, info) {
     await afford(context, info, gridId);
@@ -161,6 +187,11 @@ export const Mutation: Required<MutationResolvers> = {
   async setRetention(_, { gridId, days }, context, info) {
     await afford(context, info, gridId);
     return context.gridtruth.setRetention(gridId, days ?? null);
+  },
+
+  async setThinning(_, { gridId, thinning }, context, info) {
+    await afford(context, info, gridId);
+    return context.gridtruth.setThinning(gridId, thinning ?? null);
   },
 
   async deleteGrid(_, { id }, { gridtruth }) {

@@ -499,6 +499,8 @@ export type Grid = {
   readonly shunts: ReadonlyArray<Shunt>;
   /** Empty where the model has none. */
   readonly substations: ReadonlyArray<Substation>;
+  /** How old ticks are thinned, or null if they are not. */
+  readonly thinning: Maybe<Thinning>;
   /** The last tick at or before `at`. Without `at`, the latest that is not dated ahead of the server's clock. */
   readonly tick: Maybe<Tick>;
   /** Oldest first, from `from` up to but not including `to`. */
@@ -790,6 +792,11 @@ export type Mutation = {
   /** Stops a replay and removes it with its ticks. Returns its id. */
   readonly deleteReplay: Scalars['ID']['output'];
   /**
+   * Removes the scans and ticks from `from` up to but not including `to`. Returns how many.
+   * Other scans can then be sent for those times. Reports in the period that are dated ahead of the clock go too.
+   */
+  readonly deleteScans: Scalars['Int']['output'];
+  /**
    * Makes a grid from a model file and tables of sensors and readings, as `gridtruth import` reads them, and answers
    * when every scan is estimated. The files are checked first, and if a later step fails the grid is removed again.
    */
@@ -801,6 +808,8 @@ export type Mutation = {
   readonly ingestSnapshot: Tick;
   /** Gives the same ticks as `ingestSnapshot` called on each scan in turn. All are stored, or none. */
   readonly ingestSnapshots: ReadonlyArray<Tick>;
+  /** What `reviseGridFromFiles` would change. It stores nothing. */
+  readonly previewRevision: ModelChanges;
   /**
    * Stores readings as they come, from any number of gateways and in any order. Returns how many were new.
    * It is safe to send again: of two reports for one sensor and time, the first stands.
@@ -811,8 +820,18 @@ export type Mutation = {
    * so that no gateway has to change. It is the same as `updateSensors` with `inService: false`.
    */
   readonly retireSensor: Grid;
+  /**
+   * A new model for scans from `from` on. Equipment that stays keeps its id, its place in every list and its history.
+   * New equipment is appended. Stored ticks do not change. `Grid.revision.changes` says what differs, and which
+   * sensors are stranded. Sending the newest revision again changes nothing.
+   */
+  readonly reviseGrid: Grid;
+  /** The same, with the model as `importFiles` takes it. */
+  readonly reviseGridFromFiles: Grid;
   /** Removes scans and ticks for good once they are more than `days` old. Null keeps them all. */
   readonly setRetention: Grid;
+  /** Removes most old scans and ticks for good, and keeps a sample. Null stops that. */
+  readonly setThinning: Grid;
   /**
    * Estimates the stored scans from `from` up to but not including `to` again, in the background.
    * The grid's own ticks do not change.
@@ -889,6 +908,14 @@ export type MutationDeleteReplayArgs = {
 
 
 /** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationDeleteScansArgs = {
+  from: Scalars['DateTime']['input'];
+  gridId: Scalars['ID']['input'];
+  to: Scalars['DateTime']['input'];
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
 export type MutationImportFilesArgs = {
   gridId: Scalars['ID']['input'];
   model: FileInput;
@@ -915,6 +942,16 @@ export type MutationIngestSnapshotsArgs = {
 
 
 /** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationPreviewRevisionArgs = {
+  encoding?: InputMaybe<Scalars['String']['input']>;
+  from: Scalars['DateTime']['input'];
+  gridId: Scalars['ID']['input'];
+  model: FileInput;
+  modelParts?: InputMaybe<ReadonlyArray<FileInput>>;
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
 export type MutationReportReadingsArgs = {
   gridId: Scalars['ID']['input'];
   readings: ReadonlyArray<ReportInput>;
@@ -929,9 +966,34 @@ export type MutationRetireSensorArgs = {
 
 
 /** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationReviseGridArgs = {
+  from: Scalars['DateTime']['input'];
+  gridId: Scalars['ID']['input'];
+  model: Scalars['String']['input'];
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationReviseGridFromFilesArgs = {
+  encoding?: InputMaybe<Scalars['String']['input']>;
+  from: Scalars['DateTime']['input'];
+  gridId: Scalars['ID']['input'];
+  model: FileInput;
+  modelParts?: InputMaybe<ReadonlyArray<FileInput>>;
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
 export type MutationSetRetentionArgs = {
   days?: InputMaybe<Scalars['Int']['input']>;
   gridId: Scalars['ID']['input'];
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationSetThinningArgs = {
+  gridId: Scalars['ID']['input'];
+  thinning?: InputMaybe<ThinningInput>;
 };
 
 
@@ -1615,6 +1677,22 @@ export type TapEstimate = {
   readonly ratio: Maybe<Scalars['Float']['output']>;
   /** The phase shift at that position. */
   readonly shiftDeg: Maybe<Scalars['Float']['output']>;
+};
+
+/** Which old ticks are kept: one in each interval, the first, worst and last of each incident, and accepted ones. */
+export type Thinning = {
+  /** Ticks are thinned once they are more than so many days old. */
+  readonly afterDays: Scalars['Int']['output'];
+  /** The length of an interval. */
+  readonly everySeconds: Scalars['Float']['output'];
+};
+
+/** Which old ticks are kept: one in each interval, the first, worst and last of each incident, and accepted ones. */
+export type ThinningInput = {
+  /** Ticks are thinned once they are more than so many days old. */
+  readonly afterDays: Scalars['Int']['input'];
+  /** The length of an interval. */
+  readonly everySeconds: Scalars['Float']['input'];
 };
 
 /** One scan and all that was concluded from it. */

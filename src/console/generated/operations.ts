@@ -180,6 +180,11 @@ export type TableOptionsInput = {
   readonly timeZone?: InputMaybe<Scalars['String']['input']>;
 };
 
+export type ThinningInput = {
+  readonly afterDays: Scalars['Int']['input'];
+  readonly everySeconds: Scalars['Float']['input'];
+};
+
 export type TickStatus =
   | 'DEGRADED'
   | 'NO_ESTIMATE'
