@@ -44,6 +44,7 @@ export const ACCESS_RULES: Readonly<Record<Operation, AccessRule>> = {
   reviseGrid: { roles: ADMINISTER, grid: "gridId" },
   reviseGridFromFiles: { roles: ADMINISTER, grid: "gridId" },
   previewRevision: { roles: ADMINISTER, grid: "gridId" },
+  correctBranches: { roles: ADMINISTER, grid: "gridId" },
   deleteScans: { roles: ADMINISTER, grid: "gridId" },
   retireSensor: { roles: ADMINISTER, grid: "gridId" },
   updateSettings: { roles: ADMINISTER, grid: "gridId" },

@@ -7,13 +7,13 @@ import type { SensorInput } from "../grid/checkSensors.ts";
 import { quoted } from "../grid/checkText.ts";
 import { formatTime } from "../grid/checkTime.ts";
 import { GridtruthError } from "../grid/errors.ts";
+import type { BranchCorrectionInput } from "../grid/revision/correctBranches.ts";
 import { Database, type DatabaseLocation } from "../store/database.ts";
 import { deleteGrid } from "../store/grids/deleteGrid.ts";
 import { deleteScans } from "../store/grids/deleteScans.ts";
 import { deleteReplay } from "../store/replays/deleteReplay.ts";
 import type { Replay, ReplaySetup } from "../store/replays/readReplays.ts";
 import { updateReplay } from "../store/replays/updateReplay.ts";
-import { readRevisions, type Revision } from "../store/revisions/readRevisions.ts";
 import { upgradeRevisions } from "../store/revisions/upgradeRevisions.ts";
 import type { Session } from "../store/session.ts";
 import type { Period } from "../store/sql.ts";
@@ -35,7 +35,7 @@ import { PutOffWork } from "./putOffWork.ts";
 import { getReplay, startReplay } from "./replays.ts";
 import { closeScan } from "./reports/closeScan.ts";
 import { reportReadings } from "./reports/reportReadings.ts";
-import { type Revised, reviseGrid, type ReviseOptions } from "./reviseGrid.ts";
+import { reviseBranches, type Revised, reviseGrid, type ReviseOptions } from "./reviseGrid.ts";
 import { RunMemories } from "./runMemory.ts";
 import type { Services } from "./services.ts";
 import { DEFAULT_WORKERS, Workers } from "./workers.ts";
@@ -105,9 +105,13 @@ export class Gridtruth {
     return reviseGrid(this.services, gridId, model, from, options);
   }
 
-  /** Oldest first. */
-  async listRevisions(gridId: string): Promise<Revision[]> {
-    return readRevisions(this.services.database, (await this.getGrid(gridId)).key);
+  correctBranches(
+    gridId: string,
+    corrections: readonly BranchCorrectionInput[],
+    from: number,
+    by: string,
+  ): Promise<StoredGrid> {
+    return this.change(gridId, (session, grid) => reviseBranches(session, grid, corrections, from, by));
   }
 
   updateSettings(gridId: string, settings: SettingsInput): Promise<StoredGrid> {

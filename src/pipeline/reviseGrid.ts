@@ -4,11 +4,13 @@ import { Faults, GridtruthError } from "../grid/errors.ts";
 import { positionsOf } from "../grid/positions.ts";
 import { alike } from "../grid/revision/alike.ts";
 import { compareModels } from "../grid/revision/compareModels.ts";
+import { type BranchCorrectionInput, correctBranches } from "../grid/revision/correctBranches.ts";
 import type { ModelChanges } from "../grid/revision/modelChanges.ts";
 import { reviseModel } from "../grid/revision/reviseModel.ts";
 import { insertSetup } from "../store/grids/insertSetup.ts";
 import { readRecentScanTimes } from "../store/reports/readRecentScanTimes.ts";
 import { insertRevision, type NewRevision } from "../store/revisions/insertRevision.ts";
+import { readNetwork } from "../store/revisions/readNetwork.ts";
 import type { Session } from "../store/session.ts";
 import type { StoredGrid } from "../store/storedGrid.ts";
 import { checkNetwork, type ModelInput, type ReadModel, readModelInput } from "./checkModel.ts";
@@ -27,6 +29,8 @@ export interface Revised {
   readonly changes: ModelChanges;
 }
 
+type Draft = Pick<NewRevision, "from" | "model" | "network"> & Pick<Revised, "changes">;
+
 /** Gives a grid a new model for its scans from a time on. Sending the newest revision again changes nothing. */
 export async function reviseGrid(
   services: Services,
@@ -42,13 +46,52 @@ export async function reviseGrid(
 
   return database.transaction(async (session) => {
     const grid = await (dryRun ? grids.get(session, gridId) : grids.lock(session, gridId));
-    const draft = { ...(await draftRevision(services, session, grid, file, from)), createdBy: by ?? null };
-    if (dryRun) return { grid, changes: draft.changes };
-
+    const draft = await draftRevision(services, session, grid, file, from);
     const isRepeat = grid.revisions.at(-1)?.from === from && alike(grid.network, draft.network, ["warnings"]);
-    if (!isRepeat) await insertSetup(session, grid, { revisionId: await insertRevision(session, grid.key, draft) });
+    if (!dryRun && !isRepeat) await storeRevision(session, grid, draft, by);
     return { grid: await grids.get(session, gridId), changes: draft.changes };
   });
+}
+
+/** A revision that multiplies values of the newest model. It too is safe to send again. The caller holds the grid's lock. */
+export async function reviseBranches(
+  session: Session,
+  grid: StoredGrid,
+  corrections: readonly BranchCorrectionInput[],
+  from: number,
+  by: string,
+): Promise<void> {
+  const network = correctBranches(grid.network, corrections);
+  const newest = grid.revisions[grid.revisions.length - 1];
+  if (from < newest.from) {
+    const state = `The corrections apply to revision ${newest.number}, which begins at ${formatTime(newest.from)}.`;
+    throw new GridtruthError("BAD_USER_INPUT", `${state} Give that time or a later one.`);
+  }
+  if (corrections.length === 0 || (from === newest.from && (await wasMadeBy(session, grid, corrections)))) return;
+  const compared = compareModels(grid.setup, { network, guessed: [] });
+  const changes = { ...compared, renamed: [], strandedSensors: [], warnings: await remarksOn(session, grid, from) };
+  await storeRevision(session, grid, { from, model: null, network, changes }, by);
+}
+
+async function wasMadeBy(
+  session: Session,
+  { revisions, network }: StoredGrid,
+  corrections: readonly BranchCorrectionInput[],
+): Promise<boolean> {
+  const before = await readNetwork(session, revisions[revisions.length - 2].id);
+  const undone = corrections.map((correction) => ({ ...correction, factor: 1 / correction.factor }));
+  return alike(before, correctBranches(network, undone));
+}
+
+async function storeRevision(session: Session, grid: StoredGrid, draft: Draft, by?: string): Promise<void> {
+  const appended = [...draft.network.branches.keys()].slice(grid.network.branches.length);
+  const revisionId = await insertRevision(session, grid.key, {
+    ...draft,
+    number: grid.revisions.length + 1,
+    usuallyOpen: [...grid.setup.usuallyOpen, ...appended],
+    createdBy: by ?? null,
+  });
+  await insertSetup(session, grid, { revisionId });
 }
 
 async function draftRevision(
@@ -57,7 +100,7 @@ async function draftRevision(
   grid: StoredGrid,
   file: ReadModel,
   from: number,
-): Promise<Omit<NewRevision, "createdBy"> & Pick<Revised, "changes">> {
+): Promise<Draft> {
   if (!file.grid.buses.some(({ id }) => positionsOf(grid.network.buses).has(id))) {
     const state = `The model has no bus in common with grid ${quoted(grid.id)}, and buses are matched by id.`;
     throw new GridtruthError("BAD_USER_INPUT", `${state} Check the file, or register it with createGrid.`);
@@ -69,19 +112,13 @@ async function draftRevision(
 
   const compared = compareModels(grid.setup, revised);
   const network = { ...revised.network, warnings: [...revised.network.warnings, ...compared.warnings] };
-  const appended = [...network.branches.keys()].slice(grid.network.branches.length);
-  return {
-    number: grid.revisions.length + 1,
-    from,
-    model: file.source,
-    network,
-    usuallyOpen: [...grid.setup.usuallyOpen, ...appended],
-    changes: { ...compared, warnings: [...compared.warnings, ...(await remarksOn(session, grid, file, from))] },
-  };
+  const warnings = [...compared.warnings, ...(await remarksOn(session, grid, from))];
+  if (file.measurements) warnings.push("The file's measurements are not taken. Add new sensors with addSensors.");
+  return { from, model: file.source, network, changes: { ...compared, warnings } };
 }
 
 /** What the revision does not do, though its author may expect it to. */
-async function remarksOn(session: Session, grid: StoredGrid, file: ReadModel, from: number): Promise<string[]> {
+async function remarksOn(session: Session, grid: StoredGrid, from: number): Promise<string[]> {
   const stored = await readRecentScanTimes(session, grid.key, { from, to: Infinity }, 1);
   const overtaken = grid.revisions.filter((revision) => revision.from > from).map(({ number }) => number);
   return [
@@ -91,6 +128,5 @@ async function remarksOn(session: Session, grid: StoredGrid, file: ReadModel, fr
         "A replay with the CURRENT setup estimates their scans with this one.",
     ),
     ...(overtaken.length > 0 ? [`It begins before revision ${overtaken.join(" and ")}, which it replaces.`] : []),
-    ...(file.measurements ? ["The file's measurements are not taken. Add new sensors with addSensors."] : []),
   ];
 }

@@ -49,6 +49,7 @@ const OPERATIONS: Record<string, [query: string, allowed: Role[]]> = {
   reviseGrid: [`mutation { reviseGrid(${REVISION}, model: ${JSON.stringify(sample.model)}) { id } }`, []],
   reviseGridFromFiles: [`mutation { reviseGridFromFiles(${REVISION}, model: ${FILE}) { id } }`, []],
   previewRevision: [`mutation { previewRevision(${REVISION}, model: ${FILE}) { summary } }`, []],
+  correctBranches: [`mutation { correctBranches(${REVISION}, corrections: []) { id } }`, []],
   deleteScans: [`mutation { deleteScans(gridId: "g", ${PERIOD}) }`, []],
   deleteGrid: [`mutation { deleteGrid(id: "g") }`, []],
   importFiles: [`mutation { importFiles(gridId: "g", model: ${FILE}) { scanCount } }`, []],

@@ -46,6 +46,31 @@ it("names a wrong reactance with its factor, which is also among the corrections
   expect(lesson.sensors).toEqual(sensors.map(() => ({ gain: expect.closeTo(1, 1) })));
 });
 
+it("takes a model error's factor as a revision, once, and then has no error to name", async () => {
+  const { id, x } = branches[line];
+  const [{ factor }] = (await grid("modelErrors { factor }")).modelErrors;
+  const correct = `mutation ($corrections: [BranchCorrectionInput!]!) {
+    correctBranches(gridId: "g", from: "${scans.at(-1)!.time}", corrections: $corrections) {
+      revision { number changes { branches { changed } } } branches { reactancePu } modelErrors { message }
+      lesson { branches(ids: ["${id}"]) { reactance { factor } } } } }`;
+  for (const _ of ["sent", "sent again"]) {
+    expect(await client.ask(correct, { corrections: [{ branch: id, parameter: "REACTANCE", factor }] })).toEqual({
+      revision: { number: 2, changes: { branches: { changed: [id] } } },
+      branches: branches.map((branch, at) => ({ reactancePu: expect.closeTo(at === line ? x * factor : branch.x, 6) })),
+      modelErrors: [],
+      lesson: { branches: [{ reactance: { factor: 1 } }] },
+    });
+  }
+  const corrections = [
+    { branch: "ghost", parameter: "REACTANCE", factor },
+    { branch: id, parameter: "RESISTANCE", factor: 0 },
+    { branch: id, parameter: "RATIO", factor },
+  ];
+  expect((await client.refusal(correct, { corrections })).faults).toEqual(
+    ["is not in the model", "has the factor 0", "has no RATIO"].map((fault) => expect.stringContaining(fault)),
+  );
+});
+
 it("names a reversed meter with its evidence, until its cure is applied", async () => {
   const { id } = sensors[busiest];
   const { sensorFaults } = await grid(`sensorFaults { sensor { id } condition since

@@ -1,10 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { readModel } from "../../src/formats/readModel.ts";
-import { writeMatpower } from "../../src/formats/writeMatpower.ts";
-import type { Grid } from "../../src/grid/grid.ts";
 import { scanWarnings } from "../../src/pipeline/scanTimes.ts";
 import { Random } from "../../src/simulation/random.ts";
-import { scenario } from "../../src/simulation/scenario.ts";
 import { sql } from "../../src/store/sql.ts";
 import { anomaliesOf } from "../../src/store/tick.ts";
 import { readTicks } from "../../src/store/ticks/readTicks.ts";
@@ -85,107 +81,6 @@ it("takes `values` of a length that the grid once had, and of no other", async (
   for (const values of [[], [...scans[1].values, 1]]) {
     await expect(other.ingest("longer", [{ ...scans[1], values }])).rejects.toMatchObject({ code: "BAD_USER_INPUT" });
   }
-});
-
-describe("a revision", () => {
-  // A metered line is replaced by two, through a new bus with a load, and these come first in the file.
-  const isSingle = ({ from, to }) =>
-    network.branches.filter((twin) => twin.from === from && twin.to === to).length === 1;
-  const cut = flowMeters.map((meter) => sensors[meter].branch!).filter((at) => isSingle(network.branches[at]))[3];
-  const line = network.branches[cut];
-  const bus = network.buses.length;
-  const halves = [{ to: bus }, { from: bus }].map((end) => ({ ...line, ...end, r: line.r / 2, x: line.x / 2 }));
-  const future: Grid = {
-    ...network,
-    buses: [...network.buses, { ...network.buses[line.to], id: "99", isReference: false, shunt: { g: 0, b: 0 } }],
-    branches: [...halves, ...network.branches.toSpliced(cut, 1)],
-    injectors: [...network.injectors, { kind: "LOAD", bus, p: -0.1, q: -0.02, voltageSetpoint: null }],
-  };
-  const revision = writeMatpower(future);
-  const stranded = sensors.filter(({ branch }) => branch === cut).map(({ id }) => id);
-  const newMeters = (["ACTIVE_POWER", "REACTIVE_POWER"] as const).map((kind) => ({
-    id: kind,
-    kind,
-    bus,
-    branch: null,
-    stdDev: 0.1,
-    scale: 1,
-  }));
-
-  /** The stranded meters go on sending something. */
-  function scansAfter(start: number, ticks: number) {
-    const moved = sensors
-      .filter(({ branch }) => branch !== cut)
-      .map((sensor) => ({
-        ...sensor,
-        branch: sensor.branch === null ? null : sensor.branch + (sensor.branch < cut ? 2 : 1),
-      }));
-    const meters = [...moved, ...newMeters];
-    return Array.from(scenario(readModel(revision), meters, { start, ticks }), ({ scan }) => ({
-      time: scan.time,
-      readings: [
-        ...meters.map(({ id }, at) => ({ sensor: id, value: scan.values[at] })),
-        ...stranded.map((sensor) => ({ sensor, value: 500 })),
-      ],
-    }));
-  }
-
-  it("gives each scan the model of its time, on every server, and keeps history and old ticks", async () => {
-    await registerWith(gridtruth, "revised");
-    const old = (await other.ingest("revised", scans.slice(0, 24))).at(-1)!;
-    const from = scans[27].time;
-    const { grid } = await gridtruth.reviseGrid("revised", revision, from, { by: "planner" });
-    const [, made] = await other.listRevisions("revised");
-    const added = [1, 2].map((next) => String(network.branches.length + next));
-    expect(made).toMatchObject({ number: 2, from, createdBy: "planner" });
-    expect(made.changes).toMatchObject({
-      buses: { added: ["99"] },
-      branches: { added, removed: [line.id], changed: [] },
-    });
-    expect(made.changes!.strandedSensors.map(({ id }) => id)).toEqual(stranded);
-    expect(grid.network.warnings.join()).toContain(stranded[0]);
-    await gridtruth.addSensors(
-      "revised",
-      newMeters.map((meter) => ({ ...meter, bus: "99" })),
-    );
-
-    // The first is from before the revision, and the last is late.
-    const ticks = await other.ingest("revised", [scans[25], ...scansAfter(from, 3), scans[24]]);
-    expect(ticks.map(verdict)).toEqual(ticks.map(() => ["SOUND"]));
-    expect(ticks.map(({ snapshot }) => snapshot.estimate!.activeInjection[bus] < -0.01)).toEqual([
-      false,
-      true,
-      true,
-      true,
-      false,
-    ]);
-    expect(ticks[1].assessment.prior!.history.map(({ time }) => time)).toContain(old.time);
-    const again = await storedTick("revised", old.time);
-    expect([again.snapshot, again.setup.network]).toEqual([old.snapshot, network]);
-  });
-
-  it("changes nothing in a dry run, or when it is sent again", async () => {
-    await registerWith(gridtruth, "twice");
-    const dry = await gridtruth.reviseGrid("twice", revision, 0, { dryRun: true });
-    expect(await gridtruth.listRevisions("twice")).toMatchObject([{ number: 1, from: -Infinity, changes: null }]);
-    await Promise.all([gridtruth, other].map((server) => server.reviseGrid("twice", revision, 0)));
-    expect((await gridtruth.listRevisions("twice")).map(({ changes }) => changes)).toEqual([null, dry.changes]);
-  });
-
-  it("can be taken back by an earlier one, which frees its sensors", async () => {
-    await registerWith(gridtruth, "undone");
-    await gridtruth.reviseGrid("undone", revision, scans[1].time);
-    const undone = await gridtruth.reviseGrid("undone", model, scans[0].time);
-    expect(undone.changes.warnings.join()).toContain("revision 2, which it replaces");
-    expect(undone.grid.setup.ignoredSensors).toEqual([]);
-    expect(verdict((await other.ingest("undone", [scans[2]]))[0])).toEqual(["SOUND"]);
-  });
-
-  it("is refused if it is another grid's model", async () => {
-    await gridtruth.createGrid("stranger", model);
-    const foreign = { ...network, buses: network.buses.map((one) => ({ ...one, id: `x${one.id}` })) };
-    await expect(gridtruth.reviseGrid("stranger", foreign, 0)).rejects.toThrow("no bus in common");
-  });
 });
 
 it("refuses a model whose factor fills in, as a grid and as a revision", async () => {

@@ -106,6 +106,12 @@ export type BranchCorrection = {
   readonly resistance: LearnedFactor;
 };
 
+export type BranchCorrectionInput = {
+  readonly branch: Scalars['ID']['input'];
+  readonly factor: Scalars['Float']['input'];
+  readonly parameter: BranchParameter;
+};
+
 export type BranchEstimate = {
   readonly __typename?: 'BranchEstimate';
   readonly branch: Branch;
@@ -518,6 +524,7 @@ export type Mutation = {
   readonly addSensors: Grid;
   readonly cancelReplay: Replay;
   readonly closeScan: Tick;
+  readonly correctBranches: Grid;
   readonly createGrid: Grid;
   readonly deleteGrid: Scalars['ID']['output'];
   readonly deleteReplay: Scalars['ID']['output'];
@@ -572,6 +579,13 @@ export type MutationCancelReplayArgs = {
 export type MutationCloseScanArgs = {
   gridId: Scalars['ID']['input'];
   time: Scalars['DateTime']['input'];
+};
+
+
+export type MutationCorrectBranchesArgs = {
+  corrections: ReadonlyArray<BranchCorrectionInput>;
+  from: Scalars['DateTime']['input'];
+  gridId: Scalars['ID']['input'];
 };
 
 
@@ -1342,6 +1356,7 @@ export type ResolversTypes = {
   Boolean: ResolverTypeWrapper<Scalars['Boolean']['output']>;
   Branch: ResolverTypeWrapper<Placed>;
   BranchCorrection: ResolverTypeWrapper<Omit<BranchCorrection, 'branch'> & { branch: ResolversTypes['Branch'] }>;
+  BranchCorrectionInput: BranchCorrectionInput;
   BranchEstimate: ResolverTypeWrapper<PlacedFlow>;
   BranchKind: BranchKind;
   BranchParameter: BranchParameter;
@@ -1448,6 +1463,7 @@ export type ResolversParentTypes = {
   Boolean: Scalars['Boolean']['output'];
   Branch: Placed;
   BranchCorrection: Omit<BranchCorrection, 'branch'> & { branch: ResolversParentTypes['Branch'] };
+  BranchCorrectionInput: BranchCorrectionInput;
   BranchEstimate: PlacedFlow;
   Bus: Placed;
   BusEstimate: PlacedEstimate;
@@ -1823,6 +1839,7 @@ export type MutationResolvers<ContextType = Context, ParentType extends Resolver
   addSensors?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationAddSensorsArgs, 'gridId' | 'sensors'>>;
   cancelReplay?: Resolver<ResolversTypes['Replay'], ParentType, ContextType, RequireFields<MutationCancelReplayArgs, 'id'>>;
   closeScan?: Resolver<ResolversTypes['Tick'], ParentType, ContextType, RequireFields<MutationCloseScanArgs, 'gridId' | 'time'>>;
+  correctBranches?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationCorrectBranchesArgs, 'corrections' | 'from' | 'gridId'>>;
   createGrid?: Resolver<ResolversTypes['Grid'], ParentType, ContextType, RequireFields<MutationCreateGridArgs, 'id' | 'model'>>;
   deleteGrid?: Resolver<ResolversTypes['ID'], ParentType, ContextType, RequireFields<MutationDeleteGridArgs, 'id'>>;
   deleteReplay?: Resolver<ResolversTypes['ID'], ParentType, ContextType, RequireFields<MutationDeleteReplayArgs, 'id'>>;

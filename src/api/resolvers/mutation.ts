@@ -123,6 +123,11 @@ export const Mutation: Required<MutationResolvers> = {
 
   previewRevision: async (_, files, context, info) => (await reviseFromFiles(context, info, files, true)).changes,
 
+  async correctBranches(_, { gridId, from, corrections }, context, info) {
+    await afford(context, info, gridId);
+    return context.gridtruth.correctBranches(gridId, corrections, checkTime(from, "from"), context.caller.name);
+  },
+
   ingestSnapshot: async (_, { gridId, snapshot }, context, info) =>
     (await ingest(context, info, gridId, [snapshot]))[0],
 

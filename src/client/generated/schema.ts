@@ -155,6 +155,16 @@ export type BranchCorrection = {
   readonly resistance: LearnedFactor;
 };
 
+/** A change to one of a branch's values, at every step of its tap. */
+export type BranchCorrectionInput = {
+  /** The branch's id. */
+  readonly branch: Scalars['ID']['input'];
+  /** The new value over the model's, from 0.001 to 1,000. */
+  readonly factor: Scalars['Float']['input'];
+  /** Which of its values. */
+  readonly parameter: BranchParameter;
+};
+
 /** The state of one branch. Flows count into the branch at both ends, and are null where not determined. */
 export type BranchEstimate = {
   /** The branch. */
@@ -785,6 +795,11 @@ export type Mutation = {
    * If that time has a tick already, that one is returned.
    */
   readonly closeScan: Tick;
+  /**
+   * A revision without a file: the newest model with some values multiplied, as `Grid.modelErrors` suggests.
+   * Sending the same again with the same `from` changes nothing. A later model file replaces the corrections.
+   */
+  readonly correctBranches: Grid;
   /** Registers a grid from the text of its model file, or a zip of CGMES files in base64. The format is recognised. */
   readonly createGrid: Grid;
   /** Removes a grid with its sensors, scans, ticks and replays. Returns its id. */
@@ -884,6 +899,14 @@ export type MutationCancelReplayArgs = {
 export type MutationCloseScanArgs = {
   gridId: Scalars['ID']['input'];
   time: Scalars['DateTime']['input'];
+};
+
+
+/** Everything that changes what is stored. A mutation that is refused stores nothing. */
+export type MutationCorrectBranchesArgs = {
+  corrections: ReadonlyArray<BranchCorrectionInput>;
+  from: Scalars['DateTime']['input'];
+  gridId: Scalars['ID']['input'];
 };
 
 

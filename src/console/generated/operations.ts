@@ -34,6 +34,12 @@ export type AttackTest =
   | 'SHARED_CHANGE'
   | 'SLACK_RISE';
 
+export type BranchCorrectionInput = {
+  readonly branch: Scalars['ID']['input'];
+  readonly factor: Scalars['Float']['input'];
+  readonly parameter: BranchParameter;
+};
+
 export type BranchKind =
   | 'LINE'
   | 'SWITCH'
