@@ -6,12 +6,14 @@ import { accuracySuite } from "./accuracy.ts";
 import { attacksSuite } from "./attacks.ts";
 import { fieldAttacksSuite } from "./attacks/field.ts";
 import { paperSuite } from "./paper.ts";
+import { peerSuite } from "./peer.ts";
 import { publicFolder } from "./publicData.ts";
 import { publish } from "./publish.ts";
 import { serverSuite } from "./server.ts";
 import { solverSuite } from "./solver.ts";
 import { speedSuite } from "./speed.ts";
 import { timed } from "./statistics.ts";
+import { storageSuite } from "./storage.ts";
 import type { Suite, SuiteOptions } from "./suite.ts";
 
 const SUITES: readonly Suite[] = [
@@ -21,6 +23,8 @@ const SUITES: readonly Suite[] = [
   attacksSuite,
   fieldAttacksSuite,
   speedSuite,
+  peerSuite,
+  storageSuite,
   serverSuite,
 ];
 
