@@ -5,6 +5,9 @@ import { GridtruthError } from "../src/grid/errors.ts";
 import { accuracySuite } from "./accuracy.ts";
 import { attacksSuite } from "./attacks.ts";
 import { fieldAttacksSuite } from "./attacks/field.ts";
+import { learningSuite } from "./learning.ts";
+import { offsetCreepSuite } from "./learning/creep.ts";
+import { learningScaleSuite } from "./learning/scale.ts";
 import { paperSuite } from "./paper.ts";
 import { peerSuite } from "./peer.ts";
 import { publicFolder } from "./publicData.ts";
@@ -22,6 +25,9 @@ const SUITES: readonly Suite[] = [
   accuracySuite,
   attacksSuite,
   fieldAttacksSuite,
+  learningSuite,
+  offsetCreepSuite,
+  learningScaleSuite,
   speedSuite,
   peerSuite,
   storageSuite,
