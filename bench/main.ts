@@ -12,6 +12,7 @@ import { paperSuite } from "./paper.ts";
 import { peerSuite } from "./peer.ts";
 import { publicFolder } from "./publicData.ts";
 import { publish } from "./publish.ts";
+import { retentionSuite } from "./retention.ts";
 import { serverSuite } from "./server.ts";
 import { solverSuite } from "./solver.ts";
 import { speedSuite } from "./speed.ts";
@@ -32,6 +33,7 @@ const SUITES: readonly Suite[] = [
   peerSuite,
   storageSuite,
   serverSuite,
+  retentionSuite,
 ];
 
 const program = new Command("npm run bench --")

@@ -2,9 +2,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { BULK_TABLES } from "../store/deleteTicks.ts";
 import { readGridHeads } from "../store/grids/readGridHeads.ts";
 import { queuePurge } from "../store/queueJobs.ts";
-import { type Chunk, dropIfPurged, readChunks } from "../store/retention/chunks.ts";
+import { type Chunk, type Outcome, readChunks } from "../store/retention/chunks.ts";
+import { dropIfPurged } from "../store/retention/dropIfPurged.ts";
 import { freeBulk } from "../store/retention/freeBulk.ts";
 import { purgeOldest } from "../store/retention/purgeOldest.ts";
+import { rewriteIfSparse } from "../store/retention/rewriteIfSparse.ts";
 import { sizeChunks } from "../store/retention/sizeChunks.ts";
 import { thinOldest } from "../store/retention/thinOldest.ts";
 import type { Session } from "../store/session.ts";
@@ -18,11 +20,14 @@ const REST_RATIO = 3;
 /** Other jobs get their turn after this long, and retention goes on behind them. */
 const SLICE_MS = 5000;
 
-/** A chunk of this size is worth a day's wait, if it can then be dropped whole. */
+/** A chunk of this size is worth waiting for, if it can then be dropped whole. */
 const LARGE_CHUNK_BYTES = 100 * 2 ** 20;
 
+/** That wait is at most this share of a grid's retention, or a day, and so is the room that it costs. */
+const GRACE_SHARE = 0.25;
+
 /** A chunk that a long query keeps in use for so many tries is left for the next hour. */
-const DROP_TRIES = 5;
+const CHUNK_TRIES = 5;
 
 /** Does retention's work for a while, and queues the rest. All its progress is in the database. */
 export async function applyRetention(services: Services, stopping: AbortSignal): Promise<void> {
@@ -46,27 +51,45 @@ async function* steps(services: Services): AsyncGenerator<boolean> {
 
   const heads = await readGridHeads(database, null);
   const chunks = await readChunks(database);
-  await sizeChunks(database, chunks, Date.now());
-  const latestHorizon = Math.max(...heads.map(horizonOf));
-  const busy: Chunk[] = [];
-  for (const chunk of chunks.filter(({ to }) => to <= latestHorizon)) {
-    for (let tries = 1; ; tries++) {
-      const outcome = await dropIfPurged(database, chunk);
-      if (outcome !== "needed") yield outcome === "dropped";
-      if (outcome !== "busy") break;
-      if (tries < DROP_TRIES) continue;
-      busy.push(chunk);
-      break;
-    }
+  const now = Date.now();
+  await sizeChunks(database, chunks, now, Math.min(...heads.map(graceDaysOf)));
+  const purgedUntil = Math.max(...heads.map(horizonOf));
+  const reached = chunks.filter(({ from, to }) => from < purgedUntil && to <= now);
+  const busy = yield* onEach(reached, (chunk) => dropIfPurged(database, chunk));
+  for (const head of heads) {
+    yield* freeRows(services, head, [...busy, ...chunks.filter((chunk) => isAwaited(chunk, head))]);
   }
 
-  for (const head of heads)
-    yield* freeRows(services, head, [...busy, ...chunks.filter((chunk) => isAwaited(chunk, head))]);
   for (const { id, thinning } of heads) if (thinning) yield* underLock(services, id, thin);
+  const doneUntil = Math.max(purgedUntil, ...heads.map(({ thinning }) => daysAgo(thinning?.afterDays)));
+  const passed = (await readChunks(database)).filter(({ table, to }) => isBulk(table) && to <= doneUntil);
+  yield* onEach(passed, (chunk) => rewriteIfSparse(database, chunk));
 }
 
-function horizonOf({ retentionDays }: GridHead): number {
-  return retentionDays === null ? -Infinity : Date.now() - retentionDays * DAY_MS;
+/** Returns those that stayed busy. */
+async function* onEach(
+  chunks: readonly Chunk[],
+  work: (chunk: Chunk) => Promise<Outcome>,
+): AsyncGenerator<boolean, Chunk[]> {
+  const busy = [];
+  for (const chunk of chunks) {
+    let outcome: Outcome = "busy";
+    for (let tries = 0; tries < CHUNK_TRIES && outcome === "busy"; tries++) {
+      outcome = await work(chunk);
+      if (outcome !== "left") yield outcome === "done";
+    }
+    if (outcome === "busy") busy.push(chunk);
+  }
+  return busy;
+}
+
+const isBulk = (table: string): boolean => BULK_TABLES.some((bulk) => bulk === table);
+const daysAgo = (days: number | null | undefined): number => Date.now() - (days ?? Infinity) * DAY_MS;
+const horizonOf = ({ retentionDays }: GridHead): number => daysAgo(retentionDays);
+
+/** How long the bytes of a grid's purged ticks may wait for their chunk to be dropped. */
+function graceDaysOf({ retentionDays }: GridHead): number {
+  return Math.max(1, Math.floor(GRACE_SHARE * (retentionDays ?? Infinity)));
 }
 
 function purge(session: Session, grid: StoredGrid): Promise<boolean> {
@@ -76,7 +99,7 @@ function purge(session: Session, grid: StoredGrid): Promise<boolean> {
 async function thin(session: Session, grid: StoredGrid): Promise<boolean> {
   if (!grid.thinning) return false;
   const { afterDays, everySeconds } = grid.thinning;
-  return thinOldest(session, grid, { horizon: Date.now() - afterDays * DAY_MS, everyMs: everySeconds * 1000 });
+  return thinOldest(session, grid, { horizon: daysAgo(afterDays), everyMs: everySeconds * 1000 });
 }
 
 /** The grid is read under its lock for each step, so that nothing is removed once a call to keep it has returned. */
@@ -93,7 +116,7 @@ async function* underLock(
 }
 
 function isAwaited({ to, bytes }: Chunk, head: GridHead): boolean {
-  return bytes >= LARGE_CHUNK_BYTES && to > horizonOf(head) && to <= horizonOf(head) + DAY_MS;
+  return bytes >= LARGE_CHUNK_BYTES && to > horizonOf(head) && to <= horizonOf(head) + graceDaysOf(head) * DAY_MS;
 }
 
 /** Deletes row by row what could not be dropped, up to the first chunk that is `spared` to be dropped later. */

@@ -1,10 +1,15 @@
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
+import { copyIntoThePast } from "../../bench/speed/copyIntoThePast.ts";
+import { withClient } from "../../bench/speed/withClient.ts";
 import { DAY_MS } from "../../src/pipeline/limits.ts";
 import { applyRetention } from "../../src/pipeline/retention.ts";
 import { BULK_TABLES, HEAD_TABLES } from "../../src/store/deleteTicks.ts";
 import { readChunks } from "../../src/store/retention/chunks.ts";
+import { purgeOldest } from "../../src/store/retention/purgeOldest.ts";
+import { rewriteIfSparse } from "../../src/store/retention/rewriteIfSparse.ts";
 import { chunkDays, sizeChunks } from "../../src/store/retention/sizeChunks.ts";
 import { raw, sql } from "../../src/store/sql.ts";
+import { readTicks } from "../../src/store/ticks/readTicks.ts";
 import { cleanScans, flowMeters, registerWith, withBadReading } from "../support/sampleGrid.ts";
 import { testPipeline } from "../support/server.ts";
 
@@ -75,9 +80,72 @@ it.runIf(onTimescale)("shortens the chunks of a table that fills fast", async ()
   const chunks = (await readChunks(database)).map((chunk) =>
     chunk.table === "pages" ? { ...chunk, bytes: 1e11 } : chunk,
   );
-  await sizeChunks(database, chunks, Date.now());
+  await sizeChunks(database, chunks, Date.now(), 5);
   const rows = await database.rows(sql`
     SELECT extract(day FROM time_interval)::integer AS days FROM timescaledb_information.dimensions
     WHERE hypertable_name IN ('pages', 'snapshots') ORDER BY hypertable_name`);
-  expect(rows).toEqual([{ days: 1 }, { days: 7 }]);
+  expect(rows).toEqual([{ days: 1 }, { days: 5 }]);
+});
+
+it("shows a purged tick nowhere while its bytes wait for their chunk to be dropped", async () => {
+  const { key } = await registerWith(gridtruth, "waiting");
+  await gridtruth.ingest(
+    "waiting",
+    aged([50, 2]).map((scan) => withBadReading(scan, flowMeters[0])),
+  );
+  await database.transaction((session) => purgeOldest(session, key, midnight - 30 * DAY_MS));
+  expect(await timesIn("pages", key)).toHaveLength(2);
+  const views = await database.rows<any>(sql`
+    SELECT table_name AS name FROM information_schema.columns JOIN pg_views ON viewname = table_name
+    WHERE table_schema = current_schema() AND column_name IN ('grid_id', 'time') GROUP BY 1 HAVING count(*) = 2`);
+  expect(views.length).toBeGreaterThan(6);
+  for (const { name } of views) {
+    const old = sql`SELECT FROM ${raw(name)} WHERE grid_id = 'waiting' AND time < now() - interval '30 days'`;
+    expect(await database.rows(old), name).toEqual([]);
+  }
+});
+
+describe.runIf(onTimescale)("an old chunk", () => {
+  const start = midnight - 400 * DAY_MS;
+  const chunkOfPages = async () =>
+    (await readChunks(database)).find(({ table, from, to }) => table === "pages" && from <= start && start < to)!;
+
+  it("gives its space back once it is thinned, and keeps the rest whole", async () => {
+    const grid = await registerWith(gridtruth, "sparse");
+    const [last] = await gridtruth.ingest("sparse", [{ ...scans[0], time: start + 600_000 }]);
+    await withClient(database.url, (client) => copyIntoThePast(client, "sparse", 600, 1000));
+    const before = await chunkOfPages();
+    await gridtruth.setThinning("sparse", { afterDays: 5, everySeconds: 60 });
+    await retain();
+    // PostgreSQL's count of the rows lags by up to ten seconds.
+    await database.rows(sql`ANALYZE pages`);
+    await retain();
+    expect((await chunkOfPages()).bytes).toBeLessThan(before.bytes / 10);
+    expect(await timesIn("pages", grid.key)).toHaveLength(11);
+    expect((await readTicks(database, grid, grid.key, [last.time])).get(last.time)!.snapshot).toEqual(last.snapshot);
+    expect(await rewriteIfSparse(database, await chunkOfPages())).toBe("left");
+  });
+
+  it("holds up no live scan while it is locked, and is left for later while it is read", async () => {
+    const live = cleanScans(20).map((scan, at) => ({ ...scan, time: midnight + at * 1000 }));
+    await registerWith(gridtruth, "live");
+    await gridtruth.ingest("live", live.slice(0, 4));
+    const old = (await readChunks(database)).filter(
+      ({ table, to }) => BULK_TABLES.includes(table as any) && to < start + 8 * DAY_MS,
+    );
+    await database.transaction(async (session) => {
+      await session.rows(sql`LOCK TABLE ${raw(old.map(({ name }) => name).join())} IN ACCESS EXCLUSIVE MODE`);
+      // More than the five after which PostgreSQL may settle on one plan for all times.
+      for (const scan of live.slice(4)) await gridtruth.ingest("live", [scan]);
+    });
+
+    await gridtruth.setRetention("sparse", 300);
+    await database.transaction(async (session) => {
+      await session.rows(sql`LOCK TABLE ${raw((await chunkOfPages()).name)} IN ACCESS SHARE MODE`);
+      await retain();
+      expect(await chunkOfPages()).toBeDefined();
+    });
+    await retain();
+    expect(await chunkOfPages()).toBeUndefined();
+  });
 });

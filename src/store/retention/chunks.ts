@@ -3,7 +3,7 @@ import { GridtruthError } from "../../grid/errors.ts";
 import type { Database } from "../database.ts";
 import { BULK_TABLES, HEAD_TABLES } from "../deleteTicks.ts";
 import type { Session } from "../session.ts";
-import { instant, type Period, raw, sql } from "../sql.ts";
+import { type Period, raw, sql } from "../sql.ts";
 
 /** The part of a TimescaleDB hypertable that holds a period, for all grids. */
 export interface Chunk extends Period {
@@ -13,10 +13,16 @@ export interface Chunk extends Period {
   readonly bytes: number;
 }
 
+/** "busy" if the chunk was in use just now. */
+export type Outcome = "done" | "left" | "busy";
+
 const TABLES = ["scans", ...HEAD_TABLES, ...BULK_TABLES];
 
 /** Queries on a chunk queue up behind a wait for its lock, so the wait is short, and is tried again later. */
 const LOCK_WAIT = "100ms";
+
+/** Another server has dropped the chunk. */
+const UNDEFINED_TABLE = "42P01";
 
 /** Oldest first. None on plain PostgreSQL. */
 export async function readChunks(session: Session): Promise<Chunk[]> {
@@ -30,38 +36,25 @@ export async function readChunks(session: Session): Promise<Chunk[]> {
     ORDER BY range_start`);
 }
 
-/** Drops a chunk if retention has removed every tick that it holds. It is "busy" if it was in use just now. */
-export async function dropIfPurged(database: Database, chunk: Chunk): Promise<"dropped" | "needed" | "busy"> {
+/** Does `work` with nobody else on a chunk, if it `isDue`. That is asked before the lock is taken, and again under it. */
+export async function workOnChunk(
+  database: Database,
+  chunk: Chunk,
+  isDue: (session: Session) => Promise<boolean>,
+  work: (session: Session) => Promise<unknown>,
+): Promise<Outcome> {
   try {
-    if (await isNeeded(database, chunk)) return "needed";
+    if (!(await isDue(database))) return "left";
     return await database.transaction(async (session) => {
       await session.rows(sql`SELECT set_config('lock_timeout', ${LOCK_WAIT}, true)`);
       await session.rows(sql`LOCK TABLE ${raw(chunk.name)} IN ACCESS EXCLUSIVE MODE`);
-      // Again, now that no late scan of another grid can be on its way in.
-      if (await isNeeded(session, chunk)) return "needed";
-      await session.rows(sql`
-        SELECT drop_chunks(${chunk.table}::regclass, older_than => ${instant(chunk.to)}, newer_than => ${instant(chunk.from)})`);
-      return "dropped";
+      if (!(await isDue(session))) return "left";
+      await work(session);
+      return "done";
     });
   } catch (error) {
-    if (error instanceof pg.DatabaseError && error.code === UNDEFINED_TABLE) return "dropped";
+    if (error instanceof pg.DatabaseError && error.code === UNDEFINED_TABLE) return "left";
     if (error instanceof GridtruthError && error.code === "OVERLOADED") return "busy";
     throw error;
   }
-}
-
-/** Another server was quicker. */
-const UNDEFINED_TABLE = "42P01";
-
-async function isNeeded(session: Session, { table, name }: Chunk): Promise<boolean> {
-  const live = await session.row(sql`
-    SELECT
-    FROM (
-      SELECT key AS id, purged_before FROM grids UNION ALL SELECT run_id, NULL FROM replays
-    ) AS run, LATERAL (
-      SELECT max(time) AS latest FROM ${raw(name)} WHERE ${raw(table === "scans" ? "grid_key" : "run_id")} = run.id
-    ) AS held
-    WHERE latest >= coalesce(purged_before, '-infinity')
-    LIMIT 1`);
-  return live !== null;
 }

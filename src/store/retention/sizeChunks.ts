@@ -20,15 +20,20 @@ export function chunkDays(bytes: number, milliseconds: number): number {
   return Math.min(Math.max(Math.floor(CHUNK_BYTES / bytesPerDay), LEAST_DAYS), MOST_DAYS);
 }
 
-/** Sizes each bulk table's future chunks by the rate at which its latest ones have filled. */
-export async function sizeChunks(session: Session, chunks: readonly Chunk[], now: number): Promise<void> {
+/** Sizes each bulk table's future chunks by the rate at which its latest ones have filled, up to `mostDays`. */
+export async function sizeChunks(
+  session: Session,
+  chunks: readonly Chunk[],
+  now: number,
+  mostDays: number,
+): Promise<void> {
   for (const table of BULK_TABLES) {
     // The very latest may have only just begun.
     const latest = chunks.filter((chunk) => chunk.table === table && chunk.from <= now).slice(-2);
     const days = [];
     for (const { name, bytes } of latest) days.push(chunkDays(bytes, await spanOf(session, name)));
     if (days.length === 0) continue;
-    const interval = sql`${Math.min(...days)} * interval '1 day'`;
+    const interval = sql`${Math.min(...days, mostDays)} * interval '1 day'`;
     await session.rows(sql`
       SELECT set_chunk_time_interval(${table}::regclass, ${interval})
       FROM timescaledb_information.dimensions
