@@ -81,6 +81,21 @@ ALTER TABLE ticks ADD COLUMN fingerprint float8[];
 CREATE INDEX ticks_by_fingerprint ON ticks (run_id, (fingerprint[1]), (fingerprint[2]), (fingerprint[3]))
   WHERE fingerprint IS NOT NULL AND NOT flagged;
 
+-- Written out, because a loop is slow to run, and in a function, because so many terms are slow to plan.
+CREATE FUNCTION fingerprint_distance(one float8[], other float8[]) RETURNS float8
+LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
+BEGIN
+  RETURN
+    (one[2] - other[2]) ^ 2 + (one[3] - other[3]) ^ 2 + (one[4] - other[4]) ^ 2 + (one[5] - other[5]) ^ 2 +
+    (one[6] - other[6]) ^ 2 + (one[7] - other[7]) ^ 2 + (one[8] - other[8]) ^ 2 + (one[9] - other[9]) ^ 2 +
+    (one[10] - other[10]) ^ 2 + (one[11] - other[11]) ^ 2 + (one[12] - other[12]) ^ 2 + (one[13] - other[13]) ^ 2 +
+    (one[14] - other[14]) ^ 2 + (one[15] - other[15]) ^ 2 + (one[16] - other[16]) ^ 2 + (one[17] - other[17]) ^ 2 +
+    (one[18] - other[18]) ^ 2 + (one[19] - other[19]) ^ 2 + (one[20] - other[20]) ^ 2 + (one[21] - other[21]) ^ 2 +
+    (one[22] - other[22]) ^ 2 + (one[23] - other[23]) ^ 2 + (one[24] - other[24]) ^ 2 + (one[25] - other[25]) ^ 2 +
+    (one[26] - other[26]) ^ 2 + (one[27] - other[27]) ^ 2 + (one[28] - other[28]) ^ 2 + (one[29] - other[29]) ^ 2 +
+    (one[30] - other[30]) ^ 2 + (one[31] - other[31]) ^ 2 + (one[32] - other[32]) ^ 2 + (one[33] - other[33]) ^ 2;
+END $$;
+
 -- An incident is open until the grid has a tick after `open_until`. `sensors` are all that it has blamed.
 ALTER TABLE incidents
   ADD COLUMN open_until timestamptz,

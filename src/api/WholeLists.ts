@@ -9,9 +9,13 @@ import {
   type TypeNode,
 } from "graphql";
 import type { Context } from "./context.ts";
+import { JsonText } from "./JsonText.ts";
 
 type Variables = Readonly<Record<string, unknown>>;
 type Path = readonly (string | number)[];
+
+/** An array with an iterator of its own would make V8 give up its fast loops over all arrays, for good. */
+const SEEMS_EMPTY = Object.create(Array.prototype, { [Symbol.iterator]: { value: () => [].values() } }) as object;
 
 /**
  * Carries one request's long lists of numbers past graphql, which would take each number through several calls and
@@ -20,6 +24,7 @@ type Path = readonly (string | number)[];
 export class WholeLists {
   private readonly arriving: { variable: string; scan: number; values: readonly unknown[] }[] = [];
   private readonly leaving: { path: Path; list: unknown }[] = [];
+  private readonly prepared = new Map<object, Readonly<Record<string, JsonText>>>();
   /** Over a WebSocket no plugin runs, so nothing would put a list back. */
   private isOn = false;
 
@@ -30,9 +35,9 @@ export class WholeLists {
       if (nameOf(type) !== "SnapshotInput") continue;
       scansIn(variables[variable.name.value]).forEach((given, scan) => {
         const values = given?.values;
-        if (!Array.isArray(values) || !values.every((value) => value === null || Number.isFinite(value))) return;
+        if (!Array.isArray(values) || !areFloats(values)) return;
         this.arriving.push({ variable: variable.name.value, scan, values: values.slice() });
-        Object.defineProperty(values, Symbol.iterator, { value: () => [].values() });
+        Object.setPrototypeOf(values, SEEMS_EMPTY);
       });
     }
   }
@@ -42,6 +47,16 @@ export class WholeLists {
     for (const { variable, scan, values } of this.arriving.splice(0)) {
       Object.assign(scansIn(variableValues[variable])[scan] ?? {}, { values });
     }
+  }
+
+  /** Writes a list of the answer ahead of time. `source` and `field` name it for `listOf`. */
+  prepare(source: object, field: string, list: unknown): void {
+    if (this.isOn) this.prepared.set(source, { ...this.prepared.get(source), [field]: new JsonText(list) });
+  }
+
+  /** For a resolver to return: the list that was prepared, or else a new one. */
+  listOf<List>(source: object, field: string, make: () => List): List {
+    return (this.prepared.get(source)?.[field] as List | undefined) ?? make();
   }
 
   /** What stands in for a field's list until `fillIn`. Its numbers must be finite or null already. */
@@ -58,6 +73,11 @@ export class WholeLists {
       if (parent) Object.assign(parent, { [path[path.length - 1]]: list });
     }
   }
+}
+
+function areFloats(values: readonly unknown[]): boolean {
+  for (let at = 0; at < values.length; at++) if (values[at] !== null && !Number.isFinite(values[at])) return false;
+  return true;
 }
 
 function nameOf(type: TypeNode): string {

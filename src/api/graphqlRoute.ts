@@ -10,6 +10,7 @@ import { checkDocument } from "./checkDocument.ts";
 import { type Api, type Context, createContext } from "./context.ts";
 import { formatError, isServersFault } from "./formatError.ts";
 import type { Health } from "./health.ts";
+import { stringify } from "./JsonText.ts";
 import type { Limits } from "./limits.ts";
 import { readBodies } from "./readBodies.ts";
 import { wholeListsPlugin } from "./WholeLists.ts";
@@ -25,6 +26,7 @@ export async function graphqlRoute(api: Api, schema: GraphQLSchema): Promise<Rou
     schema,
     logger: log,
     introspection: true,
+    stringifyResult: (result) => `${stringify(result)}\n`,
     persistedQueries: false,
     stopOnTerminationSignals: false,
     includeStacktraceInErrorResponses: false,

@@ -2,7 +2,7 @@ import { quoted, type Report } from "./checkText.ts";
 import { formatTime, readTime } from "./checkTime.ts";
 import { Faults } from "./errors.ts";
 import { type Grid, openInModel } from "./grid.ts";
-import { positionsOf } from "./positions.ts";
+import { positionsOf, positionsWhere } from "./positions.ts";
 import type { Scan } from "./scan.ts";
 import type { Sensor } from "./sensor.ts";
 
@@ -68,6 +68,10 @@ export function valueFault({ id, scale }: Sensor, value: number): string | null 
   return `gives sensor ${quoted(id)} the value ${value}; send a finite number, or null for none`;
 }
 
+/** The product of two numbers up to this is finite, so nearly every value is checked without a look at its sensor. */
+const HUGE = 1e150;
+const hugelyScaled = positionsWhere(({ scale }: Sensor) => Math.abs(scale) > HUGE);
+
 function checkValues(
   sensors: readonly Sensor[],
   formerCounts: readonly number[],
@@ -88,7 +92,12 @@ function checkValues(
   if (values && values.length !== sensors.length && !formerCounts.includes(values.length)) {
     report(`has ${values.length} values, but the grid has ${sensors.length} sensors; send one for each, null for none`);
   } else if (values) {
-    for (let sensor = 0; sensor < values.length; sensor++) put(sensor, values[sensor]);
+    for (let sensor = 0; sensor < values.length; sensor++) {
+      const value = values[sensor] ?? NaN;
+      checked[sensor] = value;
+      if (Math.abs(value) > HUGE) put(sensor, value);
+    }
+    for (const sensor of hugelyScaled(sensors)) if (Math.abs(checked[sensor]) <= HUGE) put(sensor, checked[sensor]);
   }
 
   if (readings) {

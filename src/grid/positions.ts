@@ -21,3 +21,13 @@ export function positionsAt(items: readonly { readonly bus: number }[], bus: num
   }
   return index.get(bus) ?? [];
 }
+
+/** Gives the positions of those in a list that pass a test. Worked out once for each list. */
+export function positionsWhere<Item>(passes: (item: Item) => boolean): (items: readonly Item[]) => readonly number[] {
+  const known = new WeakMap<object, readonly number[]>();
+  return (items) => {
+    let positions = known.get(items);
+    if (!positions) known.set(items, (positions = [...items.keys()].filter((position) => passes(items[position]))));
+    return positions;
+  };
+}

@@ -1,4 +1,5 @@
-import type { Grid } from "./grid.ts";
+import type { Branch, Grid } from "./grid.ts";
+import { positionsWhere } from "./positions.ts";
 import type { Sensor } from "./sensor.ts";
 
 /** What a gateway reported at one instant. */
@@ -21,14 +22,15 @@ export interface Scan {
  */
 export function reportedOpen({ branches }: Grid, sensors: readonly Sensor[], scan: Scan): number[] {
   const listed = new Set(scan.openBranches);
-  const open = new Set<number>();
-  for (let sensor = 0; sensor < scan.values.length; sensor++) {
-    const { kind, branch, scale } = sensors[sensor];
-    if (kind !== "BREAKER_STATUS" || branch === null) continue;
+  const open = new Set(removedBranches(branches));
+  for (const sensor of statusSensors(sensors)) {
+    const { branch, scale } = sensors[sensor];
     const status = scan.values[sensor] * scale;
-    if (status === 0) open.add(branch);
-    if (status === 1) listed.delete(branch);
+    if (branch !== null && status === 0) open.add(branch);
+    if (branch !== null && status === 1) listed.delete(branch);
   }
-  branches.forEach(({ removed }, branch) => removed && open.add(branch));
   return [...new Set([...listed, ...open])].sort((a, b) => a - b);
 }
+
+const removedBranches = positionsWhere(({ removed }: Branch) => Boolean(removed));
+const statusSensors = positionsWhere(({ kind }: Sensor) => kind === "BREAKER_STATUS");

@@ -50,6 +50,11 @@ export class GridCache {
     return grids.filter((grid) => grid !== null);
   }
 
+  /** Without asking the database, so it may be out of date. */
+  lastSeen(id: string): StoredGrid | undefined {
+    return this.grids.find((grid) => grid.id === id);
+  }
+
   forget(key: number): void {
     this.grids.delete(key);
   }

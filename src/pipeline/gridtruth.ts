@@ -154,9 +154,13 @@ export class Gridtruth {
   }
 
   /** A tick for each scan, committed. All the scans are stored, or none. */
-  ingest(gridId: string, scans: readonly ScanInput[]): Promise<Tick[]> {
+  ingest(
+    gridId: string,
+    scans: readonly ScanInput[],
+    whileCommitting?: (ticks: readonly Tick[]) => void,
+  ): Promise<Tick[]> {
     const values = scans.reduce((sum, { values, readings }) => sum + (values ?? readings ?? []).length, 0);
-    return this.queue.add(gridId, "scans", values, () => ingest(this.services, gridId, scans));
+    return this.queue.add(gridId, "scans", values, () => ingest(this.services, gridId, scans, whileCommitting));
   }
 
   /** Stores readings as they come, all or none. Says how many were new, once they are committed. */

@@ -9,6 +9,7 @@ import { revisionAt, type RevisionHead, type Setup, type StoredGrid } from "../s
 import type { Tick } from "../store/tick.ts";
 import { readScans } from "../store/ticks/readScans.ts";
 import { readTicks } from "../store/ticks/readTicks.ts";
+import { type Started, startEarly } from "./earlyStart.ts";
 import { estimateTicks } from "./estimateTicks.ts";
 import type { PipelineLimits } from "./limits.ts";
 import { Run } from "./run.ts";
@@ -23,11 +24,23 @@ export interface Stored {
   readonly run: Run | null;
 }
 
-/** Checks some scans, then estimates and stores them in one transaction. It returns only once that has committed. */
-export function ingest(services: Services, gridId: string, inputs: readonly ScanInput[]): Promise<Tick[]> {
+/**
+ * Checks some scans, then estimates and stores them in one transaction. It returns only once that has committed.
+ * `whileCommitting` may use the wait to prepare an answer, but must tell nobody of the ticks.
+ */
+export function ingest(
+  services: Services,
+  gridId: string,
+  inputs: readonly ScanInput[],
+  whileCommitting?: (ticks: readonly Tick[]) => void,
+): Promise<Tick[]> {
+  const early = startEarly(services, gridId, inputs.at(0));
   return commitTicks(services, gridId, async (session, grid) => {
     refuseLargeBatch(grid, inputs.length, services.limits);
-    return storeScans(services, session, grid, await checkedScans(session, grid, inputs, services.limits));
+    const scans = await checkedScans(session, grid, inputs, services.limits);
+    const stored = await storeScans(services, session, grid, scans, early);
+    if (whileCommitting) setImmediate(whileCommitting, stored.ticks);
+    return stored;
   });
 }
 
@@ -57,6 +70,7 @@ export async function storeScans(
   session: Session,
   grid: StoredGrid,
   scans: readonly Scan[],
+  early: Started | null = null,
 ): Promise<Stored> {
   const times = scans.map(({ time }) => time);
   const stored = await readScans(session, grid.key, times);
@@ -72,7 +86,7 @@ export async function storeScans(
 
   const run = new Run(services, session, grid);
   const made = [];
-  for await (const tick of estimateTicks(services, run, pending)) {
+  for await (const tick of estimateTicks(services, run, pending, early)) {
     made.push(tick);
     byTime.set(tick.time, tick);
   }

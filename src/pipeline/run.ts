@@ -11,7 +11,7 @@ import type { PackedSnapshot } from "../store/packing/packSnapshot.ts";
 import type { PendingScan } from "../store/replays/readNextScans.ts";
 import type { Replay } from "../store/replays/readReplays.ts";
 import type { Session } from "../store/session.ts";
-import type { StoredGrid } from "../store/storedGrid.ts";
+import type { Setup, StoredGrid } from "../store/storedGrid.ts";
 import { anomaliesOf, type Carried, startFrom, type Tick, type TickAddress } from "../store/tick.ts";
 import { insertScan } from "../store/ticks/insertScan.ts";
 import { insertSnapshot } from "../store/ticks/insertSnapshot.ts";
@@ -20,6 +20,7 @@ import { readCarried } from "../store/ticks/readCarried.ts";
 import { readPastStates } from "../store/ticks/readPastStates.ts";
 import { readTicksBefore } from "../store/ticks/readTicksBefore.ts";
 import { weighHistory } from "../store/weighHistory.ts";
+import type { CircuitPlan } from "./circuitPlan.ts";
 import { RunLessons } from "./lessons/runLessons.ts";
 import { type PlacedScan, placeScans } from "./placeScans.ts";
 import type { RunMemory } from "./runMemory.ts";
@@ -27,6 +28,7 @@ import { asUsed } from "./scanTask.ts";
 import type { Services } from "./services.ts";
 import { shareState } from "./sharedState.ts";
 import type { SharedHistory } from "./worker.ts";
+import { awaitedLater } from "./workers.ts";
 
 export type Conclusions = Pick<Tick, "snapshot" | "assessment" | "timing">;
 
@@ -40,6 +42,7 @@ export class Run {
   private readonly replay: Replay | null;
   /** By the scan in hand. */
   private reported: readonly number[] = [];
+  private carriedFromMemory = true;
   private foreseen: { time: number; signature: TopologySignature; history: SharedHistory } | null = null;
 
   constructor({ memories, learner }: Services, session: Session, grid: StoredGrid, replay: Replay | null = null) {
@@ -63,15 +66,22 @@ export class Run {
 
   /** The tick that calibrates the scan must have been stored. */
   async calibrationOf({ calibration, setup }: PlacedScan): Promise<Calibration> {
-    const { tracking, start } = (await this.carriedBy(calibration.tickTime)) ?? UNCALIBRATED;
-    // A revision that adds buses leaves the old voltages without a place for them.
-    return { tracking, start: start?.voltageReal.length === setup.network.buses.length ? start : null };
+    return calibrationFrom(await this.carriedBy(calibration.tickTime), setup);
+  }
+
+  /** Only a server that has made the last few ticks in a row can expect to make the next. */
+  expectNext({ scan, setup }: PlacedScan, plan: CircuitPlan): void {
+    const carried = this.memory.oldestCarried();
+    const isInARow = carried && this.carriedFromMemory;
+    const next = calibrationFrom(setup.settings.method === "STANDARD" ? carried : null, setup);
+    this.memory.outlook = isInARow ? { after: scan.time, setupId: setup.id, plan, calibration: next } : null;
   }
 
   async carriedBy(time: number | null): Promise<Carried | null> {
     if (time === null) return null;
     const known = this.memory.carriedBy(time);
     if (known) return known;
+    this.carriedFromMemory = false;
     const run = { gridKey: this.grid.key, runId: this.holderOf(time) };
     return (await readCarried(this.session, run, [time])).get(time) ?? null;
   }
@@ -115,7 +125,7 @@ export class Run {
         return [time, state];
       }),
     );
-    return { ticks, states };
+    return { ticks: JSON.stringify(ticks), states };
   }
 
   async lookalikeOf({ scan, setup }: PendingScan, fingerprint: Float64Array | null): Promise<History["lookalike"]> {
@@ -153,14 +163,14 @@ export class Run {
             anomalies,
           ),
     };
-    await insertTick(this.session, tick, record);
-    await this.lessons.storeIfDue(pending);
-
+    const inserting = awaitedLater(insertTick(this.session, tick, record));
     const { estimate } = snapshot;
     const { tracking, repeats, signature } = record;
     if (estimate) this.memory.remember(scan.time, shareState({ ...estimate, ...assessment }));
     this.memory.carry(scan.time, { tracking, start: startFrom(flagged, estimate), readings: scan.values, repeats });
     this.memory.lastTopology = { reported: this.reported, signature };
+    await inserting;
+    await this.lessons.storeIfDue(pending);
     return tick;
   }
 
@@ -172,4 +182,10 @@ export class Run {
   private addressOf({ scan }: PendingScan): TickAddress {
     return { grid: this.grid, runId: this.id, time: scan.time };
   }
+}
+
+function calibrationFrom(carried: Carried | null, { network }: Setup): Calibration {
+  const { tracking, start } = carried ?? UNCALIBRATED;
+  // A revision that adds buses leaves the old voltages without a place for them.
+  return { tracking, start: start?.voltageReal.length === network.buses.length ? start : null };
 }

@@ -1,7 +1,8 @@
 import { LRUCache } from "lru-cache";
 import type { TopologySignature } from "../dynwatch/history.ts";
-import { CALIBRATION_LAG } from "../estimation/calibration.ts";
+import { type Calibration, CALIBRATION_LAG } from "../estimation/calibration.ts";
 import type { Carried } from "../store/tick.ts";
+import type { CircuitPlan } from "./circuitPlan.ts";
 import type { SharedState } from "./sharedState.ts";
 
 /** Room for the 256 states that PAPER may need of a 25,000-bus grid. */
@@ -9,6 +10,14 @@ const MOST_BYTES = 256 * 2 ** 20;
 
 /** Beyond what one tick needs, so that a topology which comes back finds its ticks still here. */
 const SPARE_STATES = 24;
+
+/** What the next scan will be estimated with, unless something changes first. */
+export interface Outlook {
+  readonly after: number;
+  readonly setupId: number;
+  readonly plan: CircuitPlan;
+  readonly calibration: Calibration;
+}
 
 /**
  * What a server remembers of a run to save reading it again. It is never the source of truth: the database says
@@ -23,6 +32,7 @@ export class RunMemory {
   private historyVersion: number | null;
   /** The last scan's reported statuses, and the topology that was estimated from it. */
   lastTopology: { readonly reported: readonly number[]; readonly signature: TopologySignature } | null;
+  outlook: Outlook | null = null;
 
   constructor(from?: RunMemory) {
     this.states = new Map(from?.states);
@@ -45,6 +55,12 @@ export class RunMemory {
 
   carriedBy(time: number): Carried | undefined {
     return this.carried.get(time);
+  }
+
+  /** Of the tick that calibrates the next, if scans have come in order. */
+  oldestCarried(): Carried | null {
+    const [oldest] = this.carried.values();
+    return this.carried.size === CALIBRATION_LAG ? oldest : null;
   }
 
   carry(time: number, carried: Carried): void {
@@ -88,6 +104,14 @@ export class RunMemories {
 
   keep(runId: number, memory: RunMemory): void {
     this.runs.set(runId, memory);
+  }
+
+  /** Each is given out once, so scans that are refused start no more work than ticks were committed. */
+  takeOutlook(runId: number): Outlook | null {
+    const memory = this.runs.peek(runId);
+    const outlook = memory?.outlook ?? null;
+    if (memory) memory.outlook = null;
+    return outlook;
   }
 
   forget(runId: number): void {

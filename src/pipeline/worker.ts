@@ -2,14 +2,13 @@ import { assessSnapshot } from "../detection/assessSnapshot.ts";
 import type { Assessment, FalseDataInjection } from "../detection/assessment.ts";
 import { augmentedProgramReport, estimateAugmented } from "../detection/estimateAugmented.ts";
 import { fingerprintOf } from "../detection/fingerprint.ts";
-import type { History, Prior } from "../dynwatch/history.ts";
+import type { History, PastTick, Prior } from "../dynwatch/history.ts";
 import { topologySignature } from "../dynwatch/topologySignature.ts";
 import type { Calibration } from "../estimation/calibration.ts";
 import type { Circuit } from "../estimation/circuit.ts";
 import { type EstimatedScan, estimateScan } from "../estimation/estimateSnapshot.ts";
 import type { Estimate, ProgramReport, Snapshot } from "../estimation/snapshot.ts";
 import { solveSnapshotProgram } from "../estimation/snapshotProgram.ts";
-import { track } from "../estimation/tracking/track.ts";
 import { type ModelPath, openModel, readSource } from "../formats/openModel.ts";
 import { type ErrorCode, GridtruthError } from "../grid/errors.ts";
 import { reportedOpen } from "../grid/scan.ts";
@@ -24,19 +23,20 @@ import { withCircuit } from "./circuitPlan.ts";
 import type { ScanTask } from "./scanTask.ts";
 import { type SharedState, viewState } from "./sharedState.ts";
 
-export interface SharedHistory extends Omit<History, "states"> {
+export interface SharedHistory extends Omit<History, "ticks" | "states"> {
+  /** As JSON, which crosses to a worker several times faster than so many small objects do. */
+  readonly ticks: string;
   readonly states: ReadonlyMap<number, SharedState>;
 }
 
-interface SnapshotTask extends ScanTask {
+export interface SnapshotTask extends ScanTask {
   readonly calibration: Calibration;
   readonly usuallyOpen: readonly number[];
 }
 
-interface AssessTask extends ScanTask, EstimatedScan {
+interface AssessTask extends ScanTask {
+  readonly snapshot: Snapshot;
   readonly history: SharedHistory;
-  /** That of the tick before. */
-  readonly tracking: Uint8Array | null;
 }
 
 type AugmentTask = ScanTask & {
@@ -49,7 +49,7 @@ export interface SnapshotResult extends EstimatedScan, Pick<TickRecord, "signatu
   readonly packed: PackedSnapshot;
 }
 
-interface AssessResult extends Pick<TickRecord, "packed" | "tracking"> {
+interface AssessResult extends Pick<TickRecord, "packed"> {
   readonly assessment: Assessment;
 }
 
@@ -63,13 +63,13 @@ async function estimate(circuit: Circuit, { scan, calibration, usuallyOpen }: Sn
   return { snapshot, packed, sightings, signature, fingerprint: fingerprintOf(circuit, scan, snapshot) };
 }
 
-function assess(circuit: Circuit, { scan, snapshot, history, sightings, tracking }: AssessTask): AssessResult {
-  const { grid, sensors, settings } = circuit;
+function assess(circuit: Circuit, { scan, snapshot, history }: AssessTask): AssessResult {
+  const { grid, sensors } = circuit;
+  const ticks = JSON.parse(history.ticks) as PastTick[];
   const states = new Map(Array.from(history.states, ([time, state]) => [time, viewState(state)]));
-  const exact = assessSnapshot(circuit, scan, snapshot, { ...history, states });
+  const exact = assessSnapshot(circuit, scan, snapshot, { ...history, ticks, states });
   const { value: assessment, packed } = roundAssessment({ network: grid, sensors }, exact, snapshot.references);
-  if (settings.method === "PAPER") return { assessment, packed, tracking: null };
-  return { assessment, packed, tracking: assessment.attack ? tracking : track(tracking, sightings) };
+  return { assessment, packed };
 }
 
 /** All the number work, which never runs on the main thread. */

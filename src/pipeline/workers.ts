@@ -14,6 +14,12 @@ const RETRY_AFTER_MS = 1000;
 
 export type Timed<Output> = readonly [output: Output, milliseconds: number];
 
+/** Its failure is met when its turn comes, or not at all if an earlier one ends the work. */
+export function awaitedLater<Value>(work: Promise<Value>): Promise<Value> {
+  work.catch(() => undefined);
+  return work;
+}
+
 const THREADS = {
   filename: new URL("bin/worker.js", PACKAGE_ROOT).href,
   // The parent's flags may name a loader or an input type, and bin/worker.js needs neither.

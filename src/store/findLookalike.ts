@@ -20,10 +20,7 @@ const REACH = 1.6;
 const MOST_COMPARED = 2000;
 
 const EARLIER = "run_id = $1 and time < $2 and time >= $3 and fingerprint is not null and not flagged";
-const DISTANCE = Array.from(
-  { length: SKETCH_SUMS },
-  (_, sum) => `(fingerprint[${sum + 2}] - ($4::float8[])[${sum + 2}]) ^ 2`,
-).join(" + ");
+const DISTANCE = "fingerprint_distance(fingerprint, $4)";
 const NEAR = [1, 2, 3].map(
   (at) => `fingerprint[${at}] between ($4::float8[])[${at}] - $5 and ($4::float8[])[${at}] + $5`,
 );
@@ -45,7 +42,7 @@ export async function findLookalike(db: Pick<Session, "query">, query: Lookalike
   const { runId, before, fingerprint, sensorCount } = query;
   if (!fingerprint) return null;
   const { rows } = await db.query<{ fromLatest: number | null; time: number | null; distance: number }>(
-    FIND_LOOKALIKE,
+    { name: "findLookalike", text: FIND_LOOKALIKE },
     [
       runId,
       new Date(before),

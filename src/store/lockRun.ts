@@ -8,7 +8,7 @@ export async function lockRun(session: Session, runId: number): Promise<void> {
 
 /** Locks a grid's live run. Every change to a grid does this first, and then locks any of its replays. */
 export async function lockGrid(session: Session, id: string): Promise<number | null> {
-  const locked = await session.row<{ key: number }>(sql`
-    SELECT key, pg_advisory_xact_lock(key) FROM grids WHERE id = ${id}`);
+  const statement = sql`SELECT key, pg_advisory_xact_lock(key) FROM grids WHERE id = ${id}`;
+  const locked = await session.row<{ key: number }>(statement, "lockGrid");
   return locked?.key ?? null;
 }

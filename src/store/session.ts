@@ -31,7 +31,7 @@ export class Session {
     values?: unknown[],
   ): Promise<pg.QueryResult<Row>> {
     try {
-      const config = typeof statement === "string" ? { text: statement, values } : statement;
+      const config = typeof statement === "string" ? { text: statement, values } : { values, ...statement };
       return (await this.send(config)) as pg.QueryResult<Row>;
     } catch (error) {
       throw explained(error);
@@ -56,8 +56,8 @@ export class Session {
     return rows.map((row) => Object.fromEntries(readers.map((read) => read(row))) as Row);
   }
 
-  async row<Row>(statement: Sql): Promise<Row | null> {
-    return (await this.rows<Row>(statement)).at(0) ?? null;
+  async row<Row>(statement: Sql, name?: string): Promise<Row | null> {
+    return (await this.rows<Row>(statement, name)).at(0) ?? null;
   }
 }
 

@@ -91,7 +91,7 @@ const ON_EARLIER_DAYS = `
  */
 export async function weighHistory(db: Pick<Session, "query">, query: HistoryQuery): Promise<PastTick[]> {
   const { runId, before, signature, settings } = query;
-  const { rows } = await db.query<PastTick>(WEIGH_HISTORY, [
+  const { rows } = await db.query<PastTick>({ name: "weighHistory", text: WEIGH_HISTORY }, [
     runId,
     new Date(before),
     new Date(before - HORIZON_MS),
@@ -103,7 +103,7 @@ export async function weighHistory(db: Pick<Session, "query">, query: HistoryQue
 
   const { windows, tolerance } = earlierDays(rows[0].time, before);
   const instants = windows.flat();
-  const earlier = await db.query<PastTick>(ON_EARLIER_DAYS, [
+  const earlier = await db.query<PastTick>({ name: "onEarlierDays", text: ON_EARLIER_DAYS }, [
     runId,
     new Date(before),
     new Date(Math.min(...instants) - tolerance),

@@ -138,7 +138,7 @@ describe("the candidates for a prior", () => {
       await pool.query("ANALYZE ticks");
       let pages = 0;
       const explaining = {
-        query: async (text: any, values?: unknown[]) => {
+        query: async ({ text }: any, values?: unknown[]) => {
           const { rows } = await pool.query<any>(`EXPLAIN (ANALYZE, BUFFERS, FORMAT JSON) ${text}`, values);
           const { Plan: plan } = rows[0]["QUERY PLAN"][0];
           pages += plan["Shared Hit Blocks"] + plan["Shared Read Blocks"];

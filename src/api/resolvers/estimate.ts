@@ -9,8 +9,8 @@ import { positionsNamed } from "../arguments.ts";
 import type { Context } from "../context.ts";
 import type { EstimateResolvers } from "../generated/schemaTypes.ts";
 import { bounded, listOf, scaledList } from "../numbers.ts";
-import { angleAt, magnitudeAt } from "../units.ts";
 import { branchIds, type EstimateView, placed, type PlacedEstimate } from "../views.ts";
+import { voltageList } from "../voltageLists.ts";
 
 export async function viewEstimate(
   tick: TickSummary,
@@ -63,8 +63,8 @@ async function placedIn(view: EstimateView, positions: readonly number[]): Promi
 
 export const Estimate: EstimateResolvers = {
   reconstructed: ({ tick, kind }) => tick.flagged && kind === "AUGMENTED",
-  voltageMagnitudes: ({ voltages }) => listOf(voltages.voltageReal.length, (bus) => magnitudeAt(voltages, bus)),
-  voltageAngles: ({ voltages }) => listOf(voltages.voltageReal.length, (bus) => angleAt(voltages, bus)),
+  voltageMagnitudes: ({ voltages }, _, context) => voltageList(context, voltages, "voltageMagnitudes"),
+  voltageAngles: ({ voltages }, _, context) => voltageList(context, voltages, "voltageAngles"),
   injectionsMw: async ({ tick, whole }) => scaledList((await whole()).activeInjection, tick.setup.network.baseMva),
   injectionsMvar: async ({ tick, whole }) => scaledList((await whole()).reactiveInjection, tick.setup.network.baseMva),
   sensorValues: async ({ whole }) => scaledList((await whole()).sensorValues),

@@ -16,6 +16,7 @@ import type { Context } from "../context.ts";
 import type { MutationPreviewRevisionArgs, MutationResolvers } from "../generated/schemaTypes.ts";
 import { assumedSize, sizeOf } from "../gridSize.ts";
 import { LARGEST_PAGE } from "../paging.ts";
+import { prepareVoltages } from "../voltageLists.ts";
 
 const LONGEST_NOTE = 2000;
 
@@ -47,7 +48,7 @@ async function ingest(
   const count = Math.min(scans.length, limits.batchScans);
   const size = lastSizes.get(gridId);
   if (!size || !budget.spendIfEnough(info, size, count)) await afford(context, info, gridId, count);
-  const ticks = await gridtruth.ingest(gridId, scans);
+  const ticks = await gridtruth.ingest(gridId, scans, (made) => prepareVoltages(context, info, made));
   if (ticks.length > 0) lastSizes.set(gridId, sizeOf(ticks[0].grid));
   return ticks;
 }

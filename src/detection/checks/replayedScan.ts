@@ -2,7 +2,7 @@ import type { History } from "../../dynwatch/history.ts";
 import type { Circuit } from "../../estimation/circuit.ts";
 import type { Snapshot } from "../../estimation/snapshot.ts";
 import { quantile } from "../../numeric/weightedQuantiles.ts";
-import { isCompared, SKETCH_SUMS } from "../fingerprint.ts";
+import { comparedOf, SKETCH_SUMS } from "../fingerprint.ts";
 
 /** In nats. Chance gets this far once in 9 million comparisons, and only where the load has come back exactly. */
 const LEAST_SURPRISE = 16;
@@ -23,7 +23,7 @@ export interface Replayed {
 export function checkReplayedScan({ sensors }: Circuit, { fit }: Snapshot, history: History): Replayed | null {
   const { nearest, fromLatest = 0 } = history.lookalike ?? {};
   if (!nearest) return null;
-  const count = sensors.filter(isCompared).length;
+  const count = comparedOf(sensors).places.length;
   const noise = fit && fit.degreesOfFreedom > 0 ? Math.min(1, fit.chiSquare / fit.degreesOfFreedom) : 1;
   const steps = history.ticks.filter(({ statistics }) => "fromLatest" in statistics).slice(0, STEPS_COMPARED);
   const usualStep = quantile(

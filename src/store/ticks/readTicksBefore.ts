@@ -14,10 +14,11 @@ export function readTicksBefore(
   times: readonly number[],
   count: number,
 ): Promise<CountedTick[]> {
-  return session.rows(sql`
+  const statement = sql`
     SELECT DISTINCT earlier.*
     FROM unnest(${instants(times)}) AS given (time), LATERAL (
       SELECT time, ordinal FROM ticks WHERE run_id = ${runId} AND time < given.time ORDER BY time DESC LIMIT ${count}
     ) AS earlier
-    ORDER BY time`);
+    ORDER BY time`;
+  return session.rows(statement, "readTicksBefore");
 }
