@@ -22,7 +22,7 @@ export interface PipelineLimits {
 export const PIPELINE_LIMITS: PipelineLimits = {
   buses: 50_000,
   branches: 150_000,
-  factorUpdates: 20_000_000,
+  factorUpdates: 5_000_000,
   sensors: 500_000,
   batchScans: 1000,
   batchValues: 3_000_000,

@@ -26,10 +26,14 @@ export function objectionTo(time: number, grid: StoredGrid, limits: PipelineLimi
   return tooFarAhead(time, now, limits);
 }
 
+export function isAhead(time: number, now: number): boolean {
+  return time > now + CLOCK_TOLERANCE_MS;
+}
+
 /** What the sender of a scan should know now, though the scan was taken. */
 export function scanWarnings({ time }: { readonly time: number }): string[] {
   const now = Date.now();
-  if (time <= now + CLOCK_TOLERANCE_MS) return [];
+  if (!isAhead(time, now)) return [];
   const minutes = Math.round((time - now) / 60_000);
   return [
     `The scan at ${formatTime(time)} is ${minutes} min ahead of the server's clock (${formatTime(now)}), and is not ` +

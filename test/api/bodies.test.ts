@@ -3,8 +3,10 @@ import { brotliCompressSync, gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { JsonCount } from "../../src/api/JsonCount.ts";
+import { writeMatpower } from "../../src/formats/writeMatpower.ts";
+import { Random } from "../../src/simulation/random.ts";
 import { emptyDatabase } from "../support/database.ts";
-import { ingestMany } from "../support/sampleGrid.ts";
+import { CREATE_GRID, ingestMany, model, network } from "../support/sampleGrid.ts";
 import { testProcess } from "../support/server.ts";
 
 // Parsed, the bodies below would take gigabytes.
@@ -38,6 +40,43 @@ it("refuses 33 million empty objects in a few hundred kilobytes of gzip, and ser
   const body = Buffer.concat([gzipSync(start), ...Array(33).fill(million), gzipSync("{}]}}")]);
   expect(await post(body, { "content-encoding": "gzip" })).toMatchObject(refused(413, /values, lists and objects/));
   expect(await post(QUERY)).toEqual(ANSWER);
+});
+
+/** So many megabytes of one text, as gzip files that are joined. */
+function swelling(name: string, text: string, megabytes: number) {
+  const parts = new Array(megabytes).fill(gzipSync(text.repeat(1_000_000 / text.length)));
+  return { name, base64: Buffer.concat(parts).toString("base64") };
+}
+
+it.each([
+  ["a model of 200 MB", { model: swelling("huge.m.gz", "1 2 3 4 5\n", 200) }, /unpacks to more/],
+  ["a line of 20 MB of commas as sensors", { sensors: swelling("s.csv.gz", ",", 20) }, /s.csv.gz line 1: .* cells/],
+  ["the same as readings", { readings: swelling("r.csv.gz", ",", 20) }, /r.csv.gz line 1: .* cells/],
+])("refuses %s before it is in memory", async (_, files, message) => {
+  const query = `mutation ($model: FileInput!, $sensors: FileInput, $readings: FileInput) {
+    importFiles(gridId: "huge", model: $model, sensors: $sensors, readings: $readings) { scanCount } }`;
+  const refusal = await server.client.refusal(query, { model: { name: "g.m", base64: btoa(model) }, ...files });
+  expect(refusal).toMatchObject({ code: "TOO_LARGE", message: expect.stringMatching(message) });
+});
+
+it("refuses a random grid of 5,000 buses, whose factor fills in, also as a revision", async () => {
+  const random = new Random(1, "mesh");
+  const buses = Array.from({ length: 5000 }, (_, at) => ({
+    ...network.buses[0],
+    id: String(at + 1),
+    isReference: at === 0,
+  }));
+  const branches = Array.from({ length: 15_000 }, (_, at) => ({
+    ...network.branches[0],
+    from: at % 5000,
+    to: (at + 1 + random.index(4999)) % 5000,
+  }));
+  const tangle = { id: "tangle", model: writeMatpower({ ...network, buses, branches }) };
+  const tooLarge = { code: "TOO_LARGE", message: expect.stringContaining("densely meshed") };
+  expect(await server.client.refusal(CREATE_GRID, tangle)).toMatchObject(tooLarge);
+  await server.client.ask(CREATE_GRID, { ...tangle, model });
+  const revise = `mutation ($id: ID!, $model: String!) { reviseGrid(gridId: $id, model: $model, from: "2025-01-01T00:00:00Z") { id } }`;
+  expect(await server.client.refusal(revise, tangle)).toMatchObject(tooLarge);
 });
 
 it("refuses a flood of field names, also in UTF-16", async () => {

@@ -87,17 +87,3 @@ it("takes a CGMES model as several files, and names the one that is at fault", a
   expect((await client.refusal(query, { model, modelParts: modelParts.with(0, cut) })).message).toMatch(/^cut.xml /);
   expect((await client.ask(query, { model, modelParts })).grid.buses.length).toBeGreaterThan(1);
 });
-
-/** So many megabytes of one text, as gzip files that are joined. */
-const swelling = (text: string, megabytes: number) =>
-  Buffer.concat(new Array(megabytes).fill(gzipSync(text.repeat(1_000_000 / text.length))));
-
-it.each([
-  ["a model of 200 MB", { model: file("huge.m.gz", swelling("1 2 3 4 5\n", 200)) }, /unpacks to more/],
-  ["a line of 20 MB of commas", { readings: file("r.csv.gz", swelling(",", 20)) }, /r.csv.gz line 1: .* cells/],
-])("refuses %s before it is in memory", async (_, change, message) => {
-  expect(await client.refusal(IMPORT, { gridId: "huge", ...files, ...change })).toMatchObject({
-    code: "TOO_LARGE",
-    message: expect.stringMatching(message),
-  });
-});

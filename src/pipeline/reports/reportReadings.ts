@@ -1,5 +1,6 @@
 import { checkReports, type ReportInput } from "../../grid/checkReports.ts";
 import { quoted } from "../../grid/checkText.ts";
+import { formatTime } from "../../grid/checkTime.ts";
 import { GridtruthError } from "../../grid/errors.ts";
 import { NewReports } from "../../grid/reports/NewReports.ts";
 import type { SensorReport } from "../../grid/reports/report.ts";
@@ -9,7 +10,7 @@ import { type Ledger, lockLedger } from "../../store/reports/ledger.ts";
 import { readReports, spanOf } from "../../store/reports/readReports.ts";
 import type { Session } from "../../store/session.ts";
 import { noSuchGrid } from "../gridCache.ts";
-import { tooFarAhead } from "../scanTimes.ts";
+import { isAhead, tooFarAhead } from "../scanTimes.ts";
 import type { Services } from "../services.ts";
 import { ScanClock } from "./scanClock.ts";
 
@@ -18,7 +19,7 @@ const RETRY_WHEN_FULL_MS = 5000;
 
 /** Stores the reports that are new, and says how many once they are committed. */
 export async function reportReadings(
-  { database, grids, limits }: Services,
+  { database, grids, limits, log }: Services,
   gridId: string,
   inputs: readonly ReportInput[],
 ): Promise<number> {
@@ -30,6 +31,11 @@ export async function reportReadings(
   const { key, sensors, setup } = await grids.get(database, gridId);
   const reports = checkReports(sensors, inputs, (time) => tooFarAhead(time, arrival, limits));
   if (reports.length === 0) return 0;
+  const early = reports.find(({ time }) => isAhead(time, arrival));
+  if (early) {
+    const where = { grid: gridId, sensor: sensors[early.sensor].id, dated: formatTime(early.time) };
+    log.warn(where, "reports are dated ahead of the server's clock, and no scan takes them until their time");
+  }
 
   return database.transaction(async (session) => {
     const ledger = await lockLedger(session, key);
