@@ -1,22 +1,20 @@
 import "./anomalies.css";
 import type { VNode } from "preact";
-import { useAction } from "../client/useAction.ts";
 import { useQuery } from "../client/useQuery.ts";
 import { type GridHeadFragment, WorstSensorsDocument } from "../generated/operations.ts";
-import { Search } from "../network/Search.tsx";
-import { useNetwork } from "../network/useNetwork.ts";
-import { address, adjust, choiceOf, placeOf, selecting } from "../state/address.ts";
+import { Search } from "../model/Search.tsx";
+import { useModel } from "../model/useModel.ts";
+import { address, adjust, choiceOf, type Place, placeOf, selecting } from "../state/address.ts";
 import { useStore } from "../state/Store.ts";
 import { Choice } from "../ui/Choice.tsx";
-import { Fault } from "../ui/Fault.tsx";
+import { ExportButton } from "../ui/ExportButton.tsx";
 import { figure, KIND_NAMES } from "../ui/format.ts";
-import { Icon, IconButton } from "../ui/Icon.tsx";
+import { IconButton } from "../ui/Icon.tsx";
 import { Link } from "../ui/Link.tsx";
 import { parseTime, toIso } from "../ui/time.ts";
 import { TimeField } from "../ui/TimeField.tsx";
 import { AnomalyTable } from "./AnomalyTable.tsx";
 import { exportAnomalies, exportIncidents } from "./exportCsv.ts";
-import { nameOf } from "./finding.ts";
 import { IncidentTable } from "./IncidentTable.tsx";
 
 const LISTS = { incidents: "Incidents", anomalies: "Every anomaly" };
@@ -27,7 +25,7 @@ export function AnomaliesView({ grid }: { grid: GridHeadFragment }): VNode {
   const list = choiceOf(LISTS, current.list) ?? "incidents";
   const kind = choiceOf(KIND_NAMES, current.kind);
   const state = choiceOf(STATES, current.state) ?? "any";
-  const place = placeOf(current);
+  const place = placeOf({ ...current, substation: undefined });
   const [from, to] = [current.from, current.to].map(parseTime);
   const isoOf = (time: number | undefined): string | undefined => (time === undefined ? undefined : toIso(time));
 
@@ -41,24 +39,16 @@ export function AnomaliesView({ grid }: { grid: GridHeadFragment }): VNode {
   const anomalies = { ...common, ...(place && { [place.part]: place.id }) };
   const refresh = grid.tick?.time;
   const worst = useQuery(WorstSensorsDocument, period).data?.grid?.worstSensors.nodes ?? [];
-  const { run, busy, error } = useAction();
+  const { names } = useModel();
 
   return (
     <main class="page stack">
       <div class="row wrap">
         <Choice label="List" names={LISTS} value={list} onChange={(name) => adjust({ list: name })} />
         <span class="muted">
-          {list === "incidents"
-            ? "Consecutive ticks with one cause, newest first."
-            : "Each finding of each tick, newest first."}
+          {list === "incidents" ? "Ticks with one cause, newest first." : "Each finding of each tick, newest first."}
         </span>
-        <button
-          class="button push"
-          disabled={busy}
-          onClick={() => run(() => (list === "incidents" ? exportIncidents(incidents) : exportAnomalies(anomalies)))}
-        >
-          <Icon name="download" /> {busy ? "Exporting…" : "Export CSV"}
-        </button>
+        <ExportButton save={() => (list === "incidents" ? exportIncidents(incidents) : exportAnomalies(anomalies))} />
       </div>
       <div class="row wrap filters">
         <div class="field">
@@ -76,14 +66,13 @@ export function AnomaliesView({ grid }: { grid: GridHeadFragment }): VNode {
             <Choice label="State" names={STATES} value={state} onChange={(name) => adjust({ state: name })} />
           </div>
         ) : (
-          <PlaceFilter grid={grid} />
+          <PlaceFilter place={place} />
         )}
         <TimeField label="From" value={from} onChange={(time) => adjust({ from: isoOf(time) })} />
         <TimeField label="Up to" value={to} onChange={(time) => adjust({ to: isoOf(time) })} />
       </div>
-      <Fault message={error} />
       {list === "incidents" ? (
-        <IncidentTable filter={incidents} refresh={refresh} />
+        <IncidentTable key={JSON.stringify(incidents)} filter={incidents} refresh={refresh} />
       ) : (
         <AnomalyTable filter={anomalies} refresh={refresh} />
       )}
@@ -95,7 +84,7 @@ export function AnomaliesView({ grid }: { grid: GridHeadFragment }): VNode {
               key={id}
               to={{ ...current, list: "anomalies", kind: undefined, ...selecting({ part: "sensor", id }) }}
             >
-              {id} <span class="muted">({figure(anomalyCount, 0)})</span>
+              {names.label({ part: "sensor", id })} <span class="muted">({figure(anomalyCount, 0)})</span>
             </Link>
           ))}
         </p>
@@ -104,19 +93,18 @@ export function AnomaliesView({ grid }: { grid: GridHeadFragment }): VNode {
   );
 }
 
-function PlaceFilter({ grid }: { grid: GridHeadFragment }): VNode {
-  const place = placeOf(useStore(address));
-  const { network, sensors } = useNetwork(grid);
+function PlaceFilter({ place }: { place: Place | null }): VNode {
+  const { names } = useModel();
   return (
     <div class="field">
       <span>Place</span>
       {place ? (
         <div class="row place-filter">
-          {nameOf(place)}
+          {names.phrase(place)}
           <IconButton icon="close" label="Any place" onClick={() => adjust(selecting(null))} />
         </div>
       ) : (
-        network && <Search network={network} sensors={sensors} onPick={(found) => adjust(selecting(found))} />
+        <Search substations={false} onPick={(found) => adjust(selecting(found))} />
       )}
     </div>
   );

@@ -1,63 +1,78 @@
 import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { request } from "../client/request.ts";
-import { useIsAdmin } from "../client/session.ts";
-import { AcceptTickDocument, AcknowledgeIncidentDocument } from "../generated/operations.ts";
-import { Store, useStore } from "../state/Store.ts";
+import { AcceptTickDocument, AcknowledgeIncidentsDocument } from "../generated/operations.ts";
+import { Sentence } from "../model/Sentence.tsx";
+import { AdminButton, type DialogProps } from "../ui/AdminButton.tsx";
 import { Dialog } from "../ui/Dialog.tsx";
+import { counted } from "../ui/format.ts";
 import { fullTime, offsetAt } from "../ui/time.ts";
+import { LARGEST_PAGE } from "../ui/usePages.tsx";
 
-type Decision = ({ readonly tick: string } | { readonly incident: string }) & { readonly message?: string };
+/** So many of the incidents' sentences are read back before they are acknowledged. */
+const MOST_QUOTED = 4;
 
-/**
- * Held apart from the button that began it: on a live page that is gone with the next tick, and the question
- * must not change.
- */
-const pending = new Store<Decision | null>(null);
+interface Acknowledging {
+  readonly gridId: string;
+  readonly incidents: readonly { readonly id: string; readonly message: string }[];
+  readonly onDone?: () => void;
+}
 
-const dismiss = (): void => pending.set(null);
-
-export function DecisionButton(decision: Decision): VNode {
-  const isAdmin = useIsAdmin();
+export function AcceptButton({ gridId, time }: { gridId: string; time: string }): VNode {
+  const work = (): Promise<unknown> => request(AcceptTickDocument, { grid: gridId, time });
   return (
-    <button
-      class="button"
-      disabled={!isAdmin}
-      title={isAdmin ? undefined : "This takes an admin's key."}
-      onClick={() => pending.set(decision)}
+    <AdminButton
+      dialog={({ onClose }) => (
+        <Dialog title="Accept this tick as real?" action={{ name: "Accept", work }} onClose={onClose}>
+          <p>
+            The scan of <time>{fullTime(time)}</time> {offsetAt(time)} was flagged as false data. Accepting it ends its
+            incident, and later scans are judged against it as true history.
+          </p>
+          <p class="reservation">
+            Accept it only if you know from another source that the load really changed. This cannot be undone.
+          </p>
+        </Dialog>
+      )}
     >
-      {"tick" in decision ? "Accept as real…" : "Acknowledge…"}
-    </button>
+      Accept as real…
+    </AdminButton>
   );
 }
 
-/** The dialog for whichever decision is being made. */
-export function Decisions({ gridId }: { gridId: string }): VNode | null {
-  const decision = useStore(pending);
-  useEffect(() => dismiss, []);
-  if (!decision) return null;
-  if ("incident" in decision) return <Acknowledge gridId={gridId} {...decision} />;
-  const work = (): Promise<unknown> => request(AcceptTickDocument, { grid: gridId, time: decision.tick });
+export function AcknowledgeButton({
+  label = "Acknowledge",
+  primary,
+  ...which
+}: Acknowledging & { label?: string; primary?: boolean }): VNode {
   return (
-    <Dialog title="Accept this tick as real?" action={{ name: "Accept", work }} onClose={dismiss}>
-      <p>
-        The scan of <time>{fullTime(decision.tick)}</time> {offsetAt(decision.tick)} was flagged as false data.
-        Accepting it ends its incident, and later priors may learn from it.
-      </p>
-      <p class="muted">
-        Accept it only if you know from another source that the load really changed. This cannot be undone.
-      </p>
-    </Dialog>
+    <AdminButton
+      primary={primary}
+      disabled={which.incidents.length === 0}
+      dialog={(props) => <Acknowledge {...which} {...props} />}
+    >
+      {label}…
+    </AdminButton>
   );
 }
 
-function Acknowledge({ gridId, incident, message }: { gridId: string; incident: string; message?: string }): VNode {
+function Acknowledge({ gridId, incidents, onDone, onClose }: Acknowledging & DialogProps): VNode {
   const [note, setNote] = useState("");
-  const work = (): Promise<unknown> =>
-    request(AcknowledgeIncidentDocument, { grid: gridId, id: incident, note: note.trim() || null });
+  const work = async (): Promise<void> => {
+    for (let first = 0; first < incidents.length; first += LARGEST_PAGE) {
+      const ids = incidents.slice(first, first + LARGEST_PAGE).map(({ id }) => id);
+      await request(AcknowledgeIncidentsDocument, { grid: gridId, ids, note: note.trim() || null });
+    }
+    onDone?.();
+  };
+  const which = incidents.length === 1 ? `incident ${incidents[0].id}` : counted(incidents.length, "incident");
   return (
-    <Dialog title={`Acknowledge incident ${incident}`} action={{ name: "Acknowledge", work }} onClose={dismiss}>
-      <p>{message}</p>
+    <Dialog title={`Acknowledge ${which}`} action={{ name: "Acknowledge", work }} onClose={onClose}>
+      {incidents.slice(0, MOST_QUOTED).map(({ id, message }) => (
+        <p key={id}>
+          <Sentence text={message} />
+        </p>
+      ))}
+      {incidents.length > MOST_QUOTED && <p>And {counted(incidents.length - MOST_QUOTED, "other")}.</p>}
       <label class="field">
         <span>Note (optional)</span>
         <input value={note} onInput={({ currentTarget }) => setNote(currentTarget.value)} />

@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import type { FindingFragment } from "../generated/operations.ts";
+import { Sentence } from "../model/Sentence.tsx";
 import { KIND_NAMES, multiple } from "../ui/format.ts";
 import { Link } from "../ui/Link.tsx";
 import { Mark } from "../ui/Mark.tsx";
@@ -23,7 +24,7 @@ export function FindingCells({
         <Mark name={finding.kind} /> {KIND_NAMES[finding.kind]}
       </td>
       <td class="sentence">
-        {finding.message} <Link to={{ grid: gridId, ...showing(finding) }}>Show</Link>
+        <Sentence text={finding.message} /> <Link to={{ grid: gridId, ...showing(finding) }}>Show</Link>
         {children}
       </td>
       <td class="figure">{multiple(finding.score)}</td>

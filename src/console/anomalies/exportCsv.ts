@@ -1,4 +1,3 @@
-import type { Cell } from "../../formats/tables/csvText.ts";
 import { request } from "../client/request.ts";
 import {
   AnomaliesDocument,
@@ -6,23 +5,31 @@ import {
   type IncidentFragment,
   IncidentsDocument,
 } from "../generated/operations.ts";
-import type { PageEnd } from "../ui/usePages.tsx";
+import { saveCsv } from "../ui/saveCsv.ts";
+import { LARGEST_PAGE, type PageEnd } from "../ui/usePages.tsx";
 import type { AnomalyFilter } from "./AnomalyTable.tsx";
-import { nameOf, placesOf } from "./finding.ts";
+import { placesOf } from "./finding.ts";
 import type { IncidentFilter } from "./IncidentTable.tsx";
 
-type Columns<Node> = Readonly<Record<string, (node: Node) => Cell>>;
 type Page<Node> = { readonly nodes: readonly Node[]; readonly pageInfo: PageEnd } | undefined;
 
-/** The API's largest page. */
-const FIRST = 1000;
+/** By id, because an export is joined with other tables. */
+const placesText = (finding: FindingFragment): string =>
+  placesOf(finding)
+    .map(({ part, id }) => `${part} ${id}`)
+    .join(", ");
 
-const placesText = (finding: FindingFragment): string => placesOf(finding).map(nameOf).join(", ");
+export function allIncidents(filter: IncidentFilter): Promise<IncidentFragment[]> {
+  return everyPage(
+    async (after) => (await request(IncidentsDocument, { ...filter, first: LARGEST_PAGE, after })).grid?.page,
+  );
+}
 
-export function exportAnomalies(filter: AnomalyFilter): Promise<void> {
-  const read = async (after: string | null): Promise<Page<FindingFragment>> =>
-    (await request(AnomaliesDocument, { ...filter, first: FIRST, after })).grid?.page;
-  return save(`${filter.grid}-anomalies.csv`, read, {
+export async function exportAnomalies(filter: AnomalyFilter): Promise<void> {
+  const anomalies = await everyPage<FindingFragment>(
+    async (after) => (await request(AnomaliesDocument, { ...filter, first: LARGEST_PAGE, after })).grid?.page,
+  );
+  return saveCsv(`${filter.grid}-anomalies.csv`, anomalies, {
     time: ({ time }) => time,
     kind: ({ kind }) => kind,
     score: ({ score }) => score,
@@ -32,10 +39,8 @@ export function exportAnomalies(filter: AnomalyFilter): Promise<void> {
   });
 }
 
-export function exportIncidents(filter: IncidentFilter): Promise<void> {
-  const read = async (after: string | null): Promise<Page<IncidentFragment>> =>
-    (await request(IncidentsDocument, { ...filter, first: FIRST, after })).grid?.page;
-  return save(`${filter.grid}-incidents.csv`, read, {
+export async function exportIncidents(filter: IncidentFilter): Promise<void> {
+  return saveCsv(`${filter.grid}-incidents.csv`, await allIncidents(filter), {
     incident: ({ id }) => id,
     kind: ({ kind }) => kind,
     first_time: ({ firstTime }) => firstTime,
@@ -51,24 +56,14 @@ export function exportIncidents(filter: IncidentFilter): Promise<void> {
   });
 }
 
-/** Every page, not only the one on the screen. */
-async function save<Node>(
-  name: string,
-  read: (after: string | null) => Promise<Page<Node>>,
-  columns: Columns<Node>,
-): Promise<void> {
-  const { csvText } = await import("../../formats/tables/csvText.ts");
-  // Without a byte-order mark, Excel does not read UTF-8.
-  const parts = ["\uFEFF", csvText([Object.keys(columns)])];
+async function everyPage<Node>(read: (after: string | null) => Promise<Page<Node>>): Promise<Node[]> {
+  const nodes: Node[] = [];
   let after: string | null = null;
   do {
     const page: Page<Node> = await read(after);
     if (!page) throw new Error("The grid has been deleted.");
-    parts.push(csvText(page.nodes.map((node) => Object.values(columns).map((cellOf) => cellOf(node)))));
+    nodes.push(...page.nodes);
     after = page.pageInfo.hasNextPage ? page.pageInfo.endCursor : null;
   } while (after !== null);
-
-  const href = URL.createObjectURL(new Blob(parts, { type: "text/csv" }));
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  URL.revokeObjectURL(href);
+  return nodes;
 }

@@ -1,6 +1,23 @@
-import type { FindingFragment } from "../generated/operations.ts";
+import type { AttackTest, FindingFragment } from "../generated/operations.ts";
+import type { Names } from "../model/Names.ts";
 import { type Address, type Place, selecting } from "../state/address.ts";
+import { counted } from "../ui/format.ts";
 import { toIso } from "../ui/time.ts";
+
+/** The tests that are about the grid as a whole, and what each says in a list. */
+const WIDE_TESTS: Readonly<Partial<Record<AttackTest, string>>> = {
+  SHARED_CHANGE: "all loads",
+  SCATTERED_CHANGE: "most loads",
+  REPLAYED_SCAN: "an old scan sent again",
+  SECURED_SENSORS: "against the secured sensors",
+};
+
+/** An attack on more buses than this is not at any of them. network.graphql asks for one more. */
+const MOST_LOCAL_BUSES = 12;
+
+export function attackReach({ test, affected }: { test: AttackTest; affected: readonly unknown[] }): "local" | "wide" {
+  return WIDE_TESTS[test] !== undefined || affected.length > MOST_LOCAL_BUSES ? "wide" : "local";
+}
 
 /** What an anomaly blames, the worst first. */
 export function placesOf(finding: FindingFragment): Place[] {
@@ -9,11 +26,16 @@ export function placesOf(finding: FindingFragment): Place[] {
   return finding.buses.map(({ id }) => ({ part: "bus", id }));
 }
 
+/** Where an anomaly is, in a few words. */
+export function whereIs(finding: FindingFragment, names: Names): string {
+  const [first, ...others] = placesOf(finding);
+  if ("test" in finding)
+    return WIDE_TESTS[finding.test] ?? (finding.buses.length > 0 ? `around ${names.phrase(first)}` : "");
+  if ("branch" in finding) return names.phrase(first);
+  return others.length === 0 ? names.label(first) : `${names.label(first)} and ${counted(others.length, "other")}`;
+}
+
 /** The change of address that shows an anomaly on the diagram. An attack shows best in a bus's active power. */
 export function showing(finding: FindingFragment, place = placesOf(finding).at(0)): Address {
   return { time: toIso(finding.time), ...selecting(place ?? null), ...(place?.part === "bus" && { quantity: "p" }) };
-}
-
-export function nameOf({ part, id }: Place): string {
-  return `${part} ${id}`;
 }

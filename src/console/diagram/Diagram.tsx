@@ -1,111 +1,90 @@
 import "./diagram.css";
 import type { VNode } from "preact";
-import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import type { ShownTickFragment } from "../generated/operations.ts";
-import type { Network, Sensor } from "../network/network.ts";
-import { adjust, type Place, selecting } from "../state/address.ts";
+import { labelOf } from "../model/Names.ts";
+import { Search } from "../model/Search.tsx";
+import { useModel } from "../model/useModel.ts";
+import { address, adjust, type Place, selecting, visit } from "../state/address.ts";
+import { useStore } from "../state/Store.ts";
+import { Choice } from "../ui/Choice.tsx";
 import { counted } from "../ui/format.ts";
-import { IconButton } from "../ui/Icon.tsx";
-import { usePalette } from "../ui/palette.ts";
+import { Icon } from "../ui/Icon.tsx";
+import { Mark } from "../ui/Mark.tsx";
 import { useShortcuts } from "../ui/useShortcuts.ts";
-import type { Colouring } from "./colouring.ts";
+import { Canvas } from "./Canvas.tsx";
+import { type Colouring, COLOURINGS } from "./colouring.ts";
+import { coordinatesIn } from "./layout/placeByCoordinates.ts";
 import { useLayout } from "./layout/useLayout.ts";
 import { Legend } from "./Legend.tsx";
-import type { Point } from "./Projection.ts";
-import { sceneOf, type Spot, spotOf } from "./scene.ts";
-import { Tooltip } from "./Tooltip.tsx";
-import { Viewport } from "./Viewport.ts";
+import { sceneOf } from "./scene.ts";
+import { placeAt, sheetOf, type Spot, spotOf, substationShowing } from "./sheet.ts";
 
 interface Props {
   readonly gridId: string;
-  readonly network: Network;
-  readonly sensors: readonly Sensor[] | undefined;
   readonly tick: ShownTickFragment | undefined;
   readonly colouring: Colouring;
   readonly place: Place | null;
 }
 
-const ZOOM_STEP = 1.6;
-const PAN_STEP = 0.15;
-const PANS: Readonly<Partial<Record<string, Point>>> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, -1],
-  ArrowDown: [0, 1],
-};
+/** The sheet on which the selection can be seen, with the tools and the legend around it. */
+export function Diagram({ gridId, tick, colouring, place }: Props): VNode {
+  const { network, sensors } = useModel();
+  const current = useStore(address);
+  const inside = substationShowing(place, current.substation, network, sensors);
+  const substation = network.substations.at(inside ?? Infinity);
+  const sheet = useMemo(() => sheetOf(network, inside), [network, inside]);
+  const coordinates = useMemo(() => (inside === null ? coordinatesIn(sheet) : null), [sheet]);
+  const layout = current.layout === "schematic" ? "schematic" : "model";
+  const { drawing, error } = useLayout(gridId, sheet, layout === "schematic");
+  const scene = useMemo(() => sceneOf(sheet, tick, colouring), [sheet, tick, colouring]);
+  const selected = useMemo(() => spotOf(place, sheet, sensors), [place, sheet, sensors]);
 
-export function Diagram({ gridId, network, sensors, tick, colouring, place }: Props): VNode {
-  const { points, error } = useLayout(gridId, network);
-  const palette = usePalette();
-  const scene = useMemo(() => sceneOf(network, tick, colouring), [network, tick, colouring]);
-  const selected = useMemo(() => spotOf(place, network, sensors), [place, network, sensors]);
-  const [frame, canvas] = [useRef<HTMLDivElement>(null), useRef<HTMLCanvasElement>(null)];
-  const [viewport, setViewport] = useState<Viewport>();
-  const [hovered, setHovered] = useState<{ spot: Spot; point: Point } | null>(null);
-
-  useEffect(() => {
-    if (!points || !frame.current || !canvas.current) return undefined;
-    const opened = new Viewport(frame.current, canvas.current, network, points, { palette, scene, selected });
-    setViewport(opened);
-    return () => opened.close();
-  }, [points]);
-  useEffect(() => viewport?.show({ palette, scene, selected }), [viewport, palette, scene, selected]);
-  useEffect(() => {
-    // What was just clicked stays under the pointer.
-    if (selected && !(hovered?.spot.part === selected.part && hovered.spot.at === selected.at))
-      viewport?.reveal(selected);
-  }, [viewport, selected?.part, selected?.at]);
-
-  const zoomIn = (): void => viewport?.zoomBy(ZOOM_STEP);
-  const zoomOut = (): void => viewport?.zoomBy(1 / ZOOM_STEP);
-  const fit = (): void => viewport?.fit();
-  useShortcuts({ "+": zoomIn, "=": zoomIn, "-": zoomOut, "0": fit });
-
-  const hover = ({ offsetX, offsetY, buttons }: MouseEvent): void => {
-    const spot = buttons === 0 ? viewport?.pick([offsetX, offsetY]) : null;
-    setHovered(spot ? { spot, point: [offsetX, offsetY] } : null);
+  const leave = (): void => visit({ ...current, ...selecting(null), substation: undefined });
+  const select = (chosen: Place | null): void => {
+    const change = { substation: substation?.id, ...selecting(chosen) };
+    if (chosen?.part === "substation") visit({ ...current, ...change });
+    else adjust(change);
   };
-  const click = (event: MouseEvent): void => {
-    const spot = viewport?.pick([event.offsetX, event.offsetY]);
-    hover(event);
-    adjust(
-      selecting(spot ? { part: spot.part, id: network[spot.part === "bus" ? "buses" : "branches"][spot.at].id } : null),
-    );
-  };
-  const pan = (event: KeyboardEvent): void => {
-    const direction = PANS[event.key];
-    if (!direction || event.altKey) return;
-    event.preventDefault();
-    viewport?.pan(direction[0] * PAN_STEP, direction[1] * PAN_STEP);
-  };
+  const pick = (spot: Spot | null): void => select(spot && placeAt(sheet, spot));
+  useShortcuts({ Escape: () => (place?.part === "substation" ? leave() : select(null)) });
 
   return (
     <>
-      <div class="diagram">
-        <div
-          ref={frame}
-          class={hovered ? "diagram-frame pointing" : "diagram-frame"}
-          role="application"
-          aria-label="Network diagram. Arrow keys pan it."
-          aria-busy={!viewport}
-          tabIndex={0}
-          onPointerMove={hover}
-          onPointerLeave={() => setHovered(null)}
-          onWheelCapture={() => setHovered(null)}
-          onClick={click}
-          onKeyDown={pan}
-        >
-          <canvas ref={canvas} />
+      <div class={scene.wideAttack ? "diagram attacked" : "diagram"}>
+        {drawing ? (
+          <Canvas key={`${inside} ${layout}`} {...{ drawing, scene, selected }} onPick={pick} />
+        ) : (
+          <p class="empty">{error ?? `Laying out ${counted(sheet.nodes.length, "bus", "buses")}…`}</p>
+        )}
+        <div class="diagram-tools">
+          <Search onPick={select} />
+          {substation && (
+            <nav class="row" aria-label="Sheet">
+              <button class="button" onClick={leave}>
+                <Icon name="previous" /> Whole grid
+              </button>
+              <h2>{labelOf(substation)}</h2>
+            </nav>
+          )}
+          <span class="push" />
+          {coordinates && (
+            <Choice
+              label="Layout"
+              names={{ model: coordinates === "map" ? "Map" : "As drawn", schematic: "Schematic" }}
+              value={layout}
+              onChange={(name) => adjust({ layout: name === "model" ? undefined : name })}
+            />
+          )}
+          <Choice label="Colour by" names={COLOURINGS} value={colouring} onChange={(colour) => adjust({ colour })} />
         </div>
-        {!points && <p class="empty">{error ?? `Laying out ${counted(network.buses.length, "bus", "buses")}…`}</p>}
-        {hovered && frame.current && <Tooltip {...hovered} network={network} scene={scene} within={frame.current} />}
-        <div class="zoom-buttons">
-          <IconButton icon="plus" label="Zoom in" onClick={zoomIn} />
-          <IconButton icon="minus" label="Zoom out" onClick={zoomOut} />
-          <IconButton icon="fit" label="Show the whole network" onClick={fit} />
-        </div>
+        {scene.wideAttack && (
+          <p class="wide-attack row" role="note">
+            <Mark name="FALSE_DATA_INJECTION" /> False data across the grid
+          </p>
+        )}
       </div>
-      <Legend scene={scene} palette={palette} />
+      <Legend sheet={sheet} scene={scene} />
     </>
   );
 }

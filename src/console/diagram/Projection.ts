@@ -1,96 +1,118 @@
 import type { ZoomTransform } from "d3-zoom";
-import type { Network } from "../network/network.ts";
-import type { Points } from "./layout/graph.ts";
-import type { Spot } from "./scene.ts";
-
-export type Point = readonly [x: number, y: number];
+import type { Drawing, Point, Route } from "./layout/drawing.ts";
+import type { Sheet, Spot } from "./sheet.ts";
 
 // In pixels at a laptop's size.
-const SMALLEST_BUS = 1.2;
-const LARGEST_BUS = 5.5;
+const SMALLEST_BUS = 1.1;
+const LARGEST_BUS = 4.5;
 const PICK_REACH = 6;
 /** A mark or a label of something this far outside may still reach in. */
 const MARGIN = 30;
 
+/** Of a link in a lane of its own, this share at each end leads back to the node. */
+const SPLAY = 0.18;
+
 /** Where everything lies on the canvas under one pan and zoom, in CSS pixels. */
 export class Projection {
-  readonly network: Network;
-  readonly width: number;
-  readonly height: number;
+  readonly drawing: Drawing;
+  readonly sheet: Sheet;
   readonly x: Float64Array;
   readonly y: Float64Array;
-  /** About the length of a branch, at a laptop's size. It decides how much detail is drawn. */
+  /** About the length of a link, at a laptop's size. It decides how much detail is drawn. */
   readonly pitch: number;
   readonly busRadius: number;
   /** The positions of those in sight. */
-  readonly buses: number[] = [];
-  readonly branches: number[] = [];
-  private readonly lanes: Float64Array;
+  readonly nodes: number[];
+  readonly links: number[];
+  private readonly view: ZoomTransform;
   private readonly scale: number;
+  private readonly routes: (Route | undefined)[] = [];
 
-  constructor(network: Network, points: Points, view: ZoomTransform, [width, height]: Point, scale: number) {
-    [this.network, this.width, this.height, this.scale] = [network, width, height, scale];
-    const x = (this.x = points.x.map((value) => view.applyX(value)));
-    const y = (this.y = points.y.map((value) => view.applyY(value)));
+  constructor(drawing: Drawing, view: ZoomTransform, size: Point, scale: number) {
+    [this.drawing, this.sheet, this.view, this.scale] = [drawing, drawing.sheet, view, scale];
+    this.x = drawing.x.map((value) => view.applyX(value));
+    this.y = drawing.y.map((value) => view.applyY(value));
     this.pitch = view.k / scale;
-    this.busRadius = scale * Math.min(Math.max(0.72 * Math.sqrt(this.pitch) - 0.5, SMALLEST_BUS), LARGEST_BUS);
-    this.lanes = lanesOf(network);
+    this.busRadius = scale * Math.min(Math.max(0.58 * Math.sqrt(this.pitch) - 0.5, SMALLEST_BUS), LARGEST_BUS);
 
     const margin = MARGIN * scale;
-    const reaches = (a: number, b: number, size: number): boolean =>
-      Math.max(a, b) > -margin && Math.min(a, b) < size + margin;
-    const inSight = (from: number, to: number): boolean =>
-      reaches(x[from], x[to], width) && reaches(y[from], y[to], height);
-    network.buses.forEach((_, bus) => inSight(bus, bus) && this.buses.push(bus));
-    network.branches.forEach(({ from, to }, branch) => inSight(from, to) && this.branches.push(branch));
+    const inSight = (points: readonly Point[]): boolean =>
+      size.every(
+        (length, axis) => points.some((at) => at[axis] > -margin) && points.some((at) => at[axis] < length + margin),
+      );
+    this.nodes = [...this.sheet.nodes.keys()].filter((node) => inSight(this.endsOf(node)));
+    this.links = [...this.sheet.links.keys()].filter((link) => inSight(this.routeOf(link).points));
   }
 
-  /** Parallel branches bend apart, so that each can be seen, marked and picked. */
-  middleOf(branch: number): Point {
-    const { from, to } = this.network.branches[branch];
-    const [dx, dy] = [this.x[to] - this.x[from], this.y[to] - this.y[from]];
-    const bend = this.lanes[branch] && (this.lanes[branch] * 2 * this.busRadius) / (Math.hypot(dx, dy) || 1);
-    return [this.x[from] + dx / 2 - dy * bend, this.y[from] + dy / 2 + dx * bend];
+  onCanvas([x, y]: Point): Point {
+    return this.view.apply([x, y]);
   }
 
+  isBusbar(node: number): boolean {
+    return this.drawing.halfWidths[node] > 0;
+  }
+
+  /** A substation is larger than a bus, and a mere joint between two switches smaller. */
+  radiusOf(node: number): number {
+    const isJoint = this.sheet.substation !== null && !this.isBusbar(node);
+    return this.busRadius * (this.sheet.nodes[node].role === "substation" ? 1.45 : isJoint ? 0.5 : 1);
+  }
+
+  /** The two ends of a busbar. Any other node has both at its centre. */
+  endsOf(node: number): readonly [Point, Point] {
+    const reach = this.drawing.halfWidths[node] * this.view.k;
+    return [
+      [this.x[node] - reach, this.y[node]],
+      [this.x[node] + reach, this.y[node]],
+    ];
+  }
+
+  routeOf(link: number): Route {
+    return (this.routes[link] ??= this.project(link));
+  }
+
+  /** The stretch that holds a link's symbol and arrow, in the direction from its branch's first bus to its second. */
+  stretchOf(link: number): { length: number; angle: number; at: (share: number) => Point } {
+    const { points, main } = this.routeOf(link);
+    const [[x, y], [toX, toY]] = [points[main], points[main + 1]];
+    const [dx, dy] = [toX - x, toY - y];
+    return { length: Math.hypot(dx, dy), angle: Math.atan2(dy, dx), at: (share) => [x + share * dx, y + share * dy] };
+  }
+
+  /** Where marks go. Those of a busbar go at its left end, where no bay is. */
   pointOf({ part, at }: Spot): Point {
-    return part === "bus" ? [this.x[at], this.y[at]] : this.middleOf(at);
+    return part === "node" ? this.endsOf(at)[0] : this.stretchOf(at).at(0.5);
   }
 
-  /** Adds a branch to the path. */
-  trace(path: CanvasPath, branch: number): void {
-    const { from, to } = this.network.branches[branch];
-    path.moveTo(this.x[from], this.y[from]);
-    if (this.lanes[branch] !== 0) path.lineTo(...this.middleOf(branch));
-    path.lineTo(this.x[to], this.y[to]);
-  }
-
-  /** The bus under a point, or else the branch. */
+  /** The node under a point, or else the link. */
   pick(point: Point): Spot | null {
-    const nearest = (
-      part: Spot["part"],
-      candidates: number[],
-      reach: number,
-      distanceOf: (at: number) => number,
-    ): Spot | null => {
-      let found: Spot | null = null;
+    const nearest = (part: Spot["part"], candidates: number[], distanceOf: (at: number) => number): Spot | null => {
+      let [found, reach]: [Spot | null, number] = [null, PICK_REACH * this.scale];
       for (const at of candidates) {
         const distance = distanceOf(at);
         if (distance < reach) [found, reach] = [{ part, at }, distance];
       }
       return found;
     };
-    const { x, y } = this;
-    const toBus = (bus: number): number => Math.hypot(x[bus] - point[0], y[bus] - point[1]);
-    const toBranch = (branch: number): number => {
-      const { from, to } = this.network.branches[branch];
-      const middle = this.middleOf(branch);
-      return Math.min(toSegment(point, [x[from], y[from]], middle), toSegment(point, [x[to], y[to]], middle));
+    const toNode = (node: number): number => toSegment(point, ...this.endsOf(node)) - this.radiusOf(node);
+    const toLink = (link: number): number => {
+      const { points } = this.routeOf(link);
+      return Math.min(...points.slice(1).map((end, at) => toSegment(point, points[at], end)));
     };
-    const reach = PICK_REACH * this.scale;
-    return (
-      nearest("bus", this.buses, this.busRadius + reach, toBus) ?? nearest("branch", this.branches, reach, toBranch)
-    );
+    return nearest("node", this.nodes, toNode) ?? nearest("link", this.links, toLink);
+  }
+
+  /** Parallel links run side by side, so that each can be seen, marked and picked. */
+  private project(link: number): Route {
+    const route = this.drawing.routes[link];
+    if (typeof route !== "number") return { ...route, points: route.points.map((point) => this.onCanvas(point)) };
+    const { from, to } = this.sheet.links[link];
+    const [start, end] = [from, to].map((node): Point => [this.x[node], this.y[node]]);
+    if (route === 0) return { points: [start, end], main: 0 };
+    const [dx, dy] = [end[0] - start[0], end[1] - start[1]];
+    const aside = (route * 2.2 * this.busRadius) / (Math.hypot(dx, dy) || 1);
+    const along = (share: number): Point => [start[0] + share * dx - aside * dy, start[1] + share * dy + aside * dx];
+    return { points: [start, along(SPLAY), along(1 - SPLAY), end], main: 1 };
   }
 }
 
@@ -98,25 +120,4 @@ function toSegment([x, y]: Point, [fromX, fromY]: Point, [toX, toY]: Point): num
   const [dx, dy] = [toX - fromX, toY - fromY];
   const along = Math.min(Math.max(((x - fromX) * dx + (y - fromY) * dy) / (dx * dx + dy * dy || 1), 0), 1);
   return Math.hypot(fromX + along * dx - x, fromY + along * dy - y);
-}
-
-const knownLanes = new WeakMap<Network, Float64Array>();
-
-/** How far each branch lies to the side: 0 if it is alone between its buses, ±½ for a pair, and so on. */
-function lanesOf(network: Network): Float64Array {
-  let lanes = knownLanes.get(network);
-  if (lanes) return lanes;
-  knownLanes.set(network, (lanes = new Float64Array(network.branches.length)));
-  const corridors = new Map<number, number[]>();
-  network.branches.forEach(({ from, to }, branch) => {
-    const pair = Math.min(from, to) * network.buses.length + Math.max(from, to);
-    corridors.set(pair, [...(corridors.get(pair) ?? []), branch]);
-  });
-  for (const corridor of corridors.values()) {
-    for (const [index, branch] of corridor.entries()) {
-      const { from, to } = network.branches[branch];
-      lanes[branch] = Math.sign(to - from) * (index - (corridor.length - 1) / 2);
-    }
-  }
-  return lanes;
 }

@@ -1,31 +1,30 @@
 import type { VNode } from "preact";
-import { describeBranch, describeBus, type Network } from "../network/network.ts";
+import { useModel } from "../model/useModel.ts";
+import { capitalised, figure, percent, round } from "../ui/format.ts";
 import { Mark } from "../ui/Mark.tsx";
-import { SCALES } from "./colouring.ts";
-import type { Point } from "./Projection.ts";
-import { MARK_NAMES, marksAt, type Scene, type Spot } from "./scene.ts";
+import type { Point } from "./layout/drawing.ts";
+import { MARK_NAMES, marksAt, type Scene } from "./scene.ts";
+import { placeAt, type Sheet, type Spot } from "./sheet.ts";
 
 interface Props {
   readonly spot: Spot;
   readonly point: Point;
-  readonly network: Network;
+  readonly sheet: Sheet;
   readonly scene: Scene;
   readonly within: HTMLElement;
 }
 
-export function Tooltip({ spot, point: [x, y], network, scene, within }: Props): VNode {
-  const [bus, branch] = [network.buses[spot.at], network.branches[spot.at]];
-  const isBus = spot.part === "bus";
+export function Tooltip({ spot, point: [x, y], sheet, scene, within }: Props): VNode {
+  const { names } = useModel();
+  const place = placeAt(sheet, spot);
   // It opens towards the middle, where there is room.
   const side = (at: number, size: number): string => (at < size / 2 ? "0.9rem" : "calc(-100% - 0.9rem)");
   const translate = `${side(x, within.clientWidth)} ${side(y, within.clientHeight)}`;
   return (
     <div class="tooltip" role="tooltip" style={{ left: `${x}px`, top: `${y}px`, translate }}>
-      <strong>{isBus ? `Bus ${bus.id}` : `Branch ${branch.id}`}</strong>
-      <p class="muted">{isBus ? describeBus(bus) : describeBranch(network, branch)}</p>
-      {isBus && !Number.isNaN(scene.values[spot.at]) && (
-        <p>{SCALES[scene.colouring].describe(scene.values[spot.at])}</p>
-      )}
+      <strong>{capitalised(names.phrase(place))}</strong>
+      <p class="muted">{names.describe(place)}</p>
+      <p>{place.part === "substation" ? "Click to open it." : figuresAt(sheet, scene, spot)}</p>
       {marksAt(scene, spot).map((name) => (
         <p key={name} class="row">
           <Mark name={name} /> {MARK_NAMES[name]}
@@ -33,4 +32,17 @@ export function Tooltip({ spot, point: [x, y], network, scene, within }: Props):
       ))}
     </div>
   );
+}
+
+function figuresAt({ nodes, links }: Sheet, { estimate }: Scene, { part, at }: Spot): string | null {
+  if (part === "node") {
+    const { buses, kv } = nodes[at];
+    const voltage = estimate?.voltageMagnitudes[buses[0]];
+    return voltage == null ? null : `${kv ? `${round(voltage * kv)} kV, ` : ""}${figure(voltage, 4)} pu`;
+  }
+  const { branch, from, to } = links[at];
+  const [flow, loading] = [estimate?.flowsMw[branch], estimate?.loadingsPercent[branch]];
+  if (!flow) return null;
+  const share = loading == null ? "" : `, ${percent(loading)} of its rating`;
+  return `${round(Math.abs(flow))} MW towards ${nodes[flow > 0 ? to : from].label}${share}`;
 }

@@ -1,33 +1,33 @@
 import { select, type Selection } from "d3-selection";
 import { type D3ZoomEvent, zoom, zoomIdentity, type ZoomTransform } from "d3-zoom";
-import type { Network } from "../network/network.ts";
-import { drawLabels } from "./drawLabels.ts";
-import { drawMarks, drawSelection, drawUnobservable } from "./drawMarks.ts";
-import { drawBranches, drawBuses, type Frame } from "./drawNetwork.ts";
-import { boxAround, type Points } from "./layout/graph.ts";
-import { type Point, Projection } from "./Projection.ts";
-import type { Spot } from "./scene.ts";
+import { drawLabels } from "./draw/drawLabels.ts";
+import { drawLinks } from "./draw/drawLinks.ts";
+import { drawMarks, drawSelection, drawUnobservable } from "./draw/drawMarks.ts";
+import { drawEquipment, drawNodes } from "./draw/drawNodes.ts";
+import type { Frame } from "./draw/frame.ts";
+import { boundsOf, type Drawing, type Point } from "./layout/drawing.ts";
+import { Projection } from "./Projection.ts";
+import type { Spot } from "./sheet.ts";
 
 type Content = Pick<Frame, "palette" | "scene" | "selected">;
 
-/** With more buses and branches in sight, a gesture moves the last picture, and a new one is drawn when it rests. */
+/** With more nodes and links in sight, a gesture moves the last picture, and a new one is drawn when it rests. */
 const MOST_DRAWN_EACH_FRAME = 2000;
 const REST_MS = 120;
 
 // In pixels at a laptop's size.
-const FIT_MARGIN = { side: 50, top: 58, bottom: 24 };
+const FIT_MARGIN = { side: 50, top: 70, bottom: 34 };
 const LARGEST_FITTED_PITCH = 110;
 const LARGEST_PITCH = 600;
 /** At this pitch a bus can be told from its neighbours. */
-const LEGIBLE_PITCH = 14;
-const REVEALED_PITCH = 60;
+const LEGIBLE_PITCH = 22;
+const REVEALED_PITCH = 70;
 
 /** The canvas with its pan and zoom. Gestures are taken by `frame`, which stays put while the canvas slides. */
 export class Viewport {
   private readonly frame: Selection<HTMLElement, unknown, null, undefined>;
   private readonly canvas: HTMLCanvasElement;
-  private readonly network: Network;
-  private readonly points: Points;
+  private readonly drawing: Drawing;
   private readonly zoom = zoom<HTMLElement, unknown>().clickDistance(4);
   private readonly resizes: ResizeObserver;
   private content: Content;
@@ -39,8 +39,8 @@ export class Viewport {
   private nextFrame = 0;
   private nextRest = 0;
 
-  constructor(frame: HTMLElement, canvas: HTMLCanvasElement, network: Network, points: Points, content: Content) {
-    [this.canvas, this.network, this.points, this.content] = [canvas, network, points, content];
+  constructor(frame: HTMLElement, canvas: HTMLCanvasElement, drawing: Drawing, content: Content) {
+    [this.canvas, this.drawing, this.content] = [canvas, drawing, content];
     this.size = [frame.clientWidth, frame.clientHeight];
     this.zoom.on("zoom", ({ transform }: D3ZoomEvent<HTMLElement, unknown>) => this.move(transform));
     this.frame = select(frame).call(this.zoom);
@@ -62,7 +62,7 @@ export class Viewport {
   }
 
   fit(): void {
-    const { left, top, width, height } = boxAround(this.points);
+    const { left, top, width, height } = boundsOf(this.drawing);
     const { scale } = this.content.palette;
     const [side, above, below] = [FIT_MARGIN.side * scale, FIT_MARGIN.top * scale, FIT_MARGIN.bottom * scale];
     const room = [Math.max(this.size[0] - 2 * side, 1), Math.max(this.size[1] - above - below, 1)];
@@ -83,10 +83,8 @@ export class Viewport {
   }
 
   /** Brings a spot into sight, unless it can be seen well already. */
-  reveal({ part, at }: Spot): void {
-    const { from, to } = part === "bus" ? { from: at, to: at } : this.network.branches[at];
-    const { x, y } = this.points;
-    const centre: [number, number] = [(x[from] + x[to]) / 2, (y[from] + y[to]) / 2];
+  reveal(spot: Spot): void {
+    const centre: [number, number] = this.view.invert([...this.project().pointOf(spot)]);
     const { scale } = this.content.palette;
     const margin = FIT_MARGIN.bottom * scale - 1;
     const inSight = this.view.apply(centre).every((pixel, axis) => pixel > margin && pixel < this.size[axis] - margin);
@@ -119,7 +117,7 @@ export class Viewport {
   private move(view: ZoomTransform): void {
     [this.view, this.fitted] = [view, false];
     const { drawn } = this;
-    if (!drawn || drawn.projection.buses.length + drawn.projection.branches.length <= MOST_DRAWN_EACH_FRAME) {
+    if (!drawn || drawn.projection.nodes.length + drawn.projection.links.length <= MOST_DRAWN_EACH_FRAME) {
       this.drawSoon();
       return;
     }
@@ -134,7 +132,7 @@ export class Viewport {
   }
 
   private project(): Projection {
-    return new Projection(this.network, this.points, this.view, this.size, this.content.palette.scale);
+    return new Projection(this.drawing, this.view, this.size, this.content.palette.scale);
   }
 
   private draw(): void {
@@ -152,9 +150,10 @@ export class Viewport {
 
     const frame = { ...this.content, context, projection: this.project() };
     drawUnobservable(frame);
-    drawBranches(frame);
-    drawBuses(frame);
+    drawLinks(frame);
     context.lineCap = "round";
+    drawEquipment(frame);
+    drawNodes(frame);
     drawMarks(frame);
     drawLabels(frame);
     drawSelection(frame);

@@ -1,27 +1,14 @@
+import { attackReach } from "../anomalies/finding.ts";
 import type { ShownTickFragment } from "../generated/operations.ts";
-import type { Network, Sensor } from "../network/network.ts";
-import type { Place } from "../state/address.ts";
-import type { MarkName } from "../ui/marks.ts";
-import { busValues, type Colouring } from "./colouring.ts";
+import type { Network } from "../model/network.ts";
+import { type Colouring, type Tints, tintsOf } from "./colouring.ts";
+import type { Sheet, Spot } from "./sheet.ts";
 
-/** A position in the network's buses or branches. */
-export interface Spot {
-  readonly part: "bus" | "branch";
-  readonly at: number;
-}
-
-/** What one tick puts on the network. */
-export interface Scene {
-  readonly colouring: Colouring;
-  readonly values: Float64Array;
-  /** Positions of branches for the marks in `BRANCH_MARKS`, and of buses for the others. */
-  readonly marked: Readonly<Record<MarkName, ReadonlySet<number>>>;
-}
-
-const BRANCH_MARKS: readonly MarkName[] = ["TOPOLOGY_ERROR", "OPEN"];
-
-export const MARK_NAMES: Readonly<Record<MarkName, string>> = {
-  FALSE_DATA_INJECTION: "Attacked",
+export const MARK_NAMES = {
+  OVERLOAD: "Overload",
+  OVERVOLTAGE: "Voltage too high",
+  UNDERVOLTAGE: "Voltage too low",
+  FALSE_DATA_INJECTION: "False data",
   BAD_DATA: "Bad reading",
   TOPOLOGY_ERROR: "Wrong status",
   OPEN: "Open",
@@ -29,37 +16,99 @@ export const MARK_NAMES: Readonly<Record<MarkName, string>> = {
   DEAD: "Dead",
 };
 
-/** Without an estimate, the model's own statuses are shown. */
-export function sceneOf(network: Network, tick: ShownTickFragment | undefined, colouring: Colouring): Scene {
-  const { buses, branches, busAt, branchAt } = network;
-  const atBuses = (named: readonly { id: string }[]): Set<number> =>
-    new Set(named.flatMap(({ id }) => busAt.get(id) ?? []));
-  const atBranches = (ids: readonly string[]): Set<number> => new Set(ids.flatMap((id) => branchAt.get(id) ?? []));
+export type SceneMark = keyof typeof MARK_NAMES;
+export const SCENE_MARKS = Object.keys(MARK_NAMES) as SceneMark[];
+const BRANCH_MARKS: readonly SceneMark[] = ["OVERLOAD", "TOPOLOGY_ERROR", "OPEN"];
+
+/** The positions that have each mark, the worst first. */
+type Marked = Readonly<Record<SceneMark, ReadonlySet<number>>>;
+
+/** What one tick puts on a sheet. */
+export interface Scene extends Tints {
+  readonly estimate: ShownTickFragment["estimate"] | undefined;
+  readonly nodes: Marked;
+  readonly links: Marked;
+  /** How many buses or branches of the sheet have each mark. */
+  readonly counts: Readonly<Record<SceneMark, number>>;
+  /** The attack is on the grid as a whole, and is one mark around the diagram. */
+  readonly wideAttack: boolean;
+}
+
+/** Positions of branches for the marks in `BRANCH_MARKS`, and of buses for the others. */
+function markedIn(
+  { buses, branches, busAt, branchAt }: Network,
+  tick: ShownTickFragment | undefined,
+): Record<SceneMark, number[]> {
   const { anomalies = [], unobservableBuses = [], estimate } = tick ?? {};
+  const among = (positions: Network["busAt"], named: readonly ({ id: string } | null)[]): number[] => [
+    ...new Set(named.flatMap((one) => (one && positions.get(one.id)) ?? [])),
+  ];
+  const violations = (kind: string): NonNullable<typeof estimate>["violations"] =>
+    estimate?.violations.filter((one) => one.kind === kind) ?? [];
+  const attacked = anomalies.flatMap((one) => ("affected" in one && attackReach(one) === "local" ? one.affected : []));
+  // Without an estimate, the model's own statuses are shown.
+  const open = estimate?.openBranches.map((id) => ({ id })) ?? branches.filter((one) => !one.closedInModel);
   return {
-    colouring,
-    values: busValues(colouring, tick, buses.length),
-    marked: {
-      FALSE_DATA_INJECTION: atBuses(anomalies.flatMap((one) => ("attacked" in one ? one.attacked : []))),
-      BAD_DATA: atBuses(anomalies.flatMap((one) => ("sensors" in one ? one.sensors.map(({ bus }) => bus) : []))),
-      TOPOLOGY_ERROR: atBranches(anomalies.flatMap((one) => ("branch" in one ? one.branch.id : []))),
-      OPEN: atBranches(estimate?.openBranches ?? branches.filter((one) => !one.closedInModel).map(({ id }) => id)),
-      UNOBSERVABLE: atBuses(unobservableBuses),
-      DEAD: atBuses(buses.filter((_, bus) => estimate?.voltageMagnitudes[bus] === 0)),
-    },
+    OVERLOAD: among(
+      branchAt,
+      violations("OVERLOAD").map(({ branch }) => branch),
+    ),
+    OVERVOLTAGE: among(
+      busAt,
+      violations("OVERVOLTAGE").map(({ bus }) => bus),
+    ),
+    UNDERVOLTAGE: among(
+      busAt,
+      violations("UNDERVOLTAGE").map(({ bus }) => bus),
+    ),
+    FALSE_DATA_INJECTION: among(
+      busAt,
+      attacked.map(({ bus }) => bus),
+    ),
+    BAD_DATA: among(
+      busAt,
+      anomalies.flatMap((one) => ("sensors" in one ? one.sensors.map(({ bus }) => bus) : [])),
+    ),
+    TOPOLOGY_ERROR: among(
+      branchAt,
+      anomalies.flatMap((one) => ("branch" in one ? one.branch : [])),
+    ),
+    OPEN: among(branchAt, open).filter((branch) => !branches[branch].removed),
+    UNOBSERVABLE: among(busAt, unobservableBuses),
+    DEAD: [...buses.keys()].filter((bus) => estimate?.voltageMagnitudes[bus] === 0),
   };
 }
 
-export function marksAt({ marked }: Scene, { part, at }: Spot): MarkName[] {
-  const names = Object.keys(MARK_NAMES) as MarkName[];
-  return names.filter((name) => BRANCH_MARKS.includes(name) === (part === "branch") && marked[name].has(at));
+/** A closed substation shows what is wrong inside it. An open switch there is nothing wrong, nor is one dead bay. */
+export function sceneOf(sheet: Sheet, tick: ShownTickFragment | undefined, colouring: Colouring): Scene {
+  const { network, nodeOfBus, linkOfBranch } = sheet;
+  const marked = markedIn(network, tick);
+  const dead = new Set(marked.DEAD);
+  const eachMark = <Value>(of: (name: SceneMark) => Value): Record<SceneMark, Value> =>
+    Object.fromEntries(SCENE_MARKS.map((name) => [name, of(name)])) as Record<SceneMark, Value>;
+  const onSheet = (positions: number[]): number[] => positions.filter((at) => at >= 0);
+
+  const links = eachMark((name) =>
+    BRANCH_MARKS.includes(name) ? onSheet(marked[name].map((at) => linkOfBranch[at])) : [],
+  );
+  const nodes = eachMark((name) => {
+    if (name === "OPEN") return [];
+    const buses = BRANCH_MARKS.includes(name)
+      ? marked[name].filter((branch) => linkOfBranch[branch] < 0).map((branch) => network.branches[branch].from)
+      : marked[name];
+    const found = onSheet(buses.map((bus) => nodeOfBus[bus]));
+    return name === "DEAD" ? found.filter((node) => sheet.nodes[node].buses.every((bus) => dead.has(bus))) : found;
+  });
+  return {
+    ...tintsOf(colouring, sheet, tick),
+    estimate: tick?.estimate,
+    nodes: eachMark((name) => new Set(nodes[name])),
+    links: eachMark((name) => new Set(links[name])),
+    counts: eachMark((name) => nodes[name].length + links[name].length),
+    wideAttack: tick?.anomalies.some((one) => "affected" in one && attackReach(one) === "wide") ?? false,
+  };
 }
 
-/** A sensor is shown at its bus. */
-export function spotOf(place: Place | null, network: Network, sensors: readonly Sensor[] = []): Spot | null {
-  if (!place) return null;
-  const id = place.part === "sensor" ? sensors.find((sensor) => sensor.id === place.id)?.bus.id : place.id;
-  const part = place.part === "branch" ? "branch" : "bus";
-  const at = id === undefined ? undefined : (part === "bus" ? network.busAt : network.branchAt).get(id);
-  return at === undefined ? null : { part, at };
+export function marksAt(scene: Scene, { part, at }: Spot): SceneMark[] {
+  return SCENE_MARKS.filter((name) => scene[part === "node" ? "nodes" : "links"][name].has(at));
 }

@@ -205,7 +205,7 @@ type Finding_BadData_Fragment = { readonly kind: AnomalyKind, readonly time: str
 
 type Finding_FalseDataInjection_Fragment = { readonly test: AttackTest, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> };
 
-type Finding_TopologyError_Fragment = { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } };
+type Finding_TopologyError_Fragment = { readonly closed: boolean, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } };
 
 export type FindingFragment =
   | Finding_BadData_Fragment
@@ -216,7 +216,7 @@ export type FindingFragment =
 export type IncidentFragment = { readonly id: string, readonly kind: AnomalyKind, readonly firstTime: string, readonly lastTime: string, readonly tickCount: number, readonly open: boolean, readonly accepted: boolean, readonly note: string | null, readonly acknowledged: { readonly by: string, readonly at: string } | null, readonly peak:
     | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
     | { readonly test: AttackTest, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
-    | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
+    | { readonly closed: boolean, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
    };
 
 export type IncidentsQueryVariables = Exact<{
@@ -234,7 +234,7 @@ export type IncidentsQueryVariables = Exact<{
 export type IncidentsQuery = { readonly grid: { readonly page: { readonly totalCount: number, readonly nodes: ReadonlyArray<{ readonly id: string, readonly kind: AnomalyKind, readonly firstTime: string, readonly lastTime: string, readonly tickCount: number, readonly open: boolean, readonly accepted: boolean, readonly note: string | null, readonly acknowledged: { readonly by: string, readonly at: string } | null, readonly peak:
           | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
           | { readonly test: AttackTest, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
-          | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
+          | { readonly closed: boolean, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
          }>, readonly pageInfo: { readonly hasNextPage: boolean, readonly endCursor: string | null } } } | null };
 
 export type AnomaliesQueryVariables = Exact<{
@@ -253,7 +253,7 @@ export type AnomaliesQueryVariables = Exact<{
 export type AnomaliesQuery = { readonly grid: { readonly page: { readonly nodes: ReadonlyArray<
         | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
         | { readonly test: AttackTest, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
-        | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
+        | { readonly closed: boolean, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
       >, readonly pageInfo: { readonly hasNextPage: boolean, readonly endCursor: string | null } } } | null };
 
 export type WorstSensorsQueryVariables = Exact<{
@@ -273,50 +273,56 @@ export type AcceptTickMutationVariables = Exact<{
 
 export type AcceptTickMutation = { readonly acceptTick: { readonly time: string } };
 
-export type AcknowledgeIncidentMutationVariables = Exact<{
+export type AcknowledgeIncidentsMutationVariables = Exact<{
   grid: Scalars['ID']['input'];
-  id: Scalars['ID']['input'];
+  ids: ReadonlyArray<Scalars['ID']['input']> | Scalars['ID']['input'];
   note?: InputMaybe<Scalars['String']['input']>;
 }>;
 
 
-export type AcknowledgeIncidentMutation = { readonly acknowledgeIncident: { readonly id: string } };
+export type AcknowledgeIncidentsMutation = { readonly acknowledgeIncidents: number };
 
 export type ViewerQueryVariables = Exact<{ [key: string]: never; }>;
 
 
 export type ViewerQuery = { readonly viewer: { readonly role: Role, readonly name: string, readonly keyRequired: boolean } };
 
+export type VerdictFragment = { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly accepted: { readonly by: string, readonly at: string } | null, readonly anomalies: ReadonlyArray<
+    | { readonly kind: AnomalyKind }
+    | { readonly kind: AnomalyKind }
+    | { readonly kind: AnomalyKind }
+  >, readonly estimate: { readonly violations: ReadonlyArray<{ readonly kind: ViolationKind }>, readonly totals: { readonly undeterminedBusCount: number } } | null };
+
 export type ExampleGridsQueryVariables = Exact<{ [key: string]: never; }>;
 
 
 export type ExampleGridsQuery = { readonly grids: ReadonlyArray<{ readonly id: string }> };
 
-export type GridHeadFragment = { readonly id: string, readonly createdAt: string, readonly busCount: number, readonly branchCount: number, readonly sensorCount: number, readonly warnings: ReadonlyArray<string>, readonly settings: { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number }, readonly tick: { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly accepted: { readonly by: string, readonly at: string } | null, readonly anomalies: ReadonlyArray<
+export type GridHeadFragment = { readonly id: string, readonly createdAt: string, readonly busCount: number, readonly branchCount: number, readonly sensorCount: number, readonly warnings: ReadonlyArray<string>, readonly revision: { readonly number: number, readonly from: string | null }, readonly settings: { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number }, readonly tick: { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly accepted: { readonly by: string, readonly at: string } | null, readonly anomalies: ReadonlyArray<
       | { readonly kind: AnomalyKind }
       | { readonly kind: AnomalyKind }
       | { readonly kind: AnomalyKind }
-    > } | null };
+    >, readonly estimate: { readonly violations: ReadonlyArray<{ readonly kind: ViolationKind }>, readonly totals: { readonly undeterminedBusCount: number } } | null } | null, readonly last: { readonly time: string, readonly warnings: ReadonlyArray<string> } | null, readonly openIncidents: { readonly totalCount: number }, readonly unacknowledged: { readonly totalCount: number } };
 
 export type GridHeadQueryVariables = Exact<{
   grid: Scalars['ID']['input'];
 }>;
 
 
-export type GridHeadQuery = { readonly grid: { readonly id: string, readonly createdAt: string, readonly busCount: number, readonly branchCount: number, readonly sensorCount: number, readonly warnings: ReadonlyArray<string>, readonly settings: { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number }, readonly tick: { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly accepted: { readonly by: string, readonly at: string } | null, readonly anomalies: ReadonlyArray<
+export type GridHeadQuery = { readonly grid: { readonly id: string, readonly createdAt: string, readonly busCount: number, readonly branchCount: number, readonly sensorCount: number, readonly warnings: ReadonlyArray<string>, readonly revision: { readonly number: number, readonly from: string | null }, readonly settings: { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number }, readonly tick: { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly accepted: { readonly by: string, readonly at: string } | null, readonly anomalies: ReadonlyArray<
         | { readonly kind: AnomalyKind }
         | { readonly kind: AnomalyKind }
         | { readonly kind: AnomalyKind }
-      > } | null } | null };
+      >, readonly estimate: { readonly violations: ReadonlyArray<{ readonly kind: ViolationKind }>, readonly totals: { readonly undeterminedBusCount: number } } | null } | null, readonly last: { readonly time: string, readonly warnings: ReadonlyArray<string> } | null, readonly openIncidents: { readonly totalCount: number }, readonly unacknowledged: { readonly totalCount: number } } | null };
 
 export type GridsQueryVariables = Exact<{ [key: string]: never; }>;
 
 
-export type GridsQuery = { readonly grids: ReadonlyArray<{ readonly id: string, readonly createdAt: string, readonly busCount: number, readonly branchCount: number, readonly sensorCount: number, readonly warnings: ReadonlyArray<string>, readonly incidents: { readonly totalCount: number }, readonly unacknowledged: { readonly totalCount: number }, readonly settings: { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number }, readonly tick: { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly accepted: { readonly by: string, readonly at: string } | null, readonly anomalies: ReadonlyArray<
+export type GridsQuery = { readonly grids: ReadonlyArray<{ readonly id: string, readonly createdAt: string, readonly busCount: number, readonly branchCount: number, readonly sensorCount: number, readonly warnings: ReadonlyArray<string>, readonly revision: { readonly number: number, readonly from: string | null }, readonly settings: { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number }, readonly tick: { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly accepted: { readonly by: string, readonly at: string } | null, readonly anomalies: ReadonlyArray<
         | { readonly kind: AnomalyKind }
         | { readonly kind: AnomalyKind }
         | { readonly kind: AnomalyKind }
-      > } | null }> };
+      >, readonly estimate: { readonly violations: ReadonlyArray<{ readonly kind: ViolationKind }>, readonly totals: { readonly undeterminedBusCount: number } } | null } | null, readonly last: { readonly time: string, readonly warnings: ReadonlyArray<string> } | null, readonly openIncidents: { readonly totalCount: number }, readonly unacknowledged: { readonly totalCount: number } }> };
 
 export type TickTimeQueryVariables = Exact<{
   grid: Scalars['ID']['input'];
@@ -333,20 +339,28 @@ export type NewTicksSubscriptionVariables = Exact<{
 
 export type NewTicksSubscription = { readonly tickEstimated: { readonly time: string } };
 
-export type ImportFilesMutationVariables = Exact<{
+export type FirstTickQueryVariables = Exact<{
   grid: Scalars['ID']['input'];
-  model: FileInput;
-  sensors?: InputMaybe<FileInput>;
-  readings?: InputMaybe<FileInput>;
-  options?: InputMaybe<TableOptionsInput>;
+  from: Scalars['DateTime']['input'];
 }>;
 
 
-export type ImportFilesMutation = { readonly importFiles: { readonly scanCount: number, readonly warnings: ReadonlyArray<string>, readonly grid: { readonly id: string, readonly busCount: number, readonly sensorCount: number } } };
+export type FirstTickQuery = { readonly grid: { readonly ticks: { readonly nodes: ReadonlyArray<{ readonly time: string, readonly warnings: ReadonlyArray<string> }> } } | null };
 
-export type BusStateFragment = { readonly voltagePu: number | null, readonly voltageStdDevPu: number | null, readonly angleDeg: number | null, readonly angleStdDevDeg: number | null, readonly injectionMw: number | null, readonly injectionStdDevMw: number | null, readonly injectionMvar: number | null, readonly injectionStdDevMvar: number | null };
+export type DeleteScansMutationVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  from: Scalars['DateTime']['input'];
+  to: Scalars['DateTime']['input'];
+}>;
 
-export type FlowFragment = { readonly closed: boolean, readonly fromMw: number | null, readonly fromMvar: number | null, readonly toMw: number | null, readonly toMvar: number | null, readonly branch: { readonly id: string } };
+
+export type DeleteScansMutation = { readonly deleteScans: number };
+
+export type BusStateFragment = { readonly voltagePu: number | null, readonly voltageKv: number | null, readonly voltageStdDevPu: number | null, readonly angleDeg: number | null, readonly angleStdDevDeg: number | null, readonly injectionMw: number | null, readonly injectionStdDevMw: number | null, readonly injectionMvar: number | null, readonly injectionStdDevMvar: number | null };
+
+export type FlowFragment = { readonly closed: boolean, readonly fromMw: number | null, readonly fromMvar: number | null, readonly toMw: number | null, readonly toMvar: number | null, readonly fromAmperes: number | null, readonly toAmperes: number | null, readonly lossMw: number | null, readonly loadingPercent: number | null, readonly branch: { readonly id: string } };
+
+export type TapFragment = { readonly position: number | null, readonly ratio: number | null, readonly shiftDeg: number | null, readonly branch: { readonly id: string, readonly tapChanger: { readonly lowest: number, readonly highest: number, readonly positionInModel: number } | null } };
 
 export type ReadingFragment = { readonly reading: number | null, readonly estimate: number | null, readonly normalisedResidual: number | null, readonly critical: boolean | null, readonly sensor: { readonly id: string, readonly unit: string, readonly stdDev: number, readonly retiredAt: string | null } };
 
@@ -356,34 +370,38 @@ export type PlaceDetailsQueryVariables = Exact<{
   buses: ReadonlyArray<Scalars['ID']['input']> | Scalars['ID']['input'];
   branches: ReadonlyArray<Scalars['ID']['input']> | Scalars['ID']['input'];
   sensors: ReadonlyArray<Scalars['ID']['input']> | Scalars['ID']['input'];
+  withTaps: Scalars['Boolean']['input'];
+  withShunts: Scalars['Boolean']['input'];
 }>;
 
 
-export type PlaceDetailsQuery = { readonly grid: { readonly tick: { readonly snapshot: { readonly buses: ReadonlyArray<{ readonly voltagePu: number | null, readonly voltageStdDevPu: number | null, readonly angleDeg: number | null, readonly angleStdDevDeg: number | null, readonly injectionMw: number | null, readonly injectionStdDevMw: number | null, readonly injectionMvar: number | null, readonly injectionStdDevMvar: number | null }> } | null, readonly trusted: { readonly buses: ReadonlyArray<{ readonly voltagePu: number | null, readonly voltageStdDevPu: number | null, readonly angleDeg: number | null, readonly angleStdDevDeg: number | null, readonly injectionMw: number | null, readonly injectionStdDevMw: number | null, readonly injectionMvar: number | null, readonly injectionStdDevMvar: number | null }>, readonly branches: ReadonlyArray<{ readonly closed: boolean, readonly fromMw: number | null, readonly fromMvar: number | null, readonly toMw: number | null, readonly toMvar: number | null, readonly branch: { readonly id: string } }> } | null, readonly sensors: ReadonlyArray<{ readonly reading: number | null, readonly estimate: number | null, readonly normalisedResidual: number | null, readonly critical: boolean | null, readonly sensor: { readonly id: string, readonly unit: string, readonly stdDev: number, readonly retiredAt: string | null } }> } | null } | null };
+export type PlaceDetailsQuery = { readonly grid: { readonly tick: { readonly snapshot: { readonly buses: ReadonlyArray<{ readonly voltagePu: number | null, readonly voltageKv: number | null, readonly voltageStdDevPu: number | null, readonly angleDeg: number | null, readonly angleStdDevDeg: number | null, readonly injectionMw: number | null, readonly injectionStdDevMw: number | null, readonly injectionMvar: number | null, readonly injectionStdDevMvar: number | null }>, readonly branches: ReadonlyArray<{ readonly closed: boolean, readonly fromMw: number | null, readonly fromMvar: number | null, readonly toMw: number | null, readonly toMvar: number | null, readonly fromAmperes: number | null, readonly toAmperes: number | null, readonly lossMw: number | null, readonly loadingPercent: number | null, readonly branch: { readonly id: string } }> } | null, readonly trusted: { readonly reconstructed: boolean, readonly taps?: ReadonlyArray<{ readonly position: number | null, readonly ratio: number | null, readonly shiftDeg: number | null, readonly branch: { readonly id: string, readonly tapChanger: { readonly lowest: number, readonly highest: number, readonly positionInModel: number } | null } }>, readonly shunts?: ReadonlyArray<{ readonly steps: number | null, readonly injectionMvar: number | null, readonly shunt: { readonly id: string } }>, readonly buses: ReadonlyArray<{ readonly voltagePu: number | null, readonly voltageKv: number | null, readonly voltageStdDevPu: number | null, readonly angleDeg: number | null, readonly angleStdDevDeg: number | null, readonly injectionMw: number | null, readonly injectionStdDevMw: number | null, readonly injectionMvar: number | null, readonly injectionStdDevMvar: number | null }>, readonly branches: ReadonlyArray<{ readonly closed: boolean, readonly fromMw: number | null, readonly fromMvar: number | null, readonly toMw: number | null, readonly toMvar: number | null, readonly fromAmperes: number | null, readonly toAmperes: number | null, readonly lossMw: number | null, readonly loadingPercent: number | null, readonly branch: { readonly id: string } }> } | null, readonly sensors: ReadonlyArray<{ readonly reading: number | null, readonly estimate: number | null, readonly normalisedResidual: number | null, readonly critical: boolean | null, readonly sensor: { readonly id: string, readonly unit: string, readonly stdDev: number, readonly retiredAt: string | null } }> } | null } | null };
 
 export type NetworkQueryVariables = Exact<{
   grid: Scalars['ID']['input'];
 }>;
 
 
-export type NetworkQuery = { readonly grid: { readonly buses: ReadonlyArray<{ readonly id: string, readonly name: string | null, readonly baseKv: number | null }>, readonly branches: ReadonlyArray<{ readonly id: string, readonly name: string | null, readonly kind: BranchKind, readonly closedInModel: boolean, readonly from: { readonly id: string }, readonly to: { readonly id: string } }> } | null };
+export type NetworkQuery = { readonly grid: { readonly substations: ReadonlyArray<{ readonly id: string, readonly name: string | null }>, readonly buses: ReadonlyArray<{ readonly id: string, readonly name: string | null, readonly baseKv: number | null, readonly removed: boolean, readonly lowestVoltagePu: number | null, readonly highestVoltagePu: number | null, readonly substation: { readonly id: string } | null, readonly coordinates: { readonly x: number, readonly y: number, readonly geographic: boolean } | null }>, readonly branches: ReadonlyArray<{ readonly id: string, readonly name: string | null, readonly kind: BranchKind, readonly closedInModel: boolean, readonly removed: boolean, readonly from: { readonly id: string }, readonly to: { readonly id: string }, readonly rating: { readonly fromMva: number | null, readonly toMva: number | null, readonly fromAmperes: number | null, readonly toAmperes: number | null } | null }>, readonly shunts: ReadonlyArray<{ readonly id: string, readonly name: string | null, readonly stepCount: number, readonly ratedMvar: number, readonly removed: boolean, readonly bus: { readonly id: string } }>, readonly appliances: ReadonlyArray<{ readonly id: string | null, readonly name: string | null, readonly kind: ApplianceKind, readonly bus: { readonly id: string } }> } | null };
 
 export type SensorsQueryVariables = Exact<{
   grid: Scalars['ID']['input'];
 }>;
 
 
-export type SensorsQuery = { readonly grid: { readonly sensors: ReadonlyArray<{ readonly id: string, readonly kind: SensorKind, readonly bus: { readonly id: string }, readonly branch: { readonly id: string } | null }> } | null };
+export type SensorsQuery = { readonly grid: { readonly sensors: ReadonlyArray<{ readonly id: string, readonly kind: SensorKind, readonly unit: string, readonly bus: { readonly id: string }, readonly branch: { readonly id: string } | null }> } | null };
 
 export type StateFragment = { readonly voltageMagnitudes: ReadonlyArray<number | null>, readonly voltageAngles: ReadonlyArray<number | null>, readonly injectionsMw: ReadonlyArray<number | null> };
 
 export type ExpectationFragment = { readonly medianReal: ReadonlyArray<number | null>, readonly medianImaginary: ReadonlyArray<number | null>, readonly spreadReal: ReadonlyArray<number | null>, readonly spreadImaginary: ReadonlyArray<number | null>, readonly injections: { readonly medianMw: ReadonlyArray<number | null>, readonly spreadMw: ReadonlyArray<number | null> } | null };
 
+export type ViolationFragment = { readonly kind: ViolationKind, readonly message: string, readonly excessPercent: number, readonly bus: { readonly id: string } | null, readonly branch: { readonly id: string } | null };
+
 export type ShownTickFragment = { readonly statusReason: string | null, readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly evidence: { readonly badData: number, readonly topologyError: number, readonly falseDataInjection: number | null }, readonly anomalies: ReadonlyArray<
     | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
-    | { readonly kind: AnomalyKind, readonly test: AttackTest, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly attacked: ReadonlyArray<{ readonly id: string }>, readonly buses: ReadonlyArray<{ readonly id: string }> }
-    | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
-  >, readonly unobservableBuses: ReadonlyArray<{ readonly id: string }>, readonly fit: { readonly chiSquare: number, readonly degreesOfFreedom: number } | null, readonly settings: { readonly method: Method }, readonly estimate: { readonly kind: EstimateKind, readonly voltageMagnitudes: ReadonlyArray<number | null>, readonly openBranches: ReadonlyArray<string>, readonly filledBuses: ReadonlyArray<{ readonly id: string }> } | null, readonly prior: { readonly history: ReadonlyArray<{ readonly time: string, readonly distance: number, readonly weight: number }> } | null, readonly snapshot?: { readonly voltageMagnitudes: ReadonlyArray<number | null>, readonly voltageAngles: ReadonlyArray<number | null>, readonly injectionsMw: ReadonlyArray<number | null> } | null, readonly expectation?: { readonly medianReal: ReadonlyArray<number | null>, readonly medianImaginary: ReadonlyArray<number | null>, readonly spreadReal: ReadonlyArray<number | null>, readonly spreadImaginary: ReadonlyArray<number | null>, readonly injections: { readonly medianMw: ReadonlyArray<number | null>, readonly spreadMw: ReadonlyArray<number | null> } | null } | null, readonly accepted: { readonly by: string, readonly at: string } | null };
+    | { readonly kind: AnomalyKind, readonly test: AttackTest, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly affected: ReadonlyArray<{ readonly reportedMw: number | null, readonly expectedMw: number | null, readonly bus: { readonly id: string } }>, readonly hiddenViolations: ReadonlyArray<{ readonly kind: ViolationKind, readonly message: string, readonly excessPercent: number, readonly bus: { readonly id: string } | null, readonly branch: { readonly id: string } | null }>, readonly inventedViolations: ReadonlyArray<{ readonly kind: ViolationKind, readonly message: string, readonly excessPercent: number, readonly bus: { readonly id: string } | null, readonly branch: { readonly id: string } | null }>, readonly buses: ReadonlyArray<{ readonly id: string }> }
+    | { readonly kind: AnomalyKind, readonly closed: boolean, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
+  >, readonly unobservableBuses: ReadonlyArray<{ readonly id: string }>, readonly fit: { readonly chiSquare: number, readonly degreesOfFreedom: number } | null, readonly estimate: { readonly reconstructed: boolean, readonly voltageMagnitudes: ReadonlyArray<number | null>, readonly flowsMw: ReadonlyArray<number | null>, readonly loadingsPercent: ReadonlyArray<number | null>, readonly openBranches: ReadonlyArray<string>, readonly totals: { readonly loadMw: number, readonly generationMw: number, readonly lossesMw: number, readonly undeterminedBusCount: number }, readonly violations: ReadonlyArray<{ readonly kind: ViolationKind, readonly message: string, readonly excessPercent: number, readonly bus: { readonly id: string } | null, readonly branch: { readonly id: string } | null }>, readonly filledBuses: ReadonlyArray<{ readonly id: string }> } | null, readonly prior: { readonly history: ReadonlyArray<{ readonly time: string, readonly distance: number, readonly weight: number }> } | null, readonly snapshot?: { readonly voltageMagnitudes: ReadonlyArray<number | null>, readonly voltageAngles: ReadonlyArray<number | null>, readonly injectionsMw: ReadonlyArray<number | null> } | null, readonly expectation?: { readonly medianReal: ReadonlyArray<number | null>, readonly medianImaginary: ReadonlyArray<number | null>, readonly spreadReal: ReadonlyArray<number | null>, readonly spreadImaginary: ReadonlyArray<number | null>, readonly injections: { readonly medianMw: ReadonlyArray<number | null>, readonly spreadMw: ReadonlyArray<number | null> } | null } | null, readonly accepted: { readonly by: string, readonly at: string } | null };
 
 export type ShownTickQueryVariables = Exact<{
   grid: Scalars['ID']['input'];
@@ -394,19 +412,19 @@ export type ShownTickQueryVariables = Exact<{
 
 export type ShownTickQuery = { readonly grid: { readonly tick: { readonly statusReason: string | null, readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly evidence: { readonly badData: number, readonly topologyError: number, readonly falseDataInjection: number | null }, readonly anomalies: ReadonlyArray<
         | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
-        | { readonly kind: AnomalyKind, readonly test: AttackTest, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly attacked: ReadonlyArray<{ readonly id: string }>, readonly buses: ReadonlyArray<{ readonly id: string }> }
-        | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
-      >, readonly unobservableBuses: ReadonlyArray<{ readonly id: string }>, readonly fit: { readonly chiSquare: number, readonly degreesOfFreedom: number } | null, readonly settings: { readonly method: Method }, readonly estimate: { readonly kind: EstimateKind, readonly voltageMagnitudes: ReadonlyArray<number | null>, readonly openBranches: ReadonlyArray<string>, readonly filledBuses: ReadonlyArray<{ readonly id: string }> } | null, readonly prior: { readonly history: ReadonlyArray<{ readonly time: string, readonly distance: number, readonly weight: number }> } | null, readonly snapshot?: { readonly voltageMagnitudes: ReadonlyArray<number | null>, readonly voltageAngles: ReadonlyArray<number | null>, readonly injectionsMw: ReadonlyArray<number | null> } | null, readonly expectation?: { readonly medianReal: ReadonlyArray<number | null>, readonly medianImaginary: ReadonlyArray<number | null>, readonly spreadReal: ReadonlyArray<number | null>, readonly spreadImaginary: ReadonlyArray<number | null>, readonly injections: { readonly medianMw: ReadonlyArray<number | null>, readonly spreadMw: ReadonlyArray<number | null> } | null } | null, readonly accepted: { readonly by: string, readonly at: string } | null } | null } | null };
+        | { readonly kind: AnomalyKind, readonly test: AttackTest, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly affected: ReadonlyArray<{ readonly reportedMw: number | null, readonly expectedMw: number | null, readonly bus: { readonly id: string } }>, readonly hiddenViolations: ReadonlyArray<{ readonly kind: ViolationKind, readonly message: string, readonly excessPercent: number, readonly bus: { readonly id: string } | null, readonly branch: { readonly id: string } | null }>, readonly inventedViolations: ReadonlyArray<{ readonly kind: ViolationKind, readonly message: string, readonly excessPercent: number, readonly bus: { readonly id: string } | null, readonly branch: { readonly id: string } | null }>, readonly buses: ReadonlyArray<{ readonly id: string }> }
+        | { readonly kind: AnomalyKind, readonly closed: boolean, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
+      >, readonly unobservableBuses: ReadonlyArray<{ readonly id: string }>, readonly fit: { readonly chiSquare: number, readonly degreesOfFreedom: number } | null, readonly estimate: { readonly reconstructed: boolean, readonly voltageMagnitudes: ReadonlyArray<number | null>, readonly flowsMw: ReadonlyArray<number | null>, readonly loadingsPercent: ReadonlyArray<number | null>, readonly openBranches: ReadonlyArray<string>, readonly totals: { readonly loadMw: number, readonly generationMw: number, readonly lossesMw: number, readonly undeterminedBusCount: number }, readonly violations: ReadonlyArray<{ readonly kind: ViolationKind, readonly message: string, readonly excessPercent: number, readonly bus: { readonly id: string } | null, readonly branch: { readonly id: string } | null }>, readonly filledBuses: ReadonlyArray<{ readonly id: string }> } | null, readonly prior: { readonly history: ReadonlyArray<{ readonly time: string, readonly distance: number, readonly weight: number }> } | null, readonly snapshot?: { readonly voltageMagnitudes: ReadonlyArray<number | null>, readonly voltageAngles: ReadonlyArray<number | null>, readonly injectionsMw: ReadonlyArray<number | null> } | null, readonly expectation?: { readonly medianReal: ReadonlyArray<number | null>, readonly medianImaginary: ReadonlyArray<number | null>, readonly spreadReal: ReadonlyArray<number | null>, readonly spreadImaginary: ReadonlyArray<number | null>, readonly injections: { readonly medianMw: ReadonlyArray<number | null>, readonly spreadMw: ReadonlyArray<number | null> } | null } | null, readonly accepted: { readonly by: string, readonly at: string } | null } | null } | null };
 
 export type SettingsFragment = { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number };
 
-export type ReplayFragment = { readonly id: string, readonly gridId: string, readonly from: string, readonly to: string, readonly status: ReplayStatus, readonly progress: number, readonly scanCount: number, readonly failure: string | null, readonly settings: { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number }, readonly started: { readonly by: string, readonly at: string } };
+export type ReplayFragment = { readonly id: string, readonly gridId: string, readonly from: string, readonly to: string, readonly status: ReplayStatus, readonly progress: number, readonly scanCount: number, readonly failure: string | null, readonly setup: ReplaySetup, readonly settings: { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number }, readonly started: { readonly by: string, readonly at: string } };
 
-export type BlameFragment = { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly anomalies: ReadonlyArray<
+export type BlameFragment = { readonly status: TickStatus, readonly anomalies: ReadonlyArray<
     | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
-    | { readonly kind: AnomalyKind, readonly test: AttackTest, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
-    | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
-  >, readonly accepted: { readonly by: string, readonly at: string } | null };
+    | { readonly test: AttackTest, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
+    | { readonly closed: boolean, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
+  > };
 
 export type ReplaysQueryVariables = Exact<{
   grid: Scalars['ID']['input'];
@@ -415,7 +433,7 @@ export type ReplaysQueryVariables = Exact<{
 }>;
 
 
-export type ReplaysQuery = { readonly grid: { readonly replays: { readonly nodes: ReadonlyArray<{ readonly id: string, readonly gridId: string, readonly from: string, readonly to: string, readonly status: ReplayStatus, readonly progress: number, readonly scanCount: number, readonly failure: string | null, readonly settings: { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number }, readonly started: { readonly by: string, readonly at: string } }>, readonly pageInfo: { readonly hasNextPage: boolean, readonly endCursor: string | null } } } | null };
+export type ReplaysQuery = { readonly grid: { readonly replays: { readonly nodes: ReadonlyArray<{ readonly id: string, readonly gridId: string, readonly from: string, readonly to: string, readonly status: ReplayStatus, readonly progress: number, readonly scanCount: number, readonly failure: string | null, readonly setup: ReplaySetup, readonly settings: { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number }, readonly started: { readonly by: string, readonly at: string } }>, readonly pageInfo: { readonly hasNextPage: boolean, readonly endCursor: string | null } } } | null };
 
 export type ReplayResultQueryVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -425,21 +443,22 @@ export type ReplayResultQueryVariables = Exact<{
 }>;
 
 
-export type ReplayResultQuery = { readonly replay: { readonly id: string, readonly gridId: string, readonly from: string, readonly to: string, readonly status: ReplayStatus, readonly progress: number, readonly scanCount: number, readonly failure: string | null, readonly timeline: { readonly bucketSeconds: number | null, readonly points: ReadonlyArray<{ readonly time: string, readonly peakTime: string, readonly tickCount: number, readonly topologyChanges: number, readonly unsoundCount: number, readonly evidence: { readonly badData: number, readonly topologyError: number, readonly falseDataInjection: number | null } }> }, readonly changes: { readonly totalCount: number, readonly nodes: ReadonlyArray<{ readonly time: string, readonly original: { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly anomalies: ReadonlyArray<
+export type ReplayResultQuery = { readonly replay: { readonly id: string, readonly gridId: string, readonly from: string, readonly to: string, readonly status: ReplayStatus, readonly progress: number, readonly scanCount: number, readonly failure: string | null, readonly setup: ReplaySetup, readonly timeline: { readonly bucketSeconds: number | null, readonly points: ReadonlyArray<{ readonly time: string, readonly peakTime: string, readonly tickCount: number, readonly topologyChanges: number, readonly unsoundCount: number, readonly evidence: { readonly badData: number, readonly topologyError: number, readonly falseDataInjection: number | null } }> }, readonly changes: { readonly totalCount: number, readonly nodes: ReadonlyArray<{ readonly time: string, readonly original: { readonly status: TickStatus, readonly anomalies: ReadonlyArray<
             | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
-            | { readonly kind: AnomalyKind, readonly test: AttackTest, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
-            | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
-          >, readonly accepted: { readonly by: string, readonly at: string } | null }, readonly replayed: { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly anomalies: ReadonlyArray<
+            | { readonly test: AttackTest, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
+            | { readonly closed: boolean, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
+          > }, readonly replayed: { readonly status: TickStatus, readonly anomalies: ReadonlyArray<
             | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
-            | { readonly kind: AnomalyKind, readonly test: AttackTest, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
-            | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
-          >, readonly accepted: { readonly by: string, readonly at: string } | null } }>, readonly pageInfo: { readonly hasNextPage: boolean, readonly endCursor: string | null } }, readonly settings: { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number }, readonly started: { readonly by: string, readonly at: string } } | null };
+            | { readonly test: AttackTest, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
+            | { readonly closed: boolean, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
+          > } }>, readonly pageInfo: { readonly hasNextPage: boolean, readonly endCursor: string | null } }, readonly settings: { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number }, readonly started: { readonly by: string, readonly at: string } } | null };
 
 export type StartReplayMutationVariables = Exact<{
   grid: Scalars['ID']['input'];
   from: Scalars['DateTime']['input'];
   to: Scalars['DateTime']['input'];
   settings: SettingsInput;
+  setup: ReplaySetup;
 }>;
 
 
@@ -458,6 +477,27 @@ export type DeleteReplayMutationVariables = Exact<{
 
 
 export type DeleteReplayMutation = { readonly deleteReplay: string };
+
+export type BusRowFragment = { readonly voltagePu: number | null, readonly voltageKv: number | null, readonly voltageStdDevPu: number | null, readonly angleDeg: number | null, readonly injectionMw: number | null, readonly injectionMvar: number | null, readonly bus: { readonly id: string } };
+
+export type BankRowFragment = { readonly steps: number | null, readonly injectionMvar: number | null, readonly shunt: { readonly id: string } };
+
+export type TableRowsQueryVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  at: Scalars['DateTime']['input'];
+  buses?: Scalars['Boolean']['input'];
+  branches?: Scalars['Boolean']['input'];
+  sensors?: Scalars['Boolean']['input'];
+  taps?: Scalars['Boolean']['input'];
+  banks?: Scalars['Boolean']['input'];
+}>;
+
+
+export type TableRowsQuery = { readonly grid: { readonly tick: { readonly time: string, readonly estimate: { readonly reconstructed: boolean, readonly violations: ReadonlyArray<{ readonly kind: ViolationKind, readonly message: string, readonly excessPercent: number, readonly bus: { readonly id: string } | null, readonly branch: { readonly id: string } | null }>, readonly buses?: ReadonlyArray<{ readonly voltagePu: number | null, readonly voltageKv: number | null, readonly voltageStdDevPu: number | null, readonly angleDeg: number | null, readonly injectionMw: number | null, readonly injectionMvar: number | null, readonly bus: { readonly id: string } }>, readonly branches?: ReadonlyArray<{ readonly closed: boolean, readonly fromMw: number | null, readonly fromMvar: number | null, readonly toMw: number | null, readonly toMvar: number | null, readonly fromAmperes: number | null, readonly toAmperes: number | null, readonly lossMw: number | null, readonly loadingPercent: number | null, readonly branch: { readonly id: string } }>, readonly taps?: ReadonlyArray<{ readonly position: number | null, readonly ratio: number | null, readonly shiftDeg: number | null, readonly branch: { readonly id: string, readonly tapChanger: { readonly lowest: number, readonly highest: number, readonly positionInModel: number } | null } }>, readonly shunts?: ReadonlyArray<{ readonly steps: number | null, readonly injectionMvar: number | null, readonly shunt: { readonly id: string } }> } | null, readonly anomalies: ReadonlyArray<
+        | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
+        | { readonly test: AttackTest, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
+        | { readonly closed: boolean, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
+      >, readonly sensors?: ReadonlyArray<{ readonly reading: number | null, readonly estimate: number | null, readonly normalisedResidual: number | null, readonly critical: boolean | null, readonly sensor: { readonly id: string, readonly unit: string, readonly stdDev: number, readonly retiredAt: string | null } }> } | null } | null };
 
 export type EvidenceFragment = { readonly badData: number, readonly topologyError: number, readonly falseDataInjection: number | null };
 
@@ -486,6 +526,18 @@ export type BusSeriesQueryVariables = Exact<{
 
 
 export type BusSeriesQuery = { readonly grid: { readonly series: { readonly unit: string, readonly bucketSeconds: number | null, readonly points: ReadonlyArray<{ readonly time: string, readonly flaggedCount: number, readonly reading: number | null, readonly readingMin: number | null, readonly readingMax: number | null, readonly snapshot: number | null, readonly trusted: number | null, readonly priorMedian: number | null, readonly priorSpread: number | null }> } } | null };
+
+export type BranchSeriesQueryVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  id: Scalars['ID']['input'];
+  quantity: BranchQuantity;
+  from?: InputMaybe<Scalars['DateTime']['input']>;
+  to?: InputMaybe<Scalars['DateTime']['input']>;
+  maxPoints: Scalars['Int']['input'];
+}>;
+
+
+export type BranchSeriesQuery = { readonly grid: { readonly series: { readonly unit: string, readonly bucketSeconds: number | null, readonly points: ReadonlyArray<{ readonly time: string, readonly flaggedCount: number, readonly reading: number | null, readonly readingMin: number | null, readonly readingMax: number | null, readonly snapshot: number | null, readonly trusted: number | null, readonly priorMedian: number | null, readonly priorSpread: number | null }> } } | null };
 
 export type SensorSeriesQueryVariables = Exact<{
   grid: Scalars['ID']['input'];
@@ -516,11 +568,85 @@ export type NeighboursQuery = { readonly grid: { readonly previous: { readonly t
         | { readonly time: string }
       > } } | null };
 
-export type VerdictFragment = { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly accepted: { readonly by: string, readonly at: string } | null, readonly anomalies: ReadonlyArray<
-    | { readonly kind: AnomalyKind }
-    | { readonly kind: AnomalyKind }
-    | { readonly kind: AnomalyKind }
-  > };
+export type SensorFaultFragment = { readonly condition: SensorCondition, readonly message: string, readonly since: string, readonly sensor: { readonly id: string, readonly unit: string, readonly scale: number, readonly stdDev: number }, readonly cure: { readonly scale: number | null, readonly stdDev: number | null, readonly inService: boolean | null }, readonly evidence: ReadonlyArray<{ readonly time: string, readonly reading: number | null, readonly expected: number | null }> };
+
+export type ModelErrorFragment = { readonly parameter: BranchParameter, readonly factor: number, readonly stdDev: number, readonly message: string, readonly since: string, readonly branch: { readonly id: string }, readonly evidence: ReadonlyArray<{ readonly time: string, readonly factor: number, readonly stdDev: number }> };
+
+export type EquipmentChangesFragment = { readonly added: ReadonlyArray<string>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> };
+
+export type ModelChangesFragment = { readonly summary: string, readonly warnings: ReadonlyArray<string>, readonly buses: { readonly added: ReadonlyArray<string>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly branches: { readonly added: ReadonlyArray<string>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly shunts: { readonly added: ReadonlyArray<string>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly renamed: ReadonlyArray<{ readonly inFile: string, readonly id: string }>, readonly strandedSensors: ReadonlyArray<{ readonly id: string, readonly reason: string }> };
+
+export type DiagnosesQueryVariables = Exact<{
+  grid: Scalars['ID']['input'];
+}>;
+
+
+export type DiagnosesQuery = { readonly grid: { readonly settings: { readonly learning: boolean }, readonly lesson: { readonly time: string } | null, readonly sensorFaults: ReadonlyArray<{ readonly condition: SensorCondition, readonly message: string, readonly since: string, readonly sensor: { readonly id: string, readonly unit: string, readonly scale: number, readonly stdDev: number }, readonly cure: { readonly scale: number | null, readonly stdDev: number | null, readonly inService: boolean | null }, readonly evidence: ReadonlyArray<{ readonly time: string, readonly reading: number | null, readonly expected: number | null }> }>, readonly modelErrors: ReadonlyArray<{ readonly parameter: BranchParameter, readonly factor: number, readonly stdDev: number, readonly message: string, readonly since: string, readonly branch: { readonly id: string }, readonly evidence: ReadonlyArray<{ readonly time: string, readonly factor: number, readonly stdDev: number }> }> } | null };
+
+export type RetirementsQueryVariables = Exact<{
+  grid: Scalars['ID']['input'];
+}>;
+
+
+export type RetirementsQuery = { readonly grid: { readonly sensors: ReadonlyArray<{ readonly retiredAt: string | null }> } | null };
+
+export type RevisionsQueryVariables = Exact<{
+  grid: Scalars['ID']['input'];
+}>;
+
+
+export type RevisionsQuery = { readonly grid: { readonly revisions: ReadonlyArray<{ readonly number: number, readonly from: string | null, readonly createdAt: string, readonly createdBy: string | null, readonly changes: { readonly summary: string, readonly warnings: ReadonlyArray<string>, readonly buses: { readonly added: ReadonlyArray<string>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly branches: { readonly added: ReadonlyArray<string>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly shunts: { readonly added: ReadonlyArray<string>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly renamed: ReadonlyArray<{ readonly inFile: string, readonly id: string }>, readonly strandedSensors: ReadonlyArray<{ readonly id: string, readonly reason: string }> } | null }> } | null };
+
+export type UpdateSensorMutationVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  change: SensorChangeInput;
+}>;
+
+
+export type UpdateSensorMutation = { readonly updateSensors: { readonly id: string } };
+
+export type CorrectBranchMutationVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  from: Scalars['DateTime']['input'];
+  correction: BranchCorrectionInput;
+}>;
+
+
+export type CorrectBranchMutation = { readonly correctBranches: { readonly id: string } };
+
+export type PreviewRevisionMutationVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  model: FileInput;
+  modelParts?: InputMaybe<ReadonlyArray<FileInput> | FileInput>;
+  encoding?: InputMaybe<Scalars['String']['input']>;
+  from: Scalars['DateTime']['input'];
+}>;
+
+
+export type PreviewRevisionMutation = { readonly previewRevision: { readonly summary: string, readonly warnings: ReadonlyArray<string>, readonly buses: { readonly added: ReadonlyArray<string>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly branches: { readonly added: ReadonlyArray<string>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly shunts: { readonly added: ReadonlyArray<string>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly renamed: ReadonlyArray<{ readonly inFile: string, readonly id: string }>, readonly strandedSensors: ReadonlyArray<{ readonly id: string, readonly reason: string }> } };
+
+export type ReviseGridMutationVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  model: FileInput;
+  modelParts?: InputMaybe<ReadonlyArray<FileInput> | FileInput>;
+  encoding?: InputMaybe<Scalars['String']['input']>;
+  from: Scalars['DateTime']['input'];
+}>;
+
+
+export type ReviseGridMutation = { readonly reviseGridFromFiles: { readonly id: string } };
+
+export type ImportFilesMutationVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  model: FileInput;
+  modelParts?: InputMaybe<ReadonlyArray<FileInput> | FileInput>;
+  sensors?: InputMaybe<FileInput>;
+  readings?: InputMaybe<FileInput>;
+  options?: InputMaybe<TableOptionsInput>;
+}>;
+
+
+export type ImportFilesMutation = { readonly importFiles: { readonly scanCount: number, readonly warnings: ReadonlyArray<string>, readonly grid: { readonly id: string, readonly busCount: number, readonly sensorCount: number } } };
 
 export class TypedDocumentString<TResult, TVariables>
   extends String
@@ -556,6 +682,7 @@ export const FindingFragmentDoc = new TypedDocumentString(`
     }
   }
   ... on TopologyError {
+    closed
     branch {
       id
     }
@@ -601,6 +728,7 @@ export const IncidentFragmentDoc = new TypedDocumentString(`
     }
   }
   ... on TopologyError {
+    closed
     branch {
       id
     }
@@ -631,6 +759,14 @@ export const VerdictFragmentDoc = new TypedDocumentString(`
   anomalies {
     kind
   }
+  estimate {
+    violations {
+      kind
+    }
+    totals {
+      undeterminedBusCount
+    }
+  }
 }
     `, {"fragmentName":"Verdict"}) as unknown as TypedDocumentString<VerdictFragment, unknown>;
 export const GridHeadFragmentDoc = new TypedDocumentString(`
@@ -641,19 +777,28 @@ export const GridHeadFragmentDoc = new TypedDocumentString(`
   branchCount
   sensorCount
   warnings
+  revision {
+    number
+    from
+  }
   settings {
     ...Settings
   }
   tick {
     ...Verdict
   }
+  last: tick(at: "9999-01-01T00:00:00Z") {
+    time
+    warnings
+  }
+  openIncidents: incidents(open: true, first: 0) {
+    totalCount
+  }
+  unacknowledged: incidents(acknowledged: false, first: 0) {
+    totalCount
+  }
 }
-    fragment Settings on Settings {
-  method
-  solver
-  falseAlarmRate
-}
-fragment Verdict on Tick {
+    fragment Verdict on Tick {
   time
   status
   flagged
@@ -664,10 +809,24 @@ fragment Verdict on Tick {
   anomalies {
     kind
   }
+  estimate {
+    violations {
+      kind
+    }
+    totals {
+      undeterminedBusCount
+    }
+  }
+}
+fragment Settings on Settings {
+  method
+  solver
+  falseAlarmRate
 }`, {"fragmentName":"GridHead"}) as unknown as TypedDocumentString<GridHeadFragment, unknown>;
 export const BusStateFragmentDoc = new TypedDocumentString(`
     fragment BusState on BusEstimate {
   voltagePu
+  voltageKv
   voltageStdDevPu
   angleDeg
   angleStdDevDeg
@@ -687,8 +846,27 @@ export const FlowFragmentDoc = new TypedDocumentString(`
   fromMvar
   toMw
   toMvar
+  fromAmperes
+  toAmperes
+  lossMw
+  loadingPercent
 }
     `, {"fragmentName":"Flow"}) as unknown as TypedDocumentString<FlowFragment, unknown>;
+export const TapFragmentDoc = new TypedDocumentString(`
+    fragment Tap on TapEstimate {
+  branch {
+    id
+    tapChanger {
+      lowest
+      highest
+      positionInModel
+    }
+  }
+  position
+  ratio
+  shiftDeg
+}
+    `, {"fragmentName":"Tap"}) as unknown as TypedDocumentString<TapFragment, unknown>;
 export const ReadingFragmentDoc = new TypedDocumentString(`
     fragment Reading on SensorResult {
   sensor {
@@ -710,6 +888,19 @@ export const EvidenceFragmentDoc = new TypedDocumentString(`
   falseDataInjection
 }
     `, {"fragmentName":"Evidence"}) as unknown as TypedDocumentString<EvidenceFragment, unknown>;
+export const ViolationFragmentDoc = new TypedDocumentString(`
+    fragment Violation on Violation {
+  kind
+  message
+  excessPercent
+  bus {
+    id
+  }
+  branch {
+    id
+  }
+}
+    `, {"fragmentName":"Violation"}) as unknown as TypedDocumentString<ViolationFragment, unknown>;
 export const StateFragmentDoc = new TypedDocumentString(`
     fragment State on Estimate {
   voltageMagnitudes
@@ -739,8 +930,18 @@ export const ShownTickFragmentDoc = new TypedDocumentString(`
   anomalies {
     ...Finding
     ... on FalseDataInjection {
-      attacked: buses(first: 100) {
-        id
+      affected(first: 13) {
+        bus {
+          id
+        }
+        reportedMw
+        expectedMw
+      }
+      hiddenViolations {
+        ...Violation
+      }
+      inventedViolations {
+        ...Violation
       }
     }
   }
@@ -751,12 +952,19 @@ export const ShownTickFragmentDoc = new TypedDocumentString(`
     chiSquare
     degreesOfFreedom
   }
-  settings {
-    method
-  }
   estimate {
-    kind
+    reconstructed
     voltageMagnitudes
+    flowsMw
+    loadingsPercent
+    totals {
+      loadMw
+      generationMw
+      lossesMw
+    }
+    violations {
+      ...Violation
+    }
     openBranches
     filledBuses {
       id
@@ -791,6 +999,7 @@ export const ShownTickFragmentDoc = new TypedDocumentString(`
     }
   }
   ... on TopologyError {
+    closed
     branch {
       id
     }
@@ -799,6 +1008,26 @@ export const ShownTickFragmentDoc = new TypedDocumentString(`
     test
     buses(first: 4) {
       id
+    }
+  }
+}
+fragment Verdict on Tick {
+  time
+  status
+  flagged
+  accepted {
+    by
+    at
+  }
+  anomalies {
+    kind
+  }
+  estimate {
+    violations {
+      kind
+    }
+    totals {
+      undeterminedBusCount
     }
   }
 }
@@ -817,22 +1046,21 @@ fragment Expectation on Prior {
     spreadMw
   }
 }
+fragment Violation on Violation {
+  kind
+  message
+  excessPercent
+  bus {
+    id
+  }
+  branch {
+    id
+  }
+}
 fragment Evidence on Evidence {
   badData
   topologyError
   falseDataInjection
-}
-fragment Verdict on Tick {
-  time
-  status
-  flagged
-  accepted {
-    by
-    at
-  }
-  anomalies {
-    kind
-  }
 }`, {"fragmentName":"ShownTick"}) as unknown as TypedDocumentString<ShownTickFragment, unknown>;
 export const ReplayFragmentDoc = new TypedDocumentString(`
     fragment Replay on Replay {
@@ -844,6 +1072,7 @@ export const ReplayFragmentDoc = new TypedDocumentString(`
   progress
   scanCount
   failure
+  setup
   settings {
     ...Settings
   }
@@ -859,7 +1088,7 @@ export const ReplayFragmentDoc = new TypedDocumentString(`
 }`, {"fragmentName":"Replay"}) as unknown as TypedDocumentString<ReplayFragment, unknown>;
 export const BlameFragmentDoc = new TypedDocumentString(`
     fragment Blame on Tick {
-  ...Verdict
+  status
   anomalies {
     ...Finding
   }
@@ -879,6 +1108,7 @@ export const BlameFragmentDoc = new TypedDocumentString(`
     }
   }
   ... on TopologyError {
+    closed
     branch {
       id
     }
@@ -889,19 +1119,29 @@ export const BlameFragmentDoc = new TypedDocumentString(`
       id
     }
   }
-}
-fragment Verdict on Tick {
-  time
-  status
-  flagged
-  accepted {
-    by
-    at
-  }
-  anomalies {
-    kind
-  }
 }`, {"fragmentName":"Blame"}) as unknown as TypedDocumentString<BlameFragment, unknown>;
+export const BusRowFragmentDoc = new TypedDocumentString(`
+    fragment BusRow on BusEstimate {
+  bus {
+    id
+  }
+  voltagePu
+  voltageKv
+  voltageStdDevPu
+  angleDeg
+  injectionMw
+  injectionMvar
+}
+    `, {"fragmentName":"BusRow"}) as unknown as TypedDocumentString<BusRowFragment, unknown>;
+export const BankRowFragmentDoc = new TypedDocumentString(`
+    fragment BankRow on ShuntEstimate {
+  shunt {
+    id
+  }
+  steps
+  injectionMvar
+}
+    `, {"fragmentName":"BankRow"}) as unknown as TypedDocumentString<BankRowFragment, unknown>;
 export const TimelineFragmentDoc = new TypedDocumentString(`
     fragment Timeline on Timeline {
   bucketSeconds
@@ -938,6 +1178,80 @@ export const SeriesFragmentDoc = new TypedDocumentString(`
   }
 }
     `, {"fragmentName":"Series"}) as unknown as TypedDocumentString<SeriesFragment, unknown>;
+export const SensorFaultFragmentDoc = new TypedDocumentString(`
+    fragment SensorFault on SensorFault {
+  condition
+  message
+  since
+  sensor {
+    id
+    unit
+    scale
+    stdDev
+  }
+  cure {
+    scale
+    stdDev
+    inService
+  }
+  evidence {
+    time
+    reading
+    expected
+  }
+}
+    `, {"fragmentName":"SensorFault"}) as unknown as TypedDocumentString<SensorFaultFragment, unknown>;
+export const ModelErrorFragmentDoc = new TypedDocumentString(`
+    fragment ModelError on ModelError {
+  branch {
+    id
+  }
+  parameter
+  factor
+  stdDev
+  message
+  since
+  evidence {
+    time
+    factor
+    stdDev
+  }
+}
+    `, {"fragmentName":"ModelError"}) as unknown as TypedDocumentString<ModelErrorFragment, unknown>;
+export const EquipmentChangesFragmentDoc = new TypedDocumentString(`
+    fragment EquipmentChanges on EquipmentChanges {
+  added
+  removed
+  changed
+}
+    `, {"fragmentName":"EquipmentChanges"}) as unknown as TypedDocumentString<EquipmentChangesFragment, unknown>;
+export const ModelChangesFragmentDoc = new TypedDocumentString(`
+    fragment ModelChanges on ModelChanges {
+  summary
+  buses {
+    ...EquipmentChanges
+  }
+  branches {
+    ...EquipmentChanges
+  }
+  shunts {
+    ...EquipmentChanges
+  }
+  renamed {
+    inFile
+    id
+  }
+  strandedSensors {
+    id
+    reason
+  }
+  warnings
+}
+    fragment EquipmentChanges on EquipmentChanges {
+  added
+  removed
+  changed
+}`, {"fragmentName":"ModelChanges"}) as unknown as TypedDocumentString<ModelChangesFragment, unknown>;
 export const IncidentsDocument = new TypedDocumentString(`
     query Incidents($grid: ID!, $from: DateTime, $to: DateTime, $kinds: [AnomalyKind!], $open: Boolean, $acknowledged: Boolean, $first: Int!, $after: String) {
   grid(id: $grid) {
@@ -976,6 +1290,7 @@ export const IncidentsDocument = new TypedDocumentString(`
     }
   }
   ... on TopologyError {
+    closed
     branch {
       id
     }
@@ -1043,6 +1358,7 @@ export const AnomaliesDocument = new TypedDocumentString(`
     }
   }
   ... on TopologyError {
+    closed
     branch {
       id
     }
@@ -1075,13 +1391,11 @@ export const AcceptTickDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<AcceptTickMutation, AcceptTickMutationVariables>;
-export const AcknowledgeIncidentDocument = new TypedDocumentString(`
-    mutation AcknowledgeIncident($grid: ID!, $id: ID!, $note: String) {
-  acknowledgeIncident(gridId: $grid, id: $id, note: $note) {
-    id
-  }
+export const AcknowledgeIncidentsDocument = new TypedDocumentString(`
+    mutation AcknowledgeIncidents($grid: ID!, $ids: [ID!]!, $note: String) {
+  acknowledgeIncidents(gridId: $grid, ids: $ids, note: $note)
 }
-    `) as unknown as TypedDocumentString<AcknowledgeIncidentMutation, AcknowledgeIncidentMutationVariables>;
+    `) as unknown as TypedDocumentString<AcknowledgeIncidentsMutation, AcknowledgeIncidentsMutationVariables>;
 export const ViewerDocument = new TypedDocumentString(`
     query Viewer {
   viewer {
@@ -1104,26 +1418,7 @@ export const GridHeadDocument = new TypedDocumentString(`
     ...GridHead
   }
 }
-    fragment GridHead on Grid {
-  id
-  createdAt
-  busCount
-  branchCount
-  sensorCount
-  warnings
-  settings {
-    ...Settings
-  }
-  tick {
-    ...Verdict
-  }
-}
-fragment Settings on Settings {
-  method
-  solver
-  falseAlarmRate
-}
-fragment Verdict on Tick {
+    fragment Verdict on Tick {
   time
   status
   flagged
@@ -1134,39 +1429,55 @@ fragment Verdict on Tick {
   anomalies {
     kind
   }
+  estimate {
+    violations {
+      kind
+    }
+    totals {
+      undeterminedBusCount
+    }
+  }
+}
+fragment GridHead on Grid {
+  id
+  createdAt
+  busCount
+  branchCount
+  sensorCount
+  warnings
+  revision {
+    number
+    from
+  }
+  settings {
+    ...Settings
+  }
+  tick {
+    ...Verdict
+  }
+  last: tick(at: "9999-01-01T00:00:00Z") {
+    time
+    warnings
+  }
+  openIncidents: incidents(open: true, first: 0) {
+    totalCount
+  }
+  unacknowledged: incidents(acknowledged: false, first: 0) {
+    totalCount
+  }
+}
+fragment Settings on Settings {
+  method
+  solver
+  falseAlarmRate
 }`) as unknown as TypedDocumentString<GridHeadQuery, GridHeadQueryVariables>;
 export const GridsDocument = new TypedDocumentString(`
     query Grids {
   grids {
     ...GridHead
-    incidents(open: true, first: 0) {
-      totalCount
-    }
-    unacknowledged: incidents(acknowledged: false, first: 0) {
-      totalCount
-    }
   }
 }
-    fragment GridHead on Grid {
-  id
-  createdAt
-  busCount
-  branchCount
-  sensorCount
-  warnings
-  settings {
-    ...Settings
-  }
-  tick {
-    ...Verdict
-  }
-}
-fragment Settings on Settings {
-  method
-  solver
-  falseAlarmRate
-}
-fragment Verdict on Tick {
+    fragment Verdict on Tick {
   time
   status
   flagged
@@ -1177,6 +1488,47 @@ fragment Verdict on Tick {
   anomalies {
     kind
   }
+  estimate {
+    violations {
+      kind
+    }
+    totals {
+      undeterminedBusCount
+    }
+  }
+}
+fragment GridHead on Grid {
+  id
+  createdAt
+  busCount
+  branchCount
+  sensorCount
+  warnings
+  revision {
+    number
+    from
+  }
+  settings {
+    ...Settings
+  }
+  tick {
+    ...Verdict
+  }
+  last: tick(at: "9999-01-01T00:00:00Z") {
+    time
+    warnings
+  }
+  openIncidents: incidents(open: true, first: 0) {
+    totalCount
+  }
+  unacknowledged: incidents(acknowledged: false, first: 0) {
+    totalCount
+  }
+}
+fragment Settings on Settings {
+  method
+  solver
+  falseAlarmRate
 }`) as unknown as TypedDocumentString<GridsQuery, GridsQueryVariables>;
 export const TickTimeDocument = new TypedDocumentString(`
     query TickTime($grid: ID!, $at: DateTime) {
@@ -1194,35 +1546,43 @@ export const NewTicksDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<NewTicksSubscription, NewTicksSubscriptionVariables>;
-export const ImportFilesDocument = new TypedDocumentString(`
-    mutation ImportFiles($grid: ID!, $model: FileInput!, $sensors: FileInput, $readings: FileInput, $options: TableOptionsInput) {
-  importFiles(
-    gridId: $grid
-    model: $model
-    sensors: $sensors
-    readings: $readings
-    options: $options
-  ) {
-    grid {
-      id
-      busCount
-      sensorCount
+export const FirstTickDocument = new TypedDocumentString(`
+    query FirstTick($grid: ID!, $from: DateTime!) {
+  grid(id: $grid) {
+    ticks(from: $from, first: 1) {
+      nodes {
+        time
+        warnings
+      }
     }
-    scanCount
-    warnings
   }
 }
-    `) as unknown as TypedDocumentString<ImportFilesMutation, ImportFilesMutationVariables>;
+    `) as unknown as TypedDocumentString<FirstTickQuery, FirstTickQueryVariables>;
+export const DeleteScansDocument = new TypedDocumentString(`
+    mutation DeleteScans($grid: ID!, $from: DateTime!, $to: DateTime!) {
+  deleteScans(gridId: $grid, from: $from, to: $to)
+}
+    `) as unknown as TypedDocumentString<DeleteScansMutation, DeleteScansMutationVariables>;
 export const PlaceDetailsDocument = new TypedDocumentString(`
-    query PlaceDetails($grid: ID!, $at: DateTime!, $buses: [ID!]!, $branches: [ID!]!, $sensors: [ID!]!) {
+    query PlaceDetails($grid: ID!, $at: DateTime!, $buses: [ID!]!, $branches: [ID!]!, $sensors: [ID!]!, $withTaps: Boolean!, $withShunts: Boolean!) {
   grid(id: $grid) {
     tick(at: $at) {
       snapshot: estimate(kind: SNAPSHOT) {
         buses(ids: $buses) {
           ...BusState
         }
+        branches(ids: $branches) {
+          ...Flow
+        }
       }
       trusted: estimate {
+        reconstructed
+        taps @include(if: $withTaps) {
+          ...Tap
+        }
+        shunts @include(if: $withShunts) {
+          ...BankRow
+        }
         buses(ids: $buses) {
           ...BusState
         }
@@ -1238,6 +1598,7 @@ export const PlaceDetailsDocument = new TypedDocumentString(`
 }
     fragment BusState on BusEstimate {
   voltagePu
+  voltageKv
   voltageStdDevPu
   angleDeg
   angleStdDevDeg
@@ -1255,6 +1616,23 @@ fragment Flow on BranchEstimate {
   fromMvar
   toMw
   toMvar
+  fromAmperes
+  toAmperes
+  lossMw
+  loadingPercent
+}
+fragment Tap on TapEstimate {
+  branch {
+    id
+    tapChanger {
+      lowest
+      highest
+      positionInModel
+    }
+  }
+  position
+  ratio
+  shiftDeg
 }
 fragment Reading on SensorResult {
   sensor {
@@ -1267,24 +1645,71 @@ fragment Reading on SensorResult {
   estimate
   normalisedResidual
   critical
+}
+fragment BankRow on ShuntEstimate {
+  shunt {
+    id
+  }
+  steps
+  injectionMvar
 }`) as unknown as TypedDocumentString<PlaceDetailsQuery, PlaceDetailsQueryVariables>;
 export const NetworkDocument = new TypedDocumentString(`
     query Network($grid: ID!) {
   grid(id: $grid) {
+    substations {
+      id
+      name
+    }
     buses {
       id
       name
       baseKv
+      removed
+      lowestVoltagePu
+      highestVoltagePu
+      substation {
+        id
+      }
+      coordinates {
+        x
+        y
+        geographic
+      }
     }
     branches {
       id
       name
       kind
       closedInModel
+      removed
       from {
         id
       }
       to {
+        id
+      }
+      rating {
+        fromMva
+        toMva
+        fromAmperes
+        toAmperes
+      }
+    }
+    shunts {
+      id
+      name
+      stepCount
+      ratedMvar
+      removed
+      bus {
+        id
+      }
+    }
+    appliances {
+      id
+      name
+      kind
+      bus {
         id
       }
     }
@@ -1297,6 +1722,7 @@ export const SensorsDocument = new TypedDocumentString(`
     sensors {
       id
       kind
+      unit
       bus {
         id
       }
@@ -1330,6 +1756,7 @@ export const ShownTickDocument = new TypedDocumentString(`
     }
   }
   ... on TopologyError {
+    closed
     branch {
       id
     }
@@ -1338,6 +1765,26 @@ export const ShownTickDocument = new TypedDocumentString(`
     test
     buses(first: 4) {
       id
+    }
+  }
+}
+fragment Verdict on Tick {
+  time
+  status
+  flagged
+  accepted {
+    by
+    at
+  }
+  anomalies {
+    kind
+  }
+  estimate {
+    violations {
+      kind
+    }
+    totals {
+      undeterminedBusCount
     }
   }
 }
@@ -1356,6 +1803,17 @@ fragment Expectation on Prior {
     spreadMw
   }
 }
+fragment Violation on Violation {
+  kind
+  message
+  excessPercent
+  bus {
+    id
+  }
+  branch {
+    id
+  }
+}
 fragment ShownTick on Tick {
   ...Verdict
   statusReason
@@ -1365,8 +1823,18 @@ fragment ShownTick on Tick {
   anomalies {
     ...Finding
     ... on FalseDataInjection {
-      attacked: buses(first: 100) {
-        id
+      affected(first: 13) {
+        bus {
+          id
+        }
+        reportedMw
+        expectedMw
+      }
+      hiddenViolations {
+        ...Violation
+      }
+      inventedViolations {
+        ...Violation
       }
     }
   }
@@ -1377,12 +1845,19 @@ fragment ShownTick on Tick {
     chiSquare
     degreesOfFreedom
   }
-  settings {
-    method
-  }
   estimate {
-    kind
+    reconstructed
     voltageMagnitudes
+    flowsMw
+    loadingsPercent
+    totals {
+      loadMw
+      generationMw
+      lossesMw
+    }
+    violations {
+      ...Violation
+    }
     openBranches
     filledBuses {
       id
@@ -1406,18 +1881,6 @@ fragment Evidence on Evidence {
   badData
   topologyError
   falseDataInjection
-}
-fragment Verdict on Tick {
-  time
-  status
-  flagged
-  accepted {
-    by
-    at
-  }
-  anomalies {
-    kind
-  }
 }`) as unknown as TypedDocumentString<ShownTickQuery, ShownTickQueryVariables>;
 export const ReplaysDocument = new TypedDocumentString(`
     query Replays($grid: ID!, $first: Int!, $after: String) {
@@ -1447,6 +1910,7 @@ fragment Replay on Replay {
   progress
   scanCount
   failure
+  setup
   settings {
     ...Settings
   }
@@ -1495,6 +1959,7 @@ export const ReplayResultDocument = new TypedDocumentString(`
     }
   }
   ... on TopologyError {
+    closed
     branch {
       id
     }
@@ -1520,6 +1985,7 @@ fragment Replay on Replay {
   progress
   scanCount
   failure
+  setup
   settings {
     ...Settings
   }
@@ -1529,7 +1995,7 @@ fragment Replay on Replay {
   }
 }
 fragment Blame on Tick {
-  ...Verdict
+  status
   anomalies {
     ...Finding
   }
@@ -1551,22 +2017,16 @@ fragment Timeline on Timeline {
       ...Evidence
     }
   }
-}
-fragment Verdict on Tick {
-  time
-  status
-  flagged
-  accepted {
-    by
-    at
-  }
-  anomalies {
-    kind
-  }
 }`) as unknown as TypedDocumentString<ReplayResultQuery, ReplayResultQueryVariables>;
 export const StartReplayDocument = new TypedDocumentString(`
-    mutation StartReplay($grid: ID!, $from: DateTime!, $to: DateTime!, $settings: SettingsInput!) {
-  startReplay(gridId: $grid, from: $from, to: $to, settings: $settings) {
+    mutation StartReplay($grid: ID!, $from: DateTime!, $to: DateTime!, $settings: SettingsInput!, $setup: ReplaySetup!) {
+  startReplay(
+    gridId: $grid
+    from: $from
+    to: $to
+    settings: $settings
+    setup: $setup
+  ) {
     id
   }
 }
@@ -1583,6 +2043,133 @@ export const DeleteReplayDocument = new TypedDocumentString(`
   deleteReplay(id: $id)
 }
     `) as unknown as TypedDocumentString<DeleteReplayMutation, DeleteReplayMutationVariables>;
+export const TableRowsDocument = new TypedDocumentString(`
+    query TableRows($grid: ID!, $at: DateTime!, $buses: Boolean! = false, $branches: Boolean! = false, $sensors: Boolean! = false, $taps: Boolean! = false, $banks: Boolean! = false) {
+  grid(id: $grid) {
+    tick(at: $at) {
+      time
+      estimate {
+        reconstructed
+        violations {
+          ...Violation
+        }
+        buses @include(if: $buses) {
+          ...BusRow
+        }
+        branches @include(if: $branches) {
+          ...Flow
+        }
+        taps @include(if: $taps) {
+          ...Tap
+        }
+        shunts @include(if: $banks) {
+          ...BankRow
+        }
+      }
+      anomalies {
+        ...Finding
+      }
+      sensors @include(if: $sensors) {
+        ...Reading
+      }
+    }
+  }
+}
+    fragment Finding on Anomaly {
+  kind
+  time
+  score
+  message
+  incidentId
+  ... on BadData {
+    sensors {
+      id
+      bus {
+        id
+      }
+    }
+  }
+  ... on TopologyError {
+    closed
+    branch {
+      id
+    }
+  }
+  ... on FalseDataInjection {
+    test
+    buses(first: 4) {
+      id
+    }
+  }
+}
+fragment Flow on BranchEstimate {
+  branch {
+    id
+  }
+  closed
+  fromMw
+  fromMvar
+  toMw
+  toMvar
+  fromAmperes
+  toAmperes
+  lossMw
+  loadingPercent
+}
+fragment Tap on TapEstimate {
+  branch {
+    id
+    tapChanger {
+      lowest
+      highest
+      positionInModel
+    }
+  }
+  position
+  ratio
+  shiftDeg
+}
+fragment Reading on SensorResult {
+  sensor {
+    id
+    unit
+    stdDev
+    retiredAt
+  }
+  reading
+  estimate
+  normalisedResidual
+  critical
+}
+fragment Violation on Violation {
+  kind
+  message
+  excessPercent
+  bus {
+    id
+  }
+  branch {
+    id
+  }
+}
+fragment BusRow on BusEstimate {
+  bus {
+    id
+  }
+  voltagePu
+  voltageKv
+  voltageStdDevPu
+  angleDeg
+  injectionMw
+  injectionMvar
+}
+fragment BankRow on ShuntEstimate {
+  shunt {
+    id
+  }
+  steps
+  injectionMvar
+}`) as unknown as TypedDocumentString<TableRowsQuery, TableRowsQueryVariables>;
 export const TimelineDocument = new TypedDocumentString(`
     query Timeline($grid: ID!, $from: DateTime, $to: DateTime, $maxPoints: Int!) {
   grid(id: $grid) {
@@ -1638,6 +2225,35 @@ export const BusSeriesDocument = new TypedDocumentString(`
     priorSpread
   }
 }`) as unknown as TypedDocumentString<BusSeriesQuery, BusSeriesQueryVariables>;
+export const BranchSeriesDocument = new TypedDocumentString(`
+    query BranchSeries($grid: ID!, $id: ID!, $quantity: BranchQuantity!, $from: DateTime, $to: DateTime, $maxPoints: Int!) {
+  grid(id: $grid) {
+    series: branchSeries(
+      branch: $id
+      quantity: $quantity
+      from: $from
+      to: $to
+      maxPoints: $maxPoints
+    ) {
+      ...Series
+    }
+  }
+}
+    fragment Series on Series {
+  unit
+  bucketSeconds
+  points {
+    time
+    flaggedCount
+    reading
+    readingMin
+    readingMax
+    snapshot
+    trusted
+    priorMedian
+    priorSpread
+  }
+}`) as unknown as TypedDocumentString<BranchSeriesQuery, BranchSeriesQueryVariables>;
 export const SensorSeriesDocument = new TypedDocumentString(`
     query SensorSeries($grid: ID!, $id: ID!, $from: DateTime, $to: DateTime, $maxPoints: Int!) {
   grid(id: $grid) {
@@ -1685,3 +2301,190 @@ export const NeighboursDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<NeighboursQuery, NeighboursQueryVariables>;
+export const DiagnosesDocument = new TypedDocumentString(`
+    query Diagnoses($grid: ID!) {
+  grid(id: $grid) {
+    settings {
+      learning
+    }
+    lesson {
+      time
+    }
+    sensorFaults {
+      ...SensorFault
+    }
+    modelErrors {
+      ...ModelError
+    }
+  }
+}
+    fragment SensorFault on SensorFault {
+  condition
+  message
+  since
+  sensor {
+    id
+    unit
+    scale
+    stdDev
+  }
+  cure {
+    scale
+    stdDev
+    inService
+  }
+  evidence {
+    time
+    reading
+    expected
+  }
+}
+fragment ModelError on ModelError {
+  branch {
+    id
+  }
+  parameter
+  factor
+  stdDev
+  message
+  since
+  evidence {
+    time
+    factor
+    stdDev
+  }
+}`) as unknown as TypedDocumentString<DiagnosesQuery, DiagnosesQueryVariables>;
+export const RetirementsDocument = new TypedDocumentString(`
+    query Retirements($grid: ID!) {
+  grid(id: $grid) {
+    sensors {
+      retiredAt
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<RetirementsQuery, RetirementsQueryVariables>;
+export const RevisionsDocument = new TypedDocumentString(`
+    query Revisions($grid: ID!) {
+  grid(id: $grid) {
+    revisions {
+      number
+      from
+      createdAt
+      createdBy
+      changes {
+        ...ModelChanges
+      }
+    }
+  }
+}
+    fragment EquipmentChanges on EquipmentChanges {
+  added
+  removed
+  changed
+}
+fragment ModelChanges on ModelChanges {
+  summary
+  buses {
+    ...EquipmentChanges
+  }
+  branches {
+    ...EquipmentChanges
+  }
+  shunts {
+    ...EquipmentChanges
+  }
+  renamed {
+    inFile
+    id
+  }
+  strandedSensors {
+    id
+    reason
+  }
+  warnings
+}`) as unknown as TypedDocumentString<RevisionsQuery, RevisionsQueryVariables>;
+export const UpdateSensorDocument = new TypedDocumentString(`
+    mutation UpdateSensor($grid: ID!, $change: SensorChangeInput!) {
+  updateSensors(gridId: $grid, sensors: [$change]) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<UpdateSensorMutation, UpdateSensorMutationVariables>;
+export const CorrectBranchDocument = new TypedDocumentString(`
+    mutation CorrectBranch($grid: ID!, $from: DateTime!, $correction: BranchCorrectionInput!) {
+  correctBranches(gridId: $grid, from: $from, corrections: [$correction]) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<CorrectBranchMutation, CorrectBranchMutationVariables>;
+export const PreviewRevisionDocument = new TypedDocumentString(`
+    mutation PreviewRevision($grid: ID!, $model: FileInput!, $modelParts: [FileInput!], $encoding: String, $from: DateTime!) {
+  previewRevision(
+    gridId: $grid
+    model: $model
+    modelParts: $modelParts
+    encoding: $encoding
+    from: $from
+  ) {
+    ...ModelChanges
+  }
+}
+    fragment EquipmentChanges on EquipmentChanges {
+  added
+  removed
+  changed
+}
+fragment ModelChanges on ModelChanges {
+  summary
+  buses {
+    ...EquipmentChanges
+  }
+  branches {
+    ...EquipmentChanges
+  }
+  shunts {
+    ...EquipmentChanges
+  }
+  renamed {
+    inFile
+    id
+  }
+  strandedSensors {
+    id
+    reason
+  }
+  warnings
+}`) as unknown as TypedDocumentString<PreviewRevisionMutation, PreviewRevisionMutationVariables>;
+export const ReviseGridDocument = new TypedDocumentString(`
+    mutation ReviseGrid($grid: ID!, $model: FileInput!, $modelParts: [FileInput!], $encoding: String, $from: DateTime!) {
+  reviseGridFromFiles(
+    gridId: $grid
+    model: $model
+    modelParts: $modelParts
+    encoding: $encoding
+    from: $from
+  ) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<ReviseGridMutation, ReviseGridMutationVariables>;
+export const ImportFilesDocument = new TypedDocumentString(`
+    mutation ImportFiles($grid: ID!, $model: FileInput!, $modelParts: [FileInput!], $sensors: FileInput, $readings: FileInput, $options: TableOptionsInput) {
+  importFiles(
+    gridId: $grid
+    model: $model
+    modelParts: $modelParts
+    sensors: $sensors
+    readings: $readings
+    options: $options
+  ) {
+    grid {
+      id
+      busCount
+      sensorCount
+    }
+    scanCount
+    warnings
+  }
+}
+    `) as unknown as TypedDocumentString<ImportFilesMutation, ImportFilesMutationVariables>;

@@ -3,6 +3,8 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { useIsAdmin } from "../client/session.ts";
 import { useQuery } from "../client/useQuery.ts";
+import { Badge } from "../condition/Badge.tsx";
+import { verdictOnData, verdictOnGrid } from "../condition/verdicts.ts";
 import { GridsDocument, type GridsQuery } from "../generated/operations.ts";
 import { Fault } from "../ui/Fault.tsx";
 import { counted, figure } from "../ui/format.ts";
@@ -10,8 +12,7 @@ import { Icon } from "../ui/Icon.tsx";
 import { Link } from "../ui/Link.tsx";
 import { Table } from "../ui/Table.tsx";
 import { fullTime, roughly } from "../ui/time.ts";
-import { Verdict } from "../ui/Verdict.tsx";
-import { ImportForm } from "./ImportForm.tsx";
+import { ImportForm } from "../upload/ImportForm.tsx";
 import { useFreshness } from "./useFreshness.ts";
 
 /** One subscription for each grid would cost more than asking this often. */
@@ -39,7 +40,7 @@ export function GridList(): VNode {
             )}
           </div>
           <div class="card grid-list">
-            <Table label="Grids" columns={["Grid", "State", "Latest scan", ...COUNTS]} figures={COUNTS}>
+            <Table label="Grids" columns={["Name", "Grid", "Data", "Latest scan", ...COUNTS]} figures={COUNTS}>
               {data.grids.map((grid) => (
                 <GridRow key={grid.id} grid={grid} />
               ))}
@@ -72,7 +73,7 @@ function Welcome(): VNode {
 }
 
 function GridRow({ grid }: { grid: GridsQuery["grids"][number] }): VNode {
-  const { id, tick, incidents, unacknowledged } = grid;
+  const { id, tick, openIncidents, unacknowledged } = grid;
   const freshness = useFreshness(grid);
   const count = (total: number, state: string): VNode => (
     <td class="figure muted">
@@ -90,8 +91,9 @@ function GridRow({ grid }: { grid: GridsQuery["grids"][number] }): VNode {
           {counted(grid.sensorCount, "sensor")}
         </p>
       </td>
+      <td>{tick && <Badge {...verdictOnGrid(tick, false)} />}</td>
       <td>
-        {tick ? <Verdict tick={tick} /> : <span class="badge">No scans</span>}{" "}
+        {tick ? <Badge {...verdictOnData(tick)} /> : <span class="badge">No scans</span>}{" "}
         {freshness?.stale && <span class="badge warning">Stale</span>}
       </td>
       <td>
@@ -100,7 +102,7 @@ function GridRow({ grid }: { grid: GridsQuery["grids"][number] }): VNode {
           <p class="muted small">{freshness.age < 0 ? "ahead of this clock" : `${roughly(freshness.age)} ago`}</p>
         )}
       </td>
-      {count(incidents.totalCount, "open")}
+      {count(openIncidents.totalCount, "open")}
       {count(unacknowledged.totalCount, "unacknowledged")}
     </tr>
   );

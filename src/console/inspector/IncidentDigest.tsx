@@ -1,7 +1,9 @@
 import type { VNode } from "preact";
-import { nameOf, placesOf } from "../anomalies/finding.ts";
+import { whereIs } from "../anomalies/finding.ts";
 import { useQuery } from "../client/useQuery.ts";
-import { type AttackTest, type IncidentFragment, IncidentsDocument } from "../generated/operations.ts";
+import { type IncidentFragment, IncidentsDocument } from "../generated/operations.ts";
+import type { Names } from "../model/Names.ts";
+import { useModel } from "../model/useModel.ts";
 import { address } from "../state/address.ts";
 import { useStore } from "../state/Store.ts";
 import type { Period } from "../timeline/usePeriod.ts";
@@ -12,13 +14,6 @@ import { Mark } from "../ui/Mark.tsx";
 import { toIso, zoned } from "../ui/time.ts";
 
 const MOST_LISTED = 30;
-
-const REACH: Readonly<Record<AttackTest, (worst: string) => string>> = {
-  SHARED_CHANGE: () => "all loads",
-  SCATTERED_CHANGE: () => "most loads",
-  LOCAL_CHANGE: (worst) => worst && `around ${worst}`,
-  SLACK_RISE: (worst) => worst && `worst at ${worst}`,
-};
 
 /** The latest incidents of the timeline's period, each a way to its worst tick. */
 export function IncidentDigest({
@@ -31,6 +26,7 @@ export function IncidentDigest({
   time: string | undefined;
 }): VNode {
   const current = useStore(address);
+  const { names } = useModel();
   const { data, error } = useQuery(IncidentsDocument, { grid: gridId, from, to, first: MOST_LISTED });
   const page = data?.grid?.page;
   const holdsTick = ({ firstTime, lastTime }: IncidentFragment): boolean =>
@@ -53,7 +49,7 @@ export function IncidentDigest({
             <Link to={{ ...current, time: toIso(incident.peak.time) }} current={holdsTick(incident)}>
               <Mark name={incident.kind} />
               <span>{KIND_NAMES[incident.kind]}</span>
-              <span class="muted digest-place">{summaryOf(incident)}</span>
+              <span class="muted digest-place">{summaryOf(incident, names)}</span>
               {incident.open && <span class="badge alarm">Open</span>}
               <time class="muted">{zoned(incident.firstTime).toFormat("d LLL HH:mm")}</time>
             </Link>
@@ -64,8 +60,8 @@ export function IncidentDigest({
   );
 }
 
-function summaryOf({ peak, tickCount, accepted }: IncidentFragment): string {
-  const place = placesOf(peak).at(0);
-  const where = "test" in peak ? REACH[peak.test](place ? nameOf(place) : "") : place && nameOf(place);
-  return [where, tickCount > 1 && counted(tickCount, "tick"), accepted && "accepted"].filter(Boolean).join(", ");
+function summaryOf({ peak, tickCount, accepted }: IncidentFragment, names: Names): string {
+  return [whereIs(peak, names), tickCount > 1 && counted(tickCount, "tick"), accepted && "accepted"]
+    .filter(Boolean)
+    .join(", ");
 }

@@ -2,20 +2,18 @@ import "./inspector.css";
 import type { VNode } from "preact";
 import type { Query } from "../client/useQuery.ts";
 import type { GridHeadFragment, ShownTickFragment } from "../generated/operations.ts";
-import type { Network, Sensor } from "../network/network.ts";
+import { Sentence } from "../model/Sentence.tsx";
 import type { Place } from "../state/address.ts";
 import type { Period } from "../timeline/usePeriod.ts";
 import { Fault } from "../ui/Fault.tsx";
 import { counted } from "../ui/format.ts";
 import { IncidentDigest } from "./IncidentDigest.tsx";
 import { PlacePanel } from "./PlacePanel.tsx";
-import { PriorSources } from "./PriorSources.tsx";
 import { TickPanel } from "./TickPanel.tsx";
+import { Workings } from "./Workings.tsx";
 
 interface Props {
   readonly grid: GridHeadFragment;
-  readonly network: Network | undefined;
-  readonly sensors: readonly Sensor[] | undefined;
   readonly query: Query<unknown>;
   readonly tick: ShownTickFragment | undefined;
   readonly place: Place | null;
@@ -23,15 +21,15 @@ interface Props {
 }
 
 /**
- * The tick above, and the selection or the incidents below. The panes keep their size, so that nothing moves
- * from under the pointer.
+ * The tick above, and the selection or the incidents below. The panes do not follow their content's size, so that
+ * nothing moves from under the pointer when a tick arrives.
  */
-export function Inspector({ grid, network, sensors, query, tick, place, period }: Props): VNode {
+export function Inspector({ grid, query, tick, place, period }: Props): VNode {
   return (
-    <aside class="inspector" aria-label="Details" aria-busy={query.pending}>
+    <aside class={place ? "inspector selecting" : "inspector"} aria-label="Details" aria-busy={query.pending}>
       <div class="pane">
         <Fault message={query.error} />
-        {tick && <TickPanel tick={tick} />}
+        {tick && <TickPanel gridId={grid.id} tick={tick} />}
         {!tick && !query.pending && !query.error && (
           <section>
             <h2>{grid.tick ? "No tick this early" : "No scans yet"}</h2>
@@ -42,23 +40,20 @@ export function Inspector({ grid, network, sensors, query, tick, place, period }
             </p>
           </section>
         )}
-        {tick?.prior && <PriorSources history={tick.prior.history} />}
+        {tick && <Workings tick={tick} />}
         {grid.warnings.length > 0 && (
           <details>
             <summary>{counted(grid.warnings.length, "warning")} about the model</summary>
             {grid.warnings.map((warning) => (
               <p key={warning} class="muted">
-                {warning}
+                <Sentence text={warning} />
               </p>
             ))}
           </details>
         )}
       </div>
       <div class="pane" key={JSON.stringify(place)}>
-        {" "}
-        {place && network && sensors && (
-          <PlacePanel gridId={grid.id} time={tick?.time} {...{ place, network, sensors }} />
-        )}
+        {place && <PlacePanel gridId={grid.id} time={tick?.time} place={place} />}
         {period && !place && <IncidentDigest gridId={grid.id} period={period} time={tick?.time} />}
       </div>
     </aside>

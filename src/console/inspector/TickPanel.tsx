@@ -1,22 +1,25 @@
 import type { VNode } from "preact";
-import { DecisionButton } from "../anomalies/Decisions.tsx";
-import { placesOf, showing } from "../anomalies/finding.ts";
-import type { FindingFragment, ShownTickFragment } from "../generated/operations.ts";
+import { AcknowledgeButton } from "../anomalies/Decisions.tsx";
+import { placesOf } from "../anomalies/finding.ts";
+import { useQuery } from "../client/useQuery.ts";
+import { IncidentsDocument, type ShownTickFragment } from "../generated/operations.ts";
+import { Sentence } from "../model/Sentence.tsx";
 import { address } from "../state/address.ts";
 import { useStore } from "../state/Store.ts";
-import { counted, figure, KIND_NAMES, multiple } from "../ui/format.ts";
-import { Link, PlaceLink } from "../ui/Link.tsx";
-import { Mark } from "../ui/Mark.tsx";
-import { clockTime, offsetAt, signedTime, zoned } from "../ui/time.ts";
-import { Verdict } from "../ui/Verdict.tsx";
+import { figure } from "../ui/format.ts";
+import { Link } from "../ui/Link.tsx";
+import { clockTime, offsetAt, toIso, zoned } from "../ui/time.ts";
+import { LARGEST_PAGE } from "../ui/usePages.tsx";
+import { Finding, type ShownFinding } from "./Finding.tsx";
+import { ViolationList } from "./ViolationList.tsx";
 
-const MOST_LINKS = 8;
+const GRAVITY = { FALSE_DATA_INJECTION: 2, TOPOLOGY_ERROR: 1, BAD_DATA: 0 };
 
-export function TickPanel({ tick }: { tick: ShownTickFragment }): VNode {
-  const { time, statusReason, anomalies, flagged, accepted, estimate, fit, unobservableBuses } = tick;
-  const attack = anomalies.filter(({ kind }) => kind === "FALSE_DATA_INJECTION");
-  const others = anomalies.filter(({ kind }) => kind !== "FALSE_DATA_INJECTION");
-  const unobservable = unobservableBuses.map(({ id }) => id);
+/** What is wrong in the grid at one tick, and then what is wrong in its data. */
+export function TickPanel({ gridId, tick }: { gridId: string; tick: ShownTickFragment }): VNode {
+  const { time, statusReason, estimate } = tick;
+  const current = useStore(address);
+  const violations = estimate?.violations ?? [];
   return (
     <section aria-label="Tick">
       <header class="tick-head">
@@ -26,85 +29,75 @@ export function TickPanel({ tick }: { tick: ShownTickFragment }): VNode {
         <span class="muted">
           {zoned(time).toFormat("ccc d LLL yyyy")}, {offsetAt(time)}
         </span>
-        <span class="push">
-          <Verdict tick={tick} />
-        </span>
+        {estimate?.reconstructed && (
+          <span
+            class="badge alarm push"
+            title="The scan was false, so this state is rebuilt from history and secured sensors."
+          >
+            Reconstructed
+          </span>
+        )}
       </header>
-      {statusReason && <p class="reservation">{statusReason}</p>}
-      {attack.map((finding) => (
-        <Finding key="attack" finding={finding} />
-      ))}
-      {flagged && !accepted && (
-        <div class="indented">
-          <DecisionButton tick={time} />
-        </div>
-      )}
-      {accepted && (
-        <p class="indented muted">
-          Accepted as real by {accepted.by}, <time>{signedTime(accepted.at)}</time>.
+      {statusReason && (
+        <p class="reservation">
+          <Sentence text={statusReason} />
         </p>
       )}
-      {others.map((finding, index) => (
-        <Finding key={index} finding={finding} />
-      ))}
-      {anomalies.length === 0 && estimate && <p>No anomaly was found in this scan.</p>}
-      <LinkList label="Unobservable" part="bus" ids={unobservable} />
-      <LinkList label="Open branches" part="branch" ids={estimate?.openBranches ?? []} />
-      {estimate && (
-        <p class="muted small">
-          {estimate.kind === "AUGMENTED" ? "Estimated from the scan and the prior." : "Estimated from this scan alone."}
-          {estimate.filledBuses.length > 0 &&
-            ` ${counted(estimate.filledBuses.length, "bus", "buses")} filled in from the prior.`}
-          {fit && ` χ² is ${figure(fit.chiSquare, 0)} on ${counted(fit.degreesOfFreedom, "degree")} of freedom.`}
-          {tick.evidence.falseDataInjection === null && " History is still too short to test for false data."}
-        </p>
+      {violations.length > 0 && (
+        <section aria-label="Violations">
+          <header class="row">
+            <h3>Violations</h3>
+            <Link class="push" to={{ grid: gridId, time: current.time, view: "tables", table: "violations" }}>
+              See all {figure(violations.length, 0)}
+            </Link>
+          </header>
+          <ViolationList violations={violations} />
+        </section>
       )}
+      {tick.anomalies.length > 0 && <Findings gridId={gridId} tick={tick} />}
+      {tick.anomalies.length === 0 && estimate && <p class="muted">Nothing wrong was found in this scan's data.</p>}
     </section>
   );
 }
 
-function Finding({ finding }: { finding: FindingFragment }): VNode {
+function Findings({ gridId, tick }: { gridId: string; tick: ShownTickFragment }): VNode {
   const current = useStore(address);
-  return (
-    <article class="finding" aria-label={KIND_NAMES[finding.kind]}>
-      <h3 class="row">
-        <Mark name={finding.kind} /> {KIND_NAMES[finding.kind]}
-        <span class="figure push muted small">{multiple(finding.score)} its threshold</span>
-      </h3>
-      <p class="indented">{finding.message}</p>
-      <p class="indented chips">
-        {placesOf(finding)
-          .slice(0, MOST_LINKS)
-          .map((place) => (
-            <Link
-              key={place.id}
-              to={{ ...current, ...showing(finding, place) }}
-              current={current[place.part] === place.id}
-            >
-              {place.part === "sensor" ? place.id : `${place.part} ${place.id}`}
-            </Link>
-          ))}
-      </p>
-    </article>
+  const period = { from: tick.time, to: toIso(Date.parse(tick.time) + 1) };
+  const { data } = useQuery(IncidentsDocument, { grid: gridId, ...period, first: LARGEST_PAGE });
+  const incidents = new Map(data?.grid?.page.nodes.map((incident) => [incident.id, incident]));
+  const findings = tick.anomalies
+    .map((finding) => ({ finding, incident: incidents.get(finding.incidentId ?? "") }))
+    // What has just begun comes before a meter that has been broken for days, and the order holds from tick to tick.
+    .sort(
+      ({ finding: a }, { finding: b }) =>
+        GRAVITY[b.kind] - GRAVITY[a.kind] || Number(b.incidentId) - Number(a.incidentId),
+    );
+  const waiting = findings.flatMap(({ finding, incident }) =>
+    incident && !incident.acknowledged ? { id: incident.id, message: finding.message } : [],
   );
-}
-
-function LinkList({
-  label,
-  part,
-  ids,
-}: {
-  label: string;
-  part: "bus" | "branch";
-  ids: readonly string[];
-}): VNode | null {
-  return ids.length === 0 ? null : (
-    <p class="chips">
-      <span class="muted">{label}</span>
-      {ids.slice(0, MOST_LINKS).map((id) => (
-        <PlaceLink key={id} part={part} id={id} />
-      ))}
-      {ids.length > MOST_LINKS && <span class="muted">and {figure(ids.length - MOST_LINKS, 0)} more</span>}
-    </p>
+  const isSelected = (finding: ShownFinding): boolean => placesOf(finding).some(({ part, id }) => current[part] === id);
+  return (
+    <section aria-label="Findings">
+      <header class="row">
+        <h3>Findings in the data</h3>
+        <span class="push" />
+        {waiting.length > 1 && (
+          <AcknowledgeButton gridId={gridId} label={`Acknowledge all ${waiting.length}`} incidents={waiting} />
+        )}
+      </header>
+      <div>
+        {findings.map(({ finding, incident }, index) => (
+          <Finding
+            key={
+              placesOf(finding).length > 0 && finding.kind !== "FALSE_DATA_INJECTION"
+                ? JSON.stringify(placesOf(finding))
+                : finding.kind
+            }
+            {...{ gridId, tick, finding, incident }}
+            open={isSelected(finding) || (index === 0 && (finding.kind !== "BAD_DATA" || findings.length === 1))}
+          />
+        ))}
+      </div>
+    </section>
   );
 }

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
-import { nameOf, placesOf } from "../anomalies/finding.ts";
+import { placesOf } from "../anomalies/finding.ts";
 import type { BlameFragment, FindingFragment } from "../generated/operations.ts";
+import { useModel } from "../model/useModel.ts";
 import { KIND_NAMES } from "../ui/format.ts";
 import { Link } from "../ui/Link.tsx";
 import { Mark } from "../ui/Mark.tsx";
@@ -37,6 +38,12 @@ export function ChangeTable({ gridId, changes }: { gridId: string; changes: read
 
 /** What the other run found too is dimmed, so that the difference stands out. */
 function Blame({ tick: { status, anomalies }, other }: { tick: BlameFragment; other: BlameFragment }): VNode {
+  const { names } = useModel();
+  const causeOf = (finding: FindingFragment): string => {
+    const kind = KIND_NAMES[finding.kind];
+    const places = placesOf(finding).map((place) => names.phrase(place));
+    return finding.kind === "FALSE_DATA_INJECTION" ? kind : `${kind}: ${places.join(" or ")}`;
+  };
   const agreed = new Set(other.anomalies.map(causeOf));
   const differencesFirst = anomalies.toSorted(
     (a, b) => Number(agreed.has(causeOf(a))) - Number(agreed.has(causeOf(b))),
@@ -46,16 +53,15 @@ function Blame({ tick: { status, anomalies }, other }: { tick: BlameFragment; ot
       {status === "NO_ESTIMATE" && <p>No estimate</p>}
       {status !== "NO_ESTIMATE" && anomalies.length === 0 && <p class="muted">Nothing found</p>}
       {differencesFirst.slice(0, MOST_LISTED).map((finding, index) => (
-        <p key={index} class={agreed.has(causeOf(finding)) ? "agreed" : undefined} title={finding.message}>
+        <p
+          key={index}
+          class={agreed.has(causeOf(finding)) ? "agreed" : undefined}
+          title={names.inText(finding.message)}
+        >
           <Mark name={finding.kind} /> {causeOf(finding)}
         </p>
       ))}
       {anomalies.length > MOST_LISTED && <p class="muted">and {anomalies.length - MOST_LISTED} more</p>}
     </td>
   );
-}
-
-function causeOf(finding: FindingFragment): string {
-  const kind = KIND_NAMES[finding.kind];
-  return finding.kind === "FALSE_DATA_INJECTION" ? kind : `${kind}: ${placesOf(finding).map(nameOf).join(" or ")}`;
 }

@@ -3,12 +3,12 @@ import { useState } from "preact/hooks";
 import { request } from "../client/request.ts";
 import { useAction } from "../client/useAction.ts";
 import { type GridHeadFragment, StartReplayDocument } from "../generated/operations.ts";
-import { address, visit } from "../state/address.ts";
+import { address, choiceOf, visit } from "../state/address.ts";
 import { Choice } from "../ui/Choice.tsx";
 import { Fault } from "../ui/Fault.tsx";
 import { DAY_MS, SECOND_MS, toIso } from "../ui/time.ts";
 import { TimeField } from "../ui/TimeField.tsx";
-import { METHODS, SOLVERS } from "./describe.tsx";
+import { METHODS, SETUPS, SOLVERS } from "./describe.tsx";
 
 /** It begins with the grid's own settings and its last day. */
 export function ReplayForm({ grid: { id, settings }, latest }: { grid: GridHeadFragment; latest: number }): VNode {
@@ -17,6 +17,7 @@ export function ReplayForm({ grid: { id, settings }, latest }: { grid: GridHeadF
   const [to, setTo] = useState<number | undefined>(end);
   const [method, setMethod] = useState(settings.method);
   const [solver, setSolver] = useState(settings.solver);
+  const [setup, setSetup] = useState(choiceOf(SETUPS, address.value.setup) ?? "ORIGINAL");
   const [rate, setRate] = useState(String(settings.falseAlarmRate));
   const { run, busy, error } = useAction();
 
@@ -28,6 +29,7 @@ export function ReplayForm({ grid: { id, settings }, latest }: { grid: GridHeadF
       from: toIso(from),
       to: toIso(to),
       settings: chosen,
+      setup,
     });
     visit({ ...address.value, replay: startReplay.id });
   };
@@ -41,6 +43,10 @@ export function ReplayForm({ grid: { id, settings }, latest }: { grid: GridHeadF
       <p class="muted">Estimates stored scans again. The grid's own ticks do not change.</p>
       <TimeField label="From" required value={from} onChange={setFrom} />
       <TimeField label="Up to" required value={to} onChange={setTo} />
+      <div class="field">
+        <span>Sensors and model</span>
+        <Choice label="Sensors and model" names={SETUPS} value={setup} onChange={setSetup} />
+      </div>
       <div class="row wrap">
         <div class="field">
           <span>Method</span>

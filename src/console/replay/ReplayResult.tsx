@@ -54,7 +54,7 @@ export function ReplayResult({ id }: { id: string }): VNode {
 }
 
 function Summary({ replay }: { replay: ReplayFragment }): VNode {
-  const { id, from, to, settings, scanCount, started, progress, failure } = replay;
+  const { id, from, to, scanCount, started, progress, failure } = replay;
   const [deleting, setDeleting] = useState(false);
   const { run, busy, error } = useAction();
   const remove = (): Promise<void> => request(DeleteReplayDocument, { id }).then(() => adjust({ replay: undefined }));
@@ -73,7 +73,7 @@ function Summary({ replay }: { replay: ReplayFragment }): VNode {
           Delete…
         </button>
       </div>
-      <p>{describeSettings(settings)}</p>
+      <p>{describeSettings(replay)}</p>
       <p class="muted">
         {counted(scanCount, "scan")} from <time>{fullTime(from)}</time> up to <time>{fullTime(to)}</time>. Started by{" "}
         {started.by}, <time>{signedTime(started.at)}</time>.

@@ -38,7 +38,7 @@ export function ReplayView({ grid }: { grid: GridHeadFragment }): VNode {
               >
                 <strong>Replay {replay.id}</strong>
                 <ReplayBadge replay={replay} />
-                <span class="muted small">{describeSettings(replay.settings)}</span>
+                <span class="muted small">{describeSettings(replay)}</span>
               </Link>
             ))}
             {pager(replays.pageInfo)}
@@ -47,7 +47,9 @@ export function ReplayView({ grid }: { grid: GridHeadFragment }): VNode {
       </div>
       {shown !== undefined && <ReplayResult key={shown} id={shown} />}
       {shown === undefined && replays && (
-        <p class="empty">No replays yet. Start one to see which verdicts other settings would change.</p>
+        <p class="empty">
+          No replays yet. Start one to see which verdicts other settings or your corrections would change.
+        </p>
       )}
     </main>
   );

@@ -1,8 +1,10 @@
 import type { VNode } from "preact";
-import type { Method, ReplayFragment, ReplayStatus, SettingsFragment, Solver } from "../generated/operations.ts";
+import type { Method, ReplayFragment, ReplaySetup, ReplayStatus, Solver } from "../generated/operations.ts";
 
 export const METHODS: Readonly<Record<Method, string>> = { STANDARD: "Standard", PAPER: "Paper" };
 export const SOLVERS: Readonly<Record<Solver, string>> = { CIRCUIT: "Circuit", HIGHS: "HiGHS" };
+
+export const SETUPS: Readonly<Record<ReplaySetup, string>> = { ORIGINAL: "As they were", CURRENT: "As corrected" };
 
 const STATUSES: Readonly<Record<ReplayStatus, readonly [tone: string, name: string]>> = {
   QUEUED: ["", "Queued"],
@@ -16,8 +18,9 @@ const STATUSES: Readonly<Record<ReplayStatus, readonly [tone: string, name: stri
 export const PROGRESS_POLL_MS = 1000;
 
 /** PAPER has fixed thresholds, so the rate of false alarms says nothing about it. */
-export function describeSettings({ method, solver, falseAlarmRate }: SettingsFragment): string {
-  return `${METHODS[method]} method, ${SOLVERS[solver]} solver${method === "PAPER" ? "" : `, false alarm rate ${falseAlarmRate}`}`;
+export function describeSettings({ settings: { method, solver, falseAlarmRate }, setup }: ReplayFragment): string {
+  const corrected = setup === "CURRENT" ? "Corrected sensors and model, " : "";
+  return `${corrected}${METHODS[method]} method, ${SOLVERS[solver]} solver${method === "PAPER" ? "" : `, false alarm rate ${falseAlarmRate}`}`;
 }
 
 export function isUnfinished({ status }: ReplayFragment): boolean {

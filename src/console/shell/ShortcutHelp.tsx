@@ -2,13 +2,13 @@ import { Fragment, type VNode } from "preact";
 import { Dialog } from "../ui/Dialog.tsx";
 
 const SHORTCUTS: readonly (readonly [keys: string, effect: string])[] = [
-  ["/", "Find a bus, a branch or a sensor"],
+  ["/", "Find equipment or a sensor"],
   [", .", "The tick before, the tick after"],
   ["[ ]", "The anomaly before, the anomaly after"],
   ["L", "Pause, or follow new ticks"],
   ["+ − 0", "Zoom the diagram in, out, or to fit"],
   ["← ↑ → ↓", "Pan the diagram, while it has the focus"],
-  ["Esc", "Clear the selection"],
+  ["Esc", "Clear the selection, or leave the substation"],
   ["?", "This list"],
 ];
 

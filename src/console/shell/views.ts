@@ -1,6 +1,13 @@
 import { choiceOf } from "../state/address.ts";
 
-export const VIEWS = { network: "Network", anomalies: "Anomalies", replay: "Replay", api: "API" };
+export const VIEWS = {
+  network: "Network",
+  tables: "Tables",
+  anomalies: "Anomalies",
+  upkeep: "Upkeep",
+  replay: "Replay",
+  api: "API",
+};
 
 export type View = keyof typeof VIEWS;
 

@@ -7,23 +7,28 @@ const NAMES = [
   "span",
   "from",
   "to",
+  "substation",
   "bus",
   "branch",
   "sensor",
   "quantity",
   "colour",
+  "layout",
+  "table",
+  "sort",
   "list",
   "kind",
   "state",
   "replay",
+  "setup",
 ] as const;
 
 /** Everything that says what is on the screen, so that a link shows a colleague the same. docs/console.md lists it. */
 export type Address = Readonly<Partial<Record<(typeof NAMES)[number], string>>>;
 
-/** A bus, a branch or a sensor. */
+/** What can be selected. */
 export interface Place {
-  readonly part: "bus" | "branch" | "sensor";
+  readonly part: "substation" | "bus" | "branch" | "sensor";
   readonly id: string;
 }
 
@@ -65,13 +70,13 @@ export function adjust(change: Address): void {
 }
 
 export function placeOf(within: Address): Place | null {
-  for (const part of ["sensor", "branch", "bus"] as const) {
+  for (const part of ["sensor", "branch", "bus", "substation"] as const) {
     if (within[part] !== undefined) return { part, id: within[part] };
   }
   return null;
 }
 
-/** The change of address that selects this place alone. */
+/** The change of address that selects this place alone. A substation that is open on the diagram stays so. */
 export function selecting(place: Place | null): Address {
   return { bus: undefined, branch: undefined, sensor: undefined, ...(place && { [place.part]: place.id }) };
 }

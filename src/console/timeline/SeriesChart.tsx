@@ -2,10 +2,10 @@ import type { VNode } from "preact";
 import { useCallback, useMemo, useState } from "preact/hooks";
 import type uPlot from "uplot";
 import type { SeriesFragment } from "../generated/operations.ts";
-import { figure, measure } from "../ui/format.ts";
+import { measure } from "../ui/format.ts";
 import { type Palette, translucent } from "../ui/palette.ts";
 import type { Extent } from "./extent.ts";
-import { type Design, type Pointing, TimeChart } from "./TimeChart.tsx";
+import { type Design, drawLevel, type Pointing, TimeChart } from "./TimeChart.tsx";
 
 interface Props extends Pointing {
   readonly series: SeriesFragment;
@@ -68,7 +68,7 @@ const design: Design = ({ scale, muted, text, accent, attack }, vertical) => {
     ],
     bands: [{ series: [1, 2], fill: translucent(accent, 0.15) }],
     y: { range: verticalRange },
-    axis: { ...vertical, values: (_, values, __, ___, step) => values.map((value) => figure(value, decimalsOf(step))) },
+    axis: vertical,
   };
 };
 
@@ -89,10 +89,6 @@ function verticalRange({ data: [, upper, lower, ...lines] }: uPlot): uPlot.Range
 function loneValues({ data }: uPlot, series: number): number[] {
   const values = Array.from(data[series]);
   return [...values.keys()].filter((at) => values[at] != null && values[at - 1] == null && values[at + 1] == null);
-}
-
-function decimalsOf(step: number): number {
-  return Math.min(step.toFixed(8).replace(/0+$/, "").split(".").at(1)?.length ?? 0, 5);
 }
 
 function columnsOf(
@@ -124,28 +120,32 @@ export function SeriesChart({ series: { points, unit }, ...shared }: Props): VNo
     (plot: uPlot, palette: Palette) => {
       shadeFlagged(plot, palette, points, step);
       ringOutliers(plot, palette, points);
+      if (unit === "%") drawLevel(plot, palette, 100, "attack");
     },
-    [points, step],
+    [points, step, unit],
   );
   const point =
     hovered === null ? points.findLast(({ time }) => Date.parse(time) <= shared.playhead) : rows.at(hovered);
   const entries = [
-    ["reading", "Reading", point?.reading],
-    ["snapshot", "Snapshot", point?.snapshot],
-    ["trusted", "Trusted", point?.trusted],
-    ["band", "Prior", point?.priorMedian],
+    ["reading", "Reading", "reading"],
+    ["snapshot", "Snapshot", "snapshot"],
+    ["trusted", "Trusted", "trusted"],
+    ["band", "Prior", "priorMedian"],
   ] as const;
+  const has = (field: (typeof entries)[number][2]): boolean => points.some((one) => one[field] !== null);
   return (
     <div class="track series">
       <ul class="series-labels">
-        {entries.map(([swatch, name, value]) => (
-          <li key={swatch}>
-            <span class={`swatch ${swatch}`} />
-            {name}
-            <span class="figure push">{measure(value, unit)}</span>
-          </li>
-        ))}
-        <li class="muted small">The band is ± {BAND_SPREADS} spreads</li>
+        {entries
+          .filter(([, , field]) => has(field))
+          .map(([swatch, name, field]) => (
+            <li key={swatch}>
+              <span class={`swatch ${swatch}`} />
+              {name}
+              <span class="figure push">{measure(point?.[field], unit)}</span>
+            </li>
+          ))}
+        {has("priorMedian") && <li class="muted small">The band is ± {BAND_SPREADS} spreads</li>}
       </ul>
       <TimeChart
         label={`Reading, estimates and prior, in ${unit}`}

@@ -4,7 +4,8 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import uPlot from "uplot";
 import { zone } from "../state/preferences.ts";
-import { type Palette, usePalette } from "../ui/palette.ts";
+import { figure } from "../ui/format.ts";
+import { type Colour, type Palette, usePalette } from "../ui/palette.ts";
 import { DAY_MS, MINUTE_MS, SECOND_MS, zoned } from "../ui/time.ts";
 import type { Extent } from "./extent.ts";
 
@@ -25,10 +26,10 @@ interface Props extends Pointing {
   readonly data: uPlot.AlignedData;
   readonly extent: Extent;
   /** Draws beneath the series, in the canvas's own pixels. */
-  readonly underlay: (plot: uPlot, palette: Palette) => void;
+  readonly underlay?: (plot: uPlot, palette: Palette) => void;
   /** The time of the tick that is shown. */
   readonly playhead?: number;
-  readonly onHover: (index: number | null) => void;
+  readonly onHover?: (index: number | null) => void;
 }
 
 // In pixels at a laptop's size.
@@ -82,6 +83,7 @@ function optionsOf(props: () => Props, palette: Palette): Omit<uPlot.Options, "w
     ...common,
     size: VERTICAL_AXIS_WIDTH * scale,
     space: 26 * scale,
+    values: (_, values, __, ___, step) => values.map((value) => figure(value, decimalsOf(step))),
   });
   return {
     ...plotted,
@@ -111,11 +113,11 @@ function optionsOf(props: () => Props, palette: Palette): Omit<uPlot.Options, "w
           // uPlot remembers the canvas's state between its own strokes, so ours must leave it as it was.
           plot.ctx.save();
           drawPlayhead(plot, palette, props().playhead);
-          props().underlay(plot, palette);
+          props().underlay?.(plot, palette);
           plot.ctx.restore();
         },
       ],
-      setCursor: [({ cursor }) => props().onHover(cursor.idx ?? null)],
+      setCursor: [({ cursor }) => props().onHover?.(cursor.idx ?? null)],
       setSelect: [
         (plot) => {
           const { left, width } = plot.select;
@@ -134,6 +136,19 @@ function drawPlayhead(plot: uPlot, palette: Palette, time: number | undefined): 
   const thickness = Math.round(palette.scale * devicePixelRatio);
   plot.ctx.fillStyle = palette.accent;
   if (x >= left && x <= left + width) plot.ctx.fillRect(Math.round(x - thickness / 2), 0, thickness, top + height);
+}
+
+/** A dashed line across the chart at a value, if that is within it. */
+export function drawLevel(plot: uPlot, palette: Palette, value: number, colour: Colour): void {
+  const { left, top, width, height } = plot.bbox;
+  const [y, pixel] = [Math.round(plot.valToPos(value, "y", true)), Math.round(palette.scale * devicePixelRatio)];
+  if (y < top || y > top + height) return;
+  plot.ctx.fillStyle = palette[colour];
+  for (let x = left; x < left + width; x += 9 * pixel) plot.ctx.fillRect(x, y, 5 * pixel, pixel);
+}
+
+function decimalsOf(step: number): number {
+  return Math.min(step.toFixed(8).replace(/0+$/, "").split(".").at(1)?.length ?? 0, 5);
 }
 
 function axisLabel(time: number, step: number): string {

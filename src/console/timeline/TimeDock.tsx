@@ -1,6 +1,8 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { useQuery } from "../client/useQuery.ts";
+import { Badge } from "../condition/Badge.tsx";
+import { verdictOnData, verdictOnGrid } from "../condition/verdicts.ts";
 import {
   type ShownTickFragment,
   TimelineDocument,
@@ -14,7 +16,6 @@ import { counted } from "../ui/format.ts";
 import { Icon, IconButton } from "../ui/Icon.tsx";
 import { fullTime, toIso } from "../ui/time.ts";
 import { useShortcuts } from "../ui/useShortcuts.ts";
-import { Verdict } from "../ui/Verdict.tsx";
 import { EvidenceChart } from "./EvidenceChart.tsx";
 import { extentOf, MOST_POINTS, nearestTo, peakNear } from "./extent.ts";
 import { SeriesTrack } from "./SeriesTrack.tsx";
@@ -63,6 +64,7 @@ export function TimeDock({ gridId, period, time, paused, latest, tick, place }: 
     L: togglePause,
   });
 
+  const gridNow = verdictOnGrid(latest, false);
   const peaks = timeline?.points.map(({ peakTime }) => Date.parse(peakTime)) ?? [];
   const pointing: Pointing = {
     onPick: (near) => timeline && extent && pickTime(peakNear(near, timeline, extent)),
@@ -96,8 +98,8 @@ export function TimeDock({ gridId, period, time, paused, latest, tick, place }: 
           {hovered ? describePoint(hovered) : (remark ?? (paused ? "Paused" : "Following new ticks"))}
         </p>
         {paused && (
-          <p class="muted">
-            Latest tick <Verdict tick={latest} />
+          <p class="muted row" role="group" aria-label="Latest tick">
+            Now {gridNow.tone === "alarm" && <Badge {...gridNow} />} <Badge {...verdictOnData(latest)} />
           </p>
         )}
         <Choice
@@ -132,7 +134,7 @@ export function TimeDock({ gridId, period, time, paused, latest, tick, place }: 
             history={tick?.prior?.history}
             onHover={setHovered}
           />
-          {place && place.part !== "branch" && (
+          {place && place.part !== "substation" && (
             <SeriesTrack
               key={JSON.stringify(place)}
               {...{ gridId, place, period, extent }}

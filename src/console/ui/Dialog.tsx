@@ -6,7 +6,7 @@ import { Fault } from "./Fault.tsx";
 interface Props {
   readonly title: string;
   /** What the dialog asks leave to do. Without it, the dialog only informs. */
-  readonly action?: { readonly name: string; readonly work: () => Promise<unknown> };
+  readonly action?: { readonly name: string; readonly work: () => Promise<unknown>; readonly disabled?: boolean };
   readonly onClose: () => void;
   readonly children: ComponentChildren;
 }
@@ -33,7 +33,7 @@ export function Dialog({ title, action, onClose, children }: Props): VNode {
             {action ? "Cancel" : "Close"}
           </button>
           {action && (
-            <button class="button primary" disabled={busy}>
+            <button class="button primary" disabled={busy || action.disabled}>
               {action.name}
             </button>
           )}

@@ -1,6 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { address, type Address, hrefOf, type Place, selecting, visit } from "../state/address.ts";
-import { useStore } from "../state/Store.ts";
+import { type Address, hrefOf, visit } from "../state/address.ts";
 
 interface Props {
   readonly to: Address;
@@ -17,9 +16,4 @@ export function Link({ to, current, ...rest }: Props): VNode {
     visit(to);
   };
   return <a href={hrefOf(to)} aria-current={current ? "true" : undefined} onClick={follow} {...rest} />;
-}
-
-/** Selects a place, and keeps the rest of the view. */
-export function PlaceLink({ part, id, children }: Place & { children?: ComponentChildren }): VNode {
-  return <Link to={{ ...useStore(address), ...selecting({ part, id }) }}>{children ?? id}</Link>;
 }

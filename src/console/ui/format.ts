@@ -1,4 +1,4 @@
-import type { AnomalyKind, SensorKind } from "../generated/operations.ts";
+import type { AnomalyKind } from "../generated/operations.ts";
 
 export const KIND_NAMES: Readonly<Record<AnomalyKind, string>> = {
   BAD_DATA: "Bad reading",
@@ -6,14 +6,8 @@ export const KIND_NAMES: Readonly<Record<AnomalyKind, string>> = {
   FALSE_DATA_INJECTION: "False data",
 };
 
-export const SENSOR_KIND_NAMES: Readonly<Record<SensorKind, string>> = {
-  VOLTAGE_MAGNITUDE: "Voltage",
-  VOLTAGE_ANGLE: "Voltage angle",
-  ACTIVE_POWER: "Active power",
-  REACTIVE_POWER: "Reactive power",
-  CURRENT_MAGNITUDE: "Current",
-  CURRENT_ANGLE: "Current angle",
-};
+/** Percent of its rating from which a branch is shown as heavily loaded. */
+export const HEAVY_LOADING = 80;
 
 /** From here on, digits no longer fit a column. Only an absurd reading gets this far. */
 const LARGEST_IN_FULL = 1e7;
@@ -31,7 +25,9 @@ export function figure(value: number | null | undefined, decimals: number): stri
 /** To about the precision of a good meter. Small powers, as on a distribution feeder, keep more digits. */
 export function measure(value: number | null | undefined, unit: string): string {
   const size = Math.abs(value ?? 0);
-  return figure(value, unit === "pu" ? 4 : size > 0 && size < 1 ? 3 : 2);
+  // A position, a count of steps or a status has no unit, and is whole unless it was estimated.
+  if (unit === "" && Number.isInteger(value)) return figure(value, 0);
+  return figure(value, unit === "%" ? 1 : unit === "pu" ? 4 : size > 0 && size < 1 ? 3 : 2);
 }
 
 /** A standard deviation, of which two digits are all that can be known. */
@@ -47,4 +43,23 @@ export function multiple(score: number | null | undefined): string {
 
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${figure(count, 0)} ${count === 1 ? one : many}`;
+}
+
+export function percent(value: number | null | undefined): string {
+  return value == null || Number.isNaN(value) ? "–" : `${figure(value, 0)}%`;
+}
+
+/** To three digits or to the whole number, for where a glance must do. */
+export function round(value: number | null | undefined): string {
+  const size = Math.abs(value ?? 0);
+  return figure(value, size >= 100 || size === 0 ? 0 : size >= 10 ? 1 : 2);
+}
+
+/** Such as "400/110 kV". Empty without a level. */
+export function kilovolts(levels: readonly number[]): string {
+  return levels.length === 0 ? "" : `${levels.map((level) => Number(level.toPrecision(4))).join("/")} kV`;
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
 }

@@ -14,10 +14,15 @@ const COLOURS = [
   "status",
   "attack",
   "lowest",
+  "lower",
   "low",
   "usual",
   "high",
+  "higher",
   "highest",
+  "busy",
+  "earth",
+  "teal",
 ] as const;
 
 export type Colour = (typeof COLOURS)[number];

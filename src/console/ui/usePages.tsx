@@ -3,6 +3,9 @@ import { useState } from "preact/hooks";
 
 export const PAGE_SIZE = 50;
 
+/** The most that the API gives or takes at once. */
+export const LARGEST_PAGE = 1000;
+
 export interface PageEnd {
   readonly hasNextPage: boolean;
   readonly endCursor: string | null;

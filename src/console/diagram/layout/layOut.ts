@@ -12,13 +12,13 @@ const REPULSION_REACH = 3 * LINK;
 /** Between islands, in branch lengths. */
 const ISLAND_GAP = 1.5;
 /** Width over height of the diagram on a usual screen. */
-const ASPECT = 2;
+const ASPECT = 2.2;
 const MOST_STRETCH = 1.5;
 
-/** A place for each bus, with a usual line about 1 long. The same network always gets the same places. */
-export function layOut(busCount: number, edges: Int32Array): Points {
-  const whole = { x: new Float64Array(busCount), y: new Float64Array(busCount) };
-  const islands = partsOf(graphOf(busCount, edges)).map(({ nodes, graph }) => {
+/** A place for each node, with a usual line about 1 long. The same network always gets the same places. */
+export function layOut(nodeCount: number, edges: Int32Array): Points {
+  const whole = { x: new Float64Array(nodeCount), y: new Float64Array(nodeCount) };
+  const islands = partsOf(graphOf(nodeCount, edges)).map(({ nodes, graph }) => {
     // A new simulation's generator always starts from the same seed.
     const points = layFlat(spread(graph, reduceStress(graph, forceSimulation().stop().randomSource())));
     return { nodes, points, box: boxAround(points) };

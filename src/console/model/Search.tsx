@@ -5,22 +5,26 @@ import type { Place } from "../state/address.ts";
 import { Icon } from "../ui/Icon.tsx";
 import { useShortcuts } from "../ui/useShortcuts.ts";
 import { findPlaces } from "./findPlaces.ts";
-import type { Network, Sensor } from "./network.ts";
+import { useModel } from "./useModel.ts";
 
 interface Props {
-  readonly network: Network;
-  readonly sensors: readonly Sensor[] | undefined;
+  /** Whether substations are found too. */
+  readonly substations?: boolean;
   readonly onPick: (place: Place) => void;
 }
 
-const LABEL = "Find a bus, branch or sensor";
+const LABEL = "Find equipment or a sensor";
 
-export function Search({ network, sensors, onPick }: Props): VNode {
+export function Search({ substations = true, onPick }: Props): VNode {
+  const model = useModel();
   const [text, setText] = useState("");
   const [active, setActive] = useState(0);
   const input = useRef<HTMLInputElement>(null);
   const list = useId();
-  const matches = useMemo(() => findPlaces(text, network, sensors ?? []), [text, network, sensors]);
+  const matches = useMemo(
+    () => findPlaces(text, model).filter(({ place }) => substations || place.part !== "substation"),
+    [text, model],
+  );
   useShortcuts({ "/": () => input.current?.focus() });
 
   const type = (typed: string): void => {
@@ -31,12 +35,12 @@ export function Search({ network, sensors, onPick }: Props): VNode {
     type("");
     // Gives the keys back to the page's shortcuts.
     input.current?.blur();
-    if (place) onPick({ part: place.part, id: place.id });
+    if (place) onPick(place);
   };
   const press = (event: KeyboardEvent): void => {
     if (event.key === "ArrowDown") setActive(Math.max(0, Math.min(active + 1, matches.length - 1)));
     else if (event.key === "ArrowUp") setActive(Math.max(active - 1, 0));
-    else if (event.key === "Enter" && matches.length > 0) pick(matches[active]);
+    else if (event.key === "Enter" && matches.length > 0) pick(matches[active].place);
     else if (event.key === "Escape") pick(undefined);
     else return;
     event.preventDefault();
@@ -74,13 +78,13 @@ export function Search({ network, sensors, onPick }: Props): VNode {
             id={`${list}-${index}`}
             role="option"
             aria-selected={index === active}
-            onClick={() => pick(match)}
+            onClick={() => pick(match.place)}
           >
-            <span class="search-part">{match.part}</span> <strong>{match.id}</strong>{" "}
+            <span class="search-part">{match.kind}</span> <strong>{match.label}</strong>{" "}
             <span class="muted">{match.description}</span>
           </li>
         ))}
-        {matches.length === 0 && <li class="muted">Nothing has this id or name.</li>}
+        {matches.length === 0 && <li class="muted">Nothing has this name or id.</li>}
       </ul>
     </div>
   );

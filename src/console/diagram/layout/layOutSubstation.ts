@@ -1,0 +1,240 @@
+import type { Sheet } from "../sheet.ts";
+import type { Drawing, Outlet, Point, Route } from "./drawing.ts";
+import { type Arm, armsOf, type Switchyard, switchyardsOf } from "./switchyards.ts";
+
+// In the drawing's units, of which a usual link has about 1.
+const COLUMN = 1.7;
+const ROW = 0.62;
+const BUSBAR_GAP = 0.42;
+const EXIT_LENGTH = 0.9;
+const TIER_GAP = 1.25;
+const OVERHANG = 0.55;
+/** Between links that would otherwise lie on each other. */
+const LANE = 0.42;
+
+/** Up or down from the busbars. */
+type Side = -1 | 1;
+
+/** Where a link, or with `link` null the equipment, leaves a node: at the end of a column of its own. */
+interface Port {
+  readonly node: number;
+  readonly link: number | null;
+  readonly side: Side;
+  x: number;
+}
+
+/**
+ * A substation's single-line diagram. Each switchyard has its busbars across and its bays up and down from them, and
+ * the yards stand in tiers from the highest voltage down, with the transformers between.
+ */
+export function layOutSubstation(sheet: Sheet): Drawing {
+  return new SubstationLayout(sheet).drawing();
+}
+
+class SubstationLayout {
+  private readonly sheet: Sheet;
+  private readonly arms: Arm[][];
+  private readonly yardOf = new Map<number, Switchyard>();
+  private readonly x: Float64Array;
+  private readonly y: Float64Array;
+  private readonly halfWidths: Float64Array;
+  private readonly ports: Port[] = [];
+  /** For each tier, the height at which its links to the next begin. */
+  private readonly floors: number[] = [];
+
+  constructor(sheet: Sheet) {
+    [this.sheet, this.arms] = [sheet, armsOf(sheet)];
+    [this.x, this.y, this.halfWidths] = [0, 1, 2].map(() => new Float64Array(sheet.nodes.length));
+    const yards = switchyardsOf(sheet, this.arms);
+    for (const yard of yards) for (const node of yard.nodes) this.yardOf.set(node, yard);
+    for (const yard of yards) this.placeYard(yard);
+    for (let tier = 0; yards.some((yard) => yard.tier === tier); tier++) {
+      this.placeTier(yards.filter((yard) => yard.tier === tier));
+    }
+  }
+
+  drawing(): Drawing {
+    const { sheet, x, y, halfWidths } = this;
+    const outlets = sheet.nodes.map((_, node): Outlet => {
+      const port = this.portOf(node, null);
+      const isInLine = port && (halfWidths[node] > 0 || this.arms[node].length <= 1);
+      return { point: [isInLine ? port.x : x[node], y[node]], angle: isInLine ? (port.side * Math.PI) / 2 : 0 };
+    });
+    return { sheet, x, y, halfWidths, outlets, routes: sheet.links.map((_, link) => this.routeOf(link)) };
+  }
+
+  private portOf(node: number, link: number | null): Port | undefined {
+    return this.ports.find((port) => port.node === node && port.link === link);
+  }
+
+  /** Transformers point towards their other winding. Lines leave the top tier upwards, and all else goes down. */
+  private sideOf({ tier }: Switchyard, leaving: readonly Arm[]): Side {
+    const farTier = leaving.map(({ far }) => this.yardOf.get(far)?.tier).find((one) => one !== undefined);
+    if (farTier !== undefined) return farTier < tier ? -1 : 1;
+    return tier === 0 && leaving.length > 0 ? -1 : 1;
+  }
+
+  private hasEquipment(node: number): boolean {
+    const { appliances, shunts } = this.sheet.network.buses[this.sheet.nodes[node].buses[0]];
+    return appliances.length + shunts.length > 0;
+  }
+
+  /** Places a yard about its own first busbar, with its first column at 0. */
+  private placeYard(yard: Switchyard): void {
+    const { x, y, arms } = this;
+    const { busbars, bays } = yard;
+    const next = { [-1]: 0, 1: 0 };
+    const column = (side: Side): number => {
+      // With several busbars, a link crosses the others on its way, so no column is used on both sides.
+      const taken = busbars.length > 1 ? Math.max(next[-1], next[1]) : next[side];
+      next[side] = taken + 1;
+      return taken * COLUMN;
+    };
+    const addPort = (node: number, link: number | null, side: Side): number => {
+      const port = { node, link, side, x: column(side) };
+      this.ports.push(port);
+      return port.x;
+    };
+
+    const placeBay = (bay: readonly number[]): void => {
+      const leaving = (node: number): Arm[] => arms[node].filter(({ isSwitch }) => !isSwitch);
+      const side = this.sideOf(yard, bay.flatMap(leaving));
+      const roots = bay.filter((node) => arms[node].some(({ far, isSwitch }) => isSwitch && busbars.includes(far)));
+      const children = new Map(roots.map((node): [number, number[]] => [node, []]));
+      for (const [node, own] of children) {
+        for (const { far } of arms[node].filter((arm) => arm.isSwitch && bay.includes(arm.far))) {
+          if (children.has(far)) continue;
+          own.push(far);
+          children.set(far, []);
+        }
+      }
+      const place = (node: number, row: number): number => {
+        const columns = [
+          ...(children.get(node) ?? []).map((child) => place(child, row + 1)),
+          ...leaving(node).map(({ link }) => addPort(node, link, side)),
+        ];
+        if (columns.length === 0) columns.push(addPort(node, null, side));
+        y[node] = side * row * ROW + (side > 0 ? (busbars.length - 1) * BUSBAR_GAP : 0);
+        return (x[node] = columns[0]);
+      };
+      for (const root of roots) place(root, 1);
+    };
+
+    const left = new Set(bays);
+    busbars.forEach((busbar, row) => {
+      y[busbar] = row * BUSBAR_GAP;
+      for (const arm of arms[busbar]) {
+        const bay = [...left].find((nodes) => nodes.includes(arm.far));
+        if (!arm.isSwitch) addPort(busbar, arm.link, this.sideOf(yard, [arm]));
+        else if (bay && left.delete(bay)) placeBay(bay);
+        else if (busbars.indexOf(arm.far) > row) addPort(busbar, arm.link, 1);
+      }
+      if (this.hasEquipment(busbar)) addPort(busbar, null, 1);
+    });
+    for (const busbar of busbars) {
+      const outlet = this.portOf(busbar, null);
+      const taps = [...arms[busbar].map((arm) => this.tapOf(busbar, arm)), ...(outlet ? [outlet.x] : [])];
+      const [first, last] = taps.length > 0 ? [Math.min(...taps), Math.max(...taps)] : [0, 0];
+      [x[busbar], this.halfWidths[busbar]] = [(first + last) / 2, (last - first) / 2 + OVERHANG];
+    }
+  }
+
+  /** Where along a busbar a link meets it. A node's links to several busbars lie side by side. */
+  private tapOf(busbar: number, { link, far, isSwitch }: Arm): number {
+    const port = this.portOf(busbar, link) ?? (isSwitch ? this.portOf(far, link) : undefined);
+    if (port) return port.x;
+    const busbars = this.yardOf.get(busbar)?.busbars ?? [];
+    const together = this.arms[far].filter((arm) => arm.isSwitch && busbars.includes(arm.far));
+    return this.x[far] + LANE * (together.findIndex((arm) => arm.link === link) - (together.length - 1) / 2);
+  }
+
+  /** Moves each yard of a tier under what feeds it, as far as its neighbour allows, and adds its exits. */
+  private placeTier(yards: readonly Switchyard[]): void {
+    const { x, y, halfWidths } = this;
+    const portsOf = (yard: Switchyard): Port[] => this.ports.filter(({ node }) => this.yardOf.get(node) === yard);
+    const farEnd = ({ node, link }: Port): number => this.arms[node].find((arm) => arm.link === link)?.far ?? node;
+    const exitOf = (port: Port): number[] => (this.yardOf.has(farEnd(port)) ? [] : [farEnd(port)]);
+    const shiftOf = (yard: Switchyard): number => {
+      const feeds = portsOf(yard).filter((port) => (this.yardOf.get(farEnd(port))?.tier ?? Infinity) < yard.tier);
+      const offsets = feeds.map((port) => (this.portOf(farEnd(port), port.link)?.x ?? 0) - port.x);
+      return offsets.sort((a, b) => a - b).at(offsets.length >> 1) ?? 0;
+    };
+
+    const ports = yards.flatMap(portsOf);
+    const members = [...yards.flatMap(({ nodes }) => nodes), ...ports.flatMap(exitOf)];
+    for (const port of ports) {
+      const { busbars } = this.yardOf.get(port.node) ?? yards[0];
+      const outermost = port.side * Math.max(...[port.node, ...busbars].map((node) => port.side * y[node]));
+      for (const exit of exitOf(port)) [x[exit], y[exit]] = [port.x, outermost + port.side * EXIT_LENGTH];
+    }
+
+    let free = -Infinity;
+    for (const yard of yards.toSorted((a, b) => shiftOf(a) - shiftOf(b))) {
+      const [own, shift] = [portsOf(yard), Math.max(shiftOf(yard), free)];
+      for (const node of [...yard.nodes, ...own.flatMap(exitOf)]) x[node] += shift;
+      for (const port of own) port.x += shift;
+      free = COLUMN + Math.max(...own.map((port) => port.x), ...yard.nodes.map((node) => x[node] + halfWidths[node]));
+    }
+    const drop = (this.floors.at(-1) ?? 0) + TIER_GAP - Math.min(...members.map((node) => y[node]));
+    for (const node of members) y[node] += drop;
+    this.floors.push(Math.max(...members.map((node) => y[node])));
+  }
+
+  private routeOf(link: number): Route {
+    const { from, to } = this.sheet.links[link];
+    const height = (node: number): number =>
+      (this.yardOf.get(node)?.tier ?? Infinity) - (this.halfWidths[node] > 0 ? 0.5 : 0);
+    if (height(from) <= height(to)) return this.routeBetween(link, from, to);
+    const { points, main } = this.routeBetween(link, to, from);
+    return { points: points.toReversed(), main: points.length - 2 - main };
+  }
+
+  /** `near` is in the higher tier, or else is the busbar. */
+  private routeBetween(link: number, near: number, far: number): Route {
+    const { x, y, halfWidths } = this;
+    const at = (node: number): Point => [x[node], y[node]];
+    /** From a node sideways to the column of its port. A busbar reaches there already. */
+    const wayOut = (node: number, column: number): Point[] => [
+      ...(halfWidths[node] > 0 ? [] : [at(node)]),
+      [column, y[node]],
+    ];
+    const [yard, farYard] = [this.yardOf.get(near), this.yardOf.get(far)];
+    const arm = this.arms[near].find((one) => one.link === link);
+
+    if (yard && arm?.isSwitch && halfWidths[near] > 0) {
+      const tap = this.tapOf(near, arm);
+      if (halfWidths[far] > 0)
+        return {
+          points: [
+            [tap, y[near]],
+            [tap, y[far]],
+          ],
+          main: 0,
+        };
+      // The symbol goes clear of the other busbars.
+      const rows = yard.busbars.map((busbar) => y[busbar]);
+      const edge = y[far] < y[near] ? Math.min(...rows) : Math.max(...rows);
+      return { points: [[tap, y[near]], [tap, edge], [tap, y[far]], at(far)], main: 1 };
+    }
+    if (arm?.isSwitch) {
+      const twins = this.arms[near].filter((one) => one.far === far && one.isSwitch);
+      const aside = LANE * twins.indexOf(arm);
+      if (y[near] === y[far])
+        return { points: [at(near), [x[near], y[near] + aside], [x[far], y[far] + aside], at(far)], main: 1 };
+      const column = Math.max(x[near], x[far]) + aside;
+      return { points: [at(near), [column, y[near]], [column, y[far]], at(far)], main: 1 };
+    }
+
+    const start = wayOut(near, this.portOf(near, link)?.x ?? x[near]);
+    const column = start[start.length - 1][0];
+    if (!yard || !farYard) return { points: [...start, at(far)], main: start.length - 1 };
+    // The symbol hangs just under the upper tier, and below it the link crosses over to its far column.
+    const end = wayOut(far, this.portOf(far, link)?.x ?? x[far]).reverse();
+    const floor = this.floors[yard.tier];
+    const crossing = floor + TIER_GAP * (0.68 + 0.07 * (Math.round(Math.abs(column) / COLUMN) % 4));
+    return {
+      points: [...start, [column, floor], [column, crossing], [end[0][0], crossing], ...end],
+      main: start.length,
+    };
+  }
+}

@@ -1,0 +1,16 @@
+import type { VNode } from "preact";
+import { parseTime, signedTime } from "../ui/time.ts";
+import { useModel } from "./useModel.ts";
+
+const INSTANT = /\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?Z/g;
+
+/** One of the server's sentences, with names for its mRIDs and its times in the zone that is shown. */
+export function Sentence({ text }: { text: string }): VNode {
+  return (
+    <>
+      {useModel()
+        .names.inText(text)
+        .replace(INSTANT, (time) => (parseTime(time) === undefined ? time : signedTime(time)))}
+    </>
+  );
+}

@@ -1,0 +1,95 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { request } from "../client/request.ts";
+import { useAction } from "../client/useAction.ts";
+import { ImportFilesDocument, type ImportFilesMutation, type TableOptionsInput } from "../generated/operations.ts";
+import { Fault } from "../ui/Fault.tsx";
+import { counted } from "../ui/format.ts";
+import { Link } from "../ui/Link.tsx";
+import { encodeFiles } from "./encodeFiles.ts";
+import { type Files, filesDropped, gridIdFor, NO_FILES, type Role, sortFiles } from "./files.ts";
+import { FileSlot } from "./FileSlot.tsx";
+import { TableOptionFields } from "./TableOptionFields.tsx";
+
+export function ImportForm({ onStart }: { onStart: () => void }): VNode {
+  const [files, setFiles] = useState<Files>(NO_FILES);
+  const [typedId, setTypedId] = useState<string>();
+  const [options, setOptions] = useState<TableOptionsInput>({});
+  const [report, setReport] = useState<ImportFilesMutation["importFiles"]>();
+  const { run, busy, error } = useAction();
+  const id = typedId ?? gridIdFor(files.model);
+
+  const upload = async (): Promise<void> => {
+    const { importFiles } = await request(ImportFilesDocument, { grid: id, ...(await encodeFiles(files)), options });
+    setReport(importFiles);
+    setFiles(NO_FILES);
+    setTypedId(undefined);
+  };
+  const submit = (event: Event): void => {
+    event.preventDefault();
+    onStart();
+    setReport(undefined);
+    run(upload);
+  };
+  const sort = (dropped: readonly File[]): void => setFiles((known) => sortFiles(dropped, known));
+  const drop = (event: DragEvent): void => {
+    event.preventDefault();
+    const { dataTransfer } = event;
+    if (dataTransfer) run(() => filesDropped(dataTransfer).then(sort));
+  };
+
+  return (
+    <form
+      class="card padded stack"
+      aria-label="Import"
+      onSubmit={submit}
+      onDragOver={(event) => event.preventDefault()}
+      onDrop={drop}
+    >
+      <h2>Bring your own files</h2>
+      <p class="muted">
+        Drop them here, together or one by one. A model is enough to begin with, and CGMES may be a zip, a folder or
+        several files. If a file has a fault, nothing is stored.
+      </p>
+      <div class="slots">
+        {(Object.keys(files) as Role[]).map((role) => (
+          <FileSlot
+            key={role}
+            role={role}
+            files={files[role]}
+            onChange={(chosen) => setFiles((known) => ({ ...known, [role]: chosen }))}
+            onSeveral={sort}
+          />
+        ))}
+      </div>
+      <TableOptionFields options={options} onChange={setOptions} />
+      <div class="row import-actions">
+        <label class="field">
+          <span>Grid id</span>
+          <input required value={id} onInput={({ currentTarget }) => setTypedId(currentTarget.value)} />
+        </label>
+        <button class="button primary" disabled={busy}>
+          {busy ? "Importing…" : "Import"}
+        </button>
+      </div>
+      <Fault message={error} />
+      {report && <Report {...report} />}
+    </form>
+  );
+}
+
+function Report({ grid, scanCount, warnings }: ImportFilesMutation["importFiles"]): VNode {
+  return (
+    <div class="stack" role="status">
+      <p>
+        Imported {counted(grid.busCount, "bus", "buses")}, {counted(grid.sensorCount, "sensor")} and{" "}
+        {counted(scanCount, "scan")}. <Link to={{ grid: grid.id }}>Open {grid.id}</Link>
+      </p>
+      {warnings.map((warning) => (
+        <p key={warning} class="muted">
+          {warning}
+        </p>
+      ))}
+    </div>
+  );
+}
