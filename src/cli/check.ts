@@ -14,6 +14,7 @@ import { counted, printable } from "./files/tell.ts";
 
 const HELP = `
 A critical sensor is one that no other can contradict, so that an error in it would go unseen.
+A secured sensor is one whose reading an attacker cannot change.
 Without SENSORS, the model's own measurements are checked.
 
 Exit code: 0 fine, 1 failed, 2 bad input, 3 the sensors leave a live bus unobservable, or the power flow has no
@@ -33,7 +34,7 @@ interface Options extends TableOptions {
 
 export function checkCommand(): Command {
   const command = new Command("check")
-    .description("report on a model, what its sensors can see, and which of them are critical")
+    .description("report on a model, what its sensors can see, which are critical, and which to secure")
     .argument("<model>", MODEL_HELP)
     .argument("[sensors]", "a table, as for estimate")
     .allowExcessArguments()
@@ -84,6 +85,7 @@ function describe(report: CheckReport, grid: Grid): string[] {
     ...model.warnings.map((warning) => `  Warning: ${warning}`),
     ...describePowerFlow(report, grid),
     ...describeSensors(report, grid),
+    ...(report.securing ? [`Attacks: ${report.securing.message}`] : []),
   ];
 }
 

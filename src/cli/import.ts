@@ -5,12 +5,11 @@ import type { ScanSource } from "../formats/tables/openReadings.ts";
 import type { TableOptions } from "../formats/tables/tableOptions.ts";
 import { formatTime } from "../grid/checkTime.ts";
 import type { Grid } from "../grid/grid.ts";
-import { toSensorInput } from "../grid/inputs.ts";
 import { positionsOf } from "../grid/positions.ts";
 import type { Scan } from "../grid/scan.ts";
 import type { Sensor } from "../grid/sensor.ts";
 import type { SettingsInput } from "../estimation/checkSettings.ts";
-import { addReadingsOptions, addSettingsOptions, positiveNumber, settingsIn } from "./files/options.ts";
+import { addReadingsOptions, addSettingsOptions, instant, positiveNumber, settingsIn } from "./files/options.ts";
 import {
   batchSize,
   inBatches,
@@ -30,14 +29,15 @@ import { remoteTicks } from "./remote/remoteTicks.ts";
 import { VERDICT_FIELDS, verdictOf, type VerdictAnswer } from "./remote/tickAnswer.ts";
 
 const HELP = `
-Running it again is safe: it adds only what the server lacks, and stops if the server holds anything different.
-The files are checked in full before anything is sent.
+Running it again is safe: it adds only what the server lacks, and changes what it holds only with --revise or
+--update. The files are checked in full before anything is sent.
 
 Exit code: 0 done, 1 the server failed or refused the key, 2 bad input or a conflict, 3 no scan could be estimated.
 
 Examples:
   gridtruth import north.raw sensors.csv march.csv --url http://127.0.0.1:4000
-  gridtruth import north.raw sensors.csv march.csv --resume`;
+  gridtruth import north.raw sensors.csv march.csv --resume
+  gridtruth import north-april.raw --grid north --revise 2025-04-01T00:00:00Z`;
 
 const INGEST = `
   mutation ($id: ID!, $snapshots: [SnapshotInput!]!) {
@@ -50,6 +50,8 @@ const TIMES_PER_PAGE = 1000;
 interface Options extends TableOptions, SettingsInput, ServerOptions {
   readonly grid?: string;
   readonly resume?: boolean;
+  readonly revise?: number;
+  readonly update?: boolean;
   readonly quiet?: boolean;
 }
 
@@ -69,6 +71,10 @@ export function importCommand(): Command {
     .allowExcessArguments()
     .option("--grid <id>", "the grid's id on the server (default: the model file's name, without its ending)")
     .option("--resume", "skip the times that the server has, instead of having it compare their readings")
+    .option("--revise <time>", 'make the model the grid\'s for scans from this time on, or from "now"', (text) =>
+      text === "now" ? Date.now() : instant(text),
+    )
+    .option("--update", "change the grid's settings, and its sensors' std_dev, scale and secured, to those given")
     .option("-q, --quiet", "show no progress and no summary");
   addSettingsOptions(addServerOptions(command))
     .option("--scan-seconds <seconds>", "make a scan this often from what gateways report", positiveNumber)
@@ -87,17 +93,19 @@ async function importFiles(paths: InputPaths, options: Options): Promise<void> {
   const source = paths.readings === undefined ? null : await openReadingsAt(paths.readings, grid, sensors, options);
   try {
     const id = options.grid ?? basename(resolve(paths.model[0])).replace(/(?<=.)\.\w+(\.gz)?$/, "");
-    const inputs = sensors.map((sensor) => toSensorInput(grid, sensor));
-    const quiet = options.quiet ?? false;
-    const remoteSensors = await registerGrid(client, {
+    const { revise, update, quiet } = options;
+    const say = (line: string): void => (quiet ? undefined : tell(line));
+    const known = await registerGrid(client, {
       id,
       model,
-      sensors: inputs,
+      sensors,
       settings: settingsIn(options),
-      quiet,
+      revise,
+      update,
+      say,
     });
-    const positions = remoteSensors.map((sensor) => positionsOf(sensors).get(sensor.id));
-    if (source) await sendScans(source, grid, sensors, { client, id, positions }, options);
+    const positions = known.sensorIds.map((sensor) => positionsOf(sensors).get(sensor));
+    if (source) await sendScans(source, known.grid, sensors, { client, id, positions }, options);
   } finally {
     await source?.close();
   }

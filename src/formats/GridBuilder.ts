@@ -100,6 +100,10 @@ export class GridBuilder {
     return index;
   }
 
+  get busCount(): number {
+    return this.buses.length;
+  }
+
   bus(index: number): Bus {
     return this.buses[index];
   }

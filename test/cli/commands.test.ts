@@ -185,16 +185,26 @@ describe("check", () => {
     mkdirSync(at("cgmes"));
     const parts = Object.entries(sampleFiles()).map(([name, xml]) => saved(`cgmes/${name}`, xml));
     writeFileSync(at("cgmes.zip"), await zipOf(sampleFiles()));
-    const { buses, injectors } = (await openModel(parts)).grid;
+    const { injectors } = (await openModel(parts)).grid;
     const load = injectors.find(({ kind }) => kind === "LOAD")!;
-    const table = saved("named.csv", `id,kind,bus,appliance\nP,P,${buses[load.bus].name},${load.name}`);
+    const table = saved("named.csv", `id,kind,bus,appliance\nP,P,low,${load.name}\nV,V,Smith & Søn`);
     const reports = [];
     for (const paths of [parts, [at("cgmes")], [at("cgmes.zip")]]) {
       reports.push((await runInProcess(checkCommand(), ...paths, table)).stdout);
     }
     expect(reports).toEqual(new Array(3).fill(reports[0]));
-    expect(reports[0]).toContain(`${buses[load.bus].id} (${buses[load.bus].name})`);
+    expect(reports[0]).toContain("border (Border)");
     await expect(runInProcess(checkCommand(), parts[0], table, parts[1])).rejects.toThrow(/too many arguments/);
+  });
+
+  it("advises which sensors to secure, and asks for no more once they are", async () => {
+    const [north, table] = ["examples/north/north.m", "examples/north/sensors.csv"];
+    const { securing } = JSON.parse((await runInProcess(checkCommand(), north, table, "--json")).stdout);
+    expect(securing.sensors.length).toBeGreaterThan(1);
+    const rows = readFileSync(table, "utf8").trim().split("\n");
+    const marked = rows.map((row, at) => `${row},${at ? securing.sensors.includes(row.split(",")[0]) : "secured"}`);
+    const { stdout } = await runInProcess(checkCommand(), north, saved("secured.csv", marked.join("\n")));
+    expect(stdout).toMatch(/Attacks: The secured sensors reveal an attack that hides or invents about [\d.]+%/);
   });
 
   it("warns of a power flow at a voltage that no grid has", async () => {

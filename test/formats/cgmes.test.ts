@@ -173,6 +173,17 @@ describe("a CGMES model", () => {
     expect(grid.injectors.at(-1)).toMatchObject({ id: "rail", bus: 1 });
   });
 
+  it("gives an equivalent between two voltage levels their ratio, with its ohms at its own base voltage", async () => {
+    const across = (type: string, kv: number) =>
+      equipment(type, "across", ["bar", "low"], { BaseVoltage: `#kv${kv}`, r: 0, x: 80 });
+    const [high, low] = [
+      await read({ EQ: across("EquivalentBranch", 400) }),
+      await read({ EQ: across("ACLineSegment", 100) }),
+    ];
+    expect([high.branches[1], high.warnings]).toMatchObject(about([{ tap: 1, x: 0.05 }, []]));
+    expect([low.branches[1], low.warnings.length]).toMatchObject(about([{ tap: 1, x: 0.8 }, 1]));
+  });
+
   it("names the profile or the boundary set that is missing", async () => {
     const without = (name: string) =>
       readFiles(Object.fromEntries(Object.entries(sampleFiles()).filter(([own]) => own !== name)));
@@ -265,6 +276,14 @@ describe("a CGMES transformer", () => {
     expect(grid.warnings).toEqual([expect.stringMatching(/RatioTapChanger second: .*held at its position/)]);
   });
 
+  it("shifts nothing, with a warning, if its table lacks its step", async () => {
+    const grid = await read({ EQ: [changer("PhaseTapChangerTabular", 1, {})] });
+    expect([grid.branches[1].shift, grid.warnings]).toEqual([
+      0,
+      [expect.stringMatching(/table lacks the present step/)],
+    ]);
+  });
+
   it("with three windings is a star, with each winding's ohms on its own rated voltage", async () => {
     const ends = {
       bay: { ratedU: 420, x: 17.64 },
@@ -287,6 +306,50 @@ describe("a CGMES transformer", () => {
     const group: Thing = ["PowerTransformerEnd", "trafo-2", { phaseAngleClock: 11 }];
     const grid = await read({ EQ: [group, ...solved("bar", 400, 0), ...solved("low", 100, 27)] });
     expect([grid.branches[1].shift, grid.warnings]).toEqual(about([-30 * DEGREE, []]));
+  });
+});
+
+describe("a CGMES model's SV", () => {
+  // The transformer alone joins `bar` and `low`. At 0.05 pu of reactance, it carries sin(δ) / 0.05 from `low`.
+  const withSv = (degrees: number, EQ: Thing[] = [], SV: Thing[] = []) => {
+    const nodes = Object.entries({ bar: [400, 0], low: [100, degrees] }).flatMap(([node, [v, angle]]): Thing[] => [
+      ["TopologicalNode", `T${node}`],
+      ["SvVoltage", `V${node}`, { TopologicalNode: `#T${node}`, v, angle }],
+      ["ConnectivityNode", node, { TopologicalNode: `#T${node}` }],
+    ]);
+    const flow: Thing = ["SvPowerFlow", "f", { Terminal: "#hydro.1", p: -50 - SENT, q: -10 - ABSORBED }];
+    return read({ EQ: [...EQ, ...nodes], SSH: [["Terminal", "breaker.2", { connected: false }]], SV: [flow, ...SV] });
+  };
+  const [SENT, ABSORBED] = [2000 * Math.sin(3 * DEGREE), 2000 * (1 - Math.cos(3 * DEGREE))];
+  const sink = equipment("EnergyConsumer", "sink", ["bar"], { p: SENT, q: -ABSORBED });
+  const taken = { bus: 1, p: -SENT / 100, q: ABSORBED / 100 };
+
+  it("gets a warning where it does not balance, and only there", async () => {
+    expect((await withSv(3, sink)).warnings).toEqual([]);
+    expect((await withSv(3)).warnings).toEqual([
+      expect.stringMatching(/does not balance, by 104.7 MVA at .*\(bar\)\./),
+    ]);
+  });
+
+  it("gives a converter the power that it leaves out, and makes an appliance of an injection", async () => {
+    const converter = await withSv(3, equipment("VsConverter", "link", ["bar"]));
+    expect([converter.injectors.at(-1), converter.warnings]).toMatchObject(about([{ id: "link", ...taken }, []]));
+    const injection = await withSv(3, [], [["SvInjection", "rest", { TopologicalNode: "#Tbar", pInjection: SENT }]]);
+    expect(injection.injectors.at(-1)).toMatchObject(about({ id: "rest", ...taken }));
+  });
+
+  it.each([
+    [13, 0],
+    [-7, 1],
+  ])("settles which way a phase shifter counts: at %d°", async (degrees, warnings) => {
+    const steps = { lowStep: 0, neutralStep: 0, highStep: 2, normalStep: 1, stepPhaseShiftIncrement: 10 };
+    const grid = await withSv(degrees, [
+      ...sink,
+      ["PhaseTapChangerLinear", "tap", { TransformerEnd: "#trafo-2", ...steps }],
+    ]);
+    const branch = grid.branches.find(({ id }) => id === "trafo")!;
+    expect(parametersAt(branch, 2).shift).toBeCloseTo(2 * (3 - degrees) * DEGREE, 12);
+    expect(grid.warnings).toEqual(Array(warnings).fill(expect.stringMatching(/the other way/)));
   });
 });
 

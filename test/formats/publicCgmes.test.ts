@@ -43,6 +43,7 @@ describe.skipIf(withoutPublicData)("a public CGMES model", () => {
   ])("%s gives back its SV's angles from its magnitudes and injections", async (name, busCount) => {
     const { grid } = await openModel([pathOf(name)]);
     expect(grid.buses).toHaveLength(busCount);
+    expect(grid.warnings.join()).not.toMatch(/does not balance/);
     expect(solvedBuses(grid).length).toBeGreaterThan(0.9 * busCount);
     expect(shareOfAngles(grid, solvePowerFlow(grid))).toBeGreaterThanOrEqual(0.95);
 
@@ -72,6 +73,7 @@ describe.skipIf(withoutPublicData)("a public CGMES model", () => {
     expect(measurements?.sensors).toHaveLength(10);
     expect(grid.buses.some(({ coordinates }) => coordinates?.geographic)).toBe(true);
 
+    expect(grid.warnings.join()).toMatch(/SV does not balance/);
     // Its own solver says so, and 27 km of a 132 kV line have 10,530 Ω: a thousand times a real line's.
     const model = await loadModel(
       await unpack(readFileSync(pathOf("telemark-120")), ""),

@@ -1,3 +1,4 @@
+import { adviseSecuring } from "../../detection/adviseSecuring.ts";
 import { buildCircuit } from "../../estimation/circuit.ts";
 import { estimateSnapshot } from "../../estimation/estimateSnapshot.ts";
 import type { Settings } from "../../estimation/settings.ts";
@@ -22,6 +23,16 @@ export interface CheckReport {
   readonly sensorCount: number;
   /** Null without sensors, or without a power flow. */
   readonly observability: ObservabilityReport | null;
+  /** Null without sensors. */
+  readonly securing: SecuringReport | null;
+}
+
+interface SecuringReport {
+  /** Those to secure, beside any that are. */
+  readonly sensors: readonly string[];
+  /** The least share of all load whose falsification they would reveal. Null if they can reveal none. */
+  readonly revealedShare: number | null;
+  readonly message: string;
 }
 
 interface ModelReport {
@@ -70,7 +81,13 @@ export async function checkReport(grid: Grid, sensors: readonly Sensor[], settin
     sensorCount: sensors.length,
     observability:
       solved && sensors.length > 0 ? await observabilityReport(grid, sensors, settings, solved.state) : null,
+    securing: sensors.length > 0 ? securingReport(grid, sensors) : null,
   };
+}
+
+function securingReport(grid: Grid, sensors: readonly Sensor[]): SecuringReport {
+  const advice = adviseSecuring(grid, sensors);
+  return { ...advice, sensors: advice.sensors.map((sensor) => sensors[sensor].id) };
 }
 
 function modelReport(grid: Grid): ModelReport {

@@ -24,6 +24,8 @@ export class Conversion {
   readonly boundaryBuses = new Set<number>();
   /** The buses whose voltage SV gives. */
   readonly solvedBuses = new Set<number>();
+  /** The machines and converters whose power is the outcome of a power flow, and is not in SV. */
+  readonly unsolvedInjectors = new Set<number>();
   /** By terminal, for those of the grid's branches and injectors. */
   readonly seats = new Map<CimObject, Seat>();
   /** The branch that each tap changer moves. */

@@ -14,18 +14,31 @@ export interface BranchPlan {
   readonly taps?: TapEntry;
 }
 
-/** Lines, series compensators and equivalent branches. A line may join buses of different base voltages, as 380 and 400 kV. */
+/** Operators call one voltage 380 or 400 kV, and 110 or 132 kV. Base voltages further apart are different levels. */
+const MOST_WITHIN_A_LEVEL = 1.3;
+
+/**
+ * Lines, series compensators and equivalent branches. An equivalent may stand for transformers too, so it has the ratio
+ * of its buses' base voltages, and its ohms are at its own. At the boundary, two base voltages are two names for one.
+ */
 export function readLine(line: CimObject, conversion: Conversion): void {
   const ends = endsOf(line, conversion.terminalsOf(line, 2), conversion);
   if (!ends) return;
   const [fromKv, toKv] = ends.map(({ bus }) => conversion.kvOf(bus));
-  const ohms = toKv ** 2 / BASE_MVA;
+  const isEquivalent = line.type === "EquivalentBranch";
+  const joinsLevels = Math.max(fromKv / toKv, toKv / fromKv) > MOST_WITHIN_A_LEVEL;
+  const isInland = !ends.some(({ bus }) => conversion.boundaryBuses.has(bus));
+  const transforms = joinsLevels || (isEquivalent && isInland && fromKv !== toKv);
+  if (transforms && !isEquivalent)
+    conversion.remark(line, "a line between two voltage levels, and so given the ratio of their base voltages");
+  const kv = transforms ? (conversion.model.follow(line, "BaseVoltage")?.positive("nominalVoltage") ?? fromKv) : toKv;
+  const ohms = kv ** 2 / BASE_MVA;
   const [r, x] = [line.number("r"), line.number("x")];
   if (line.number("r21", r) !== r || line.number("x21", x) !== x) {
     conversion.remark(line, "the impedance differs by direction, and that from the first terminal is used");
   }
   const half = scaled({ g: line.number("gch", 0), b: line.number("bch", 0) }, ohms / 2);
-  const parameters = { r: r / ohms, x: x / ohms, fromShunt: half, toShunt: half, tap: toKv / fromKv };
+  const parameters = { r: r / ohms, x: x / ohms, fromShunt: half, toShunt: half, tap: transforms ? 1 : toKv / fromKv };
   addBranch(line, { id: line.id, kind: "LINE", ends, parameters }, conversion);
 }
 

@@ -12,6 +12,7 @@ import { readMeasurements } from "./readMeasurements.ts";
 import { readNodes } from "./readNodes.ts";
 import { readShunt } from "./readShunt.ts";
 import { readTransformer } from "./readTransformer.ts";
+import { reconcileWithSv } from "./reconcileWithSv.ts";
 
 /** Reads the XML files of a CGMES 2.4.15 or 3.0 model. `name` is what messages call them all. */
 export async function readCgmes(members: readonly Member[], name: string): Promise<ModelFile> {
@@ -27,6 +28,7 @@ export async function readCgmes(members: readonly Member[], name: string): Promi
     conversion.each(SWITCHES, readSwitch);
     conversion.each(SHUNTS, readShunt);
     readInjectors(conversion);
+    if (!faults.any) reconcileWithSv(conversion);
     const measurements = faults.any ? null : readMeasurements(conversion);
     conversion.warnOfRemarks();
     return { grid: grid.finish({ file: model.headers[0].name, line: 1 }, faults), measurements };

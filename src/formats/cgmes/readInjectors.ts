@@ -21,6 +21,7 @@ export function readInjectors(conversion: Conversion): void {
   const injecting = new Set(grid.injectors.map(({ bus }) => bus));
   for (const [node, bus] of conversion.buses) {
     if (node.type === "Terminal" || !boundaryBuses.has(bus) || ties.has(bus) || injecting.has(bus)) continue;
+    conversion.unsolvedInjectors.add(grid.injectors.length);
     grid.addInjector(node, { id: "boundary", kind: "CONVERTER", bus, p: 0, q: 0, voltageSetpoint: null });
   }
 }
@@ -50,6 +51,9 @@ function readInjector(equipment: CimObject, terminal: CimObject, bus: number, co
     equipment.member("asynchronousMachineType") === "generator" ||
     (equipment.type === "EquivalentInjection" && voltageSetpoint !== null);
   const kind = generates ? "GENERATOR" : INJECTORS[equipment.type];
+  // Some programs write zeros for every HVDC converter.
+  const isSolved = solved && !(equipment.type.endsWith("Converter") && p === 0 && q === 0);
+  if (!isSolved && kind !== "LOAD") conversion.unsolvedInjectors.add(conversion.grid.injectors.length);
   conversion.grid.addInjector(equipment, { id: equipment.id, name: equipment.name, kind, bus, p, q, voltageSetpoint });
   conversion.seats.set(terminal, { bus, appliance: equipment.id });
 }
@@ -79,6 +83,7 @@ function readUnknown(terminal: CimObject, conversion: Conversion): void {
   const bus = conversion.buses.get(terminal);
   if (!equipment || KNOWN.has(equipment.type) || bus === undefined || !isInService(equipment)) return;
   conversion.remark(equipment, `the class ${equipment.type} is not modelled, so its buses may inject any power`);
+  conversion.unsolvedInjectors.add(conversion.grid.injectors.length);
   conversion.grid.addInjector(equipment, {
     id: equipment.id,
     name: equipment.name,

@@ -43,7 +43,13 @@ export function readTapChanger(object: CimObject, ohms: number, conversion: Conv
     };
     return { object, position, lowest: last(-1, lowest), highest: last(1, highest), at: (step) => lookUp(table, step) };
   }
-  if (object.type === "PhaseTapChangerTabular") throw object.fault(`has no point in its table for step ${position}`);
+  if (object.type === "PhaseTapChangerTabular") {
+    conversion.remark(
+      object,
+      "the table lacks the present step, so no angle is shifted, and flows near it may be wrong",
+    );
+    return { object, position, lowest: position, highest: position, at: () => NEUTRAL };
+  }
   if (table.size > 0) conversion.remark(object, "the table lacks the present step, so stepVoltageIncrement is used");
   const at = formulaOf(object, highest - neutral, ohms);
   return { object, position, lowest, highest, at: (step) => at(step - neutral) };
