@@ -5,6 +5,8 @@ import { GridtruthError } from "../src/grid/errors.ts";
 import { accuracySuite } from "./accuracy.ts";
 import { attacksSuite } from "./attacks.ts";
 import { fieldAttacksSuite } from "./attacks/field.ts";
+import { cgmesSuite } from "./cgmes.ts";
+import { gatewaySuite } from "./gateway.ts";
 import { learningSuite } from "./learning.ts";
 import { offsetCreepSuite } from "./learning/creep.ts";
 import { learningScaleSuite } from "./learning/scale.ts";
@@ -34,6 +36,8 @@ const SUITES: readonly Suite[] = [
   storageSuite,
   serverSuite,
   retentionSuite,
+  gatewaySuite,
+  cgmesSuite,
 ];
 
 const program = new Command("npm run bench --")
