@@ -10,6 +10,8 @@ import { gatewaySuite } from "./gateway.ts";
 import { learningSuite } from "./learning.ts";
 import { offsetCreepSuite } from "./learning/creep.ts";
 import { learningScaleSuite } from "./learning/scale.ts";
+import { controlRoomSuite } from "./controlRoom.ts";
+import { hardScansSuite } from "./hardScans.ts";
 import { paperSuite } from "./paper.ts";
 import { peerSuite } from "./peer.ts";
 import { publicFolder } from "./publicData.ts";
@@ -26,6 +28,8 @@ const SUITES: readonly Suite[] = [
   paperSuite,
   solverSuite,
   accuracySuite,
+  controlRoomSuite,
+  hardScansSuite,
   attacksSuite,
   fieldAttacksSuite,
   learningSuite,

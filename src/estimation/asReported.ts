@@ -5,7 +5,7 @@ import { weighAmmeters } from "./fit/weighAmmeters.ts";
 import { decoupledFreedom, type DecoupledFreedom } from "./fit/decoupledFreedom.ts";
 import { setAsideUndetermined, type Determined } from "./fit/setAside.ts";
 import { Kind, type Readings, readingsOf, without } from "./model/meters.ts";
-import { outOfRange, type OutOfRange } from "./model/outOfRange.ts";
+import { beyondCapacity, outOfRange, type OutOfRange } from "./model/outOfRange.ts";
 import { premisesOf, type Premises } from "./model/premises.ts";
 import { reportedEquipment, type ReportedEquipment } from "./model/reportedEquipment.ts";
 import { type Expectations, NO_EXPECTATIONS } from "./tracking/expectations.ts";
@@ -15,6 +15,8 @@ export interface Reported extends Determined {
   readonly expectations: Expectations;
   readonly equipment: ReportedEquipment;
   readonly outOfRange: readonly OutOfRange[];
+  /** The readings that count, but say that more flows than their branches can carry. */
+  readonly beyondCapacity: readonly number[];
   /** The premises' readings and those of the broken meters, which are still compared with each fit. */
   readonly given: Float64Array;
   /** By sensor, the irrelevant readings of a current's magnitude, which may flow either way. */
@@ -36,7 +38,8 @@ export function asReported(circuit: Circuit, scan: Scan, expectations: Expectati
   const given = without(readings, irrelevant);
   const ammeters = irrelevant.filter((sensor) => circuit.meters.kind[sensor] === Kind.CURRENT_MAGNITUDE);
   const setAside = new Map(ammeters.map((sensor) => [sensor, readings[sensor]]));
-  return { premises, irrelevant, free: determined.free, expectations, equipment, outOfRange: absurd, given, setAside };
+  const ranges = { outOfRange: absurd, beyondCapacity: beyondCapacity(circuit, premises.readings) };
+  return { premises, irrelevant, free: determined.free, expectations, equipment, ...ranges, given, setAside };
 }
 
 /** What is free under the premises that an estimate of the scan ended with. */

@@ -54,7 +54,9 @@ export function buildCircuit(
   const rank = (bus: number): number => (grid.buses[bus].isReference ? 0 : 2 - isSource[bus]);
   // A current magnitude may bring a bend beside its own row.
   const currents = sensors.filter((sensor) => sensor.kind === "CURRENT_MAGNITUDE").length;
-  const capacity = sensors.length + currents + MOST_OTHER_ROWS_AT_A_BUS * network.busCount + 2 * network.branchCount;
+  // One row is kept spare, for working out variances.
+  const capacity =
+    sensors.length + currents + MOST_OTHER_ROWS_AT_A_BUS * network.busCount + 2 * network.branchCount + 1;
   const rows = new Rows(wire(network, parameters, new Uint8Array(network.branchCount)), capacity);
   return {
     ...model,

@@ -4,9 +4,9 @@ import type { Calibration } from "./calibration.ts";
 import type { Circuit } from "./circuit.ts";
 import type { EstimatedScan } from "./estimateSnapshot.ts";
 import { Budget } from "./findings/budget.ts";
-import type { Explanation } from "./findings/explain.ts";
+import type { Explanation, Inquiry } from "./findings/explain.ts";
 import { fitAmongRivals } from "./findings/rejectedGroups.ts";
-import { findShift } from "./findings/shiftedValues.ts";
+import { findShift, type Shift, unshifted } from "./findings/shiftedValues.ts";
 import { explainDespiteZeros, type Site } from "./findings/silentSites.ts";
 import { type Verdict, weighRivals } from "./findings/weighRivals.ts";
 import { observe } from "./fit/observability.ts";
@@ -29,8 +29,21 @@ import { unpackTracking } from "./tracking/tracking.ts";
 export async function standardSnapshot(circuit: Circuit, scan: Scan, calibration: Calibration): Promise<EstimatedScan> {
   const expectations = expectationsOf(circuit, unpackTracking(calibration.tracking), scan.time);
   const inquiry = { circuit, scan, expectations, start: calibration.start, budget: new Budget(circuit) };
+  const asSent = await inquire(inquiry);
+  if (asSent.sightings) return asSent;
+
+  const shift = findShift(circuit, scan);
+  if (!shift) return asSent;
+  inquiry.budget.enter("mending");
+  const { snapshot } = await inquire({ ...inquiry, scan: unshifted(scan, shift) });
+  return { snapshot: withShift(circuit, snapshot, shift), sightings: null };
+}
+
+/** Nothing is learned from a scan that is wrong throughout, so it has no sightings. */
+async function inquire(inquiry: Inquiry): Promise<EstimatedScan> {
+  const { circuit, scan } = inquiry;
   const { explanation, failedSites } = await explainDespiteZeros(inquiry);
-  if (!explanation) return troubled(circuit, scan, unfittable(circuit, scan, failedSites));
+  if (!explanation) return troubled(unfittable(circuit, scan, failedSites));
 
   const ranOut = !explanation.settled && inquiry.budget.isSpent;
   const verdict = weighRivals(explanation);
@@ -41,12 +54,11 @@ export async function standardSnapshot(circuit: Circuit, scan: Scan, calibration
   const notes = ranOut ? [OUT_OF_WORK] : [];
 
   const refusal = groundsToRefuse(explanation, verdict);
-  if (refusal)
-    return troubled(circuit, scan, { ...noEstimate(circuit, [refusal, ...notes].join(" "), anomalies), fit });
+  if (refusal) return troubled({ ...noEstimate(circuit, [refusal, ...notes].join(" "), anomalies), fit });
   const evidence = evidenceOf(anomalies, ...faintSigns(verdict.trial, explanation.thresholds));
   const doubts = [...notes, ...doubtsOf(explanation, verdict, published.estimate)];
   const snapshot = withStatus(circuit, verdict.trial.fit.premises, { ...published, anomalies, evidence, fit }, doubts);
-  if (!snapshot.consistent || isTroubled(explanation, verdict)) return troubled(circuit, scan, snapshot);
+  if (!snapshot.consistent || isTroubled(explanation, verdict)) return troubled(snapshot);
   return { snapshot, sightings: sightingsOf(circuit, scan, explanation.trials.reported, verdict, stillWrong) };
 }
 
@@ -72,21 +84,19 @@ function unfittable(circuit: Circuit, scan: Scan, failedSites: readonly Site[]):
   );
 }
 
-/** Nothing is learned from a scan that is wrong throughout. If one slip explains it, that replaces all its findings. */
-function troubled(circuit: Circuit, scan: Scan, snapshot: Snapshot): EstimatedScan {
-  const shift = findShift(circuit, scan);
-  if (!shift) {
-    return {
-      snapshot: snapshot.estimate ? snapshot : { ...snapshot, anomalies: condensed(snapshot.anomalies) },
-      sightings: null,
-    };
-  }
-  const anomaly = shiftedValues(circuit, shift, Math.max(1, snapshot.evidence.badData));
-  const statusReason = [anomaly.message, snapshot.statusReason ?? []].flat().join(" ");
-  const status = snapshot.estimate ? "DEGRADED" : "NO_ESTIMATE";
-  const evidence = evidenceOf([anomaly], 0, 0);
+function troubled(snapshot: Snapshot): EstimatedScan {
   return {
-    snapshot: { ...snapshot, status, statusReason, consistent: false, anomalies: [anomaly], evidence },
+    snapshot: snapshot.estimate ? snapshot : { ...snapshot, anomalies: condensed(snapshot.anomalies) },
     sightings: null,
   };
+}
+
+/** One slip explains the scan, and replaces all its findings. */
+function withShift(circuit: Circuit, snapshot: Snapshot, shift: Shift): Snapshot {
+  const anomaly = shiftedValues(circuit, shift);
+  const mended = snapshot.estimate ? "The estimate is that of the values put back in their places." : [];
+  const statusReason = [anomaly.message, mended, snapshot.statusReason ?? []].flat().join(" ");
+  const status = snapshot.estimate ? "DEGRADED" : "NO_ESTIMATE";
+  const evidence = evidenceOf([anomaly], 0, 0);
+  return { ...snapshot, status, statusReason, consistent: false, anomalies: [anomaly], evidence };
 }

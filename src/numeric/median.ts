@@ -1,6 +1,26 @@
-/** NaN for no values. */
+/** NaN for no values. A NaN among them counts as infinite. */
 export function median(values: ArrayLike<number>): number {
   if (values.length === 0) return NaN;
-  const sorted = Float64Array.from(values).sort();
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+  const copy = new Float64Array(values);
+  for (let at = 0; at < copy.length; at++) if (Number.isNaN(copy[at])) copy[at] = Infinity;
+  return (select(copy, (copy.length - 1) >> 1) + select(copy, copy.length >> 1)) / 2;
+}
+
+/** Hoare's selection of the value that sorting would put at `rank`. It reorders the values. */
+function select(values: Float64Array, rank: number): number {
+  for (let low = 0, high = values.length - 1; low < high;) {
+    const pivot = values[rank];
+    let [left, right] = [low, high];
+    while (left <= right) {
+      while (values[left] < pivot) left++;
+      while (values[right] > pivot) right--;
+      if (left > right) break;
+      const kept = values[left];
+      values[left++] = values[right];
+      values[right--] = kept;
+    }
+    if (right < rank) low = left;
+    if (left > rank) high = right;
+  }
+  return values[rank];
 }

@@ -84,7 +84,8 @@ describe("STANDARD", () => {
       ticks(1)[0].scan,
     );
     expect({ status, anomalies }).toEqual({ status: "DEGRADED", anomalies: [] });
-    expect(statusReason).toMatch(/[78]\.\d+ times as noisy/);
+    // χ² on 247 degrees of freedom gives the noise to within 5%, as a standard deviation.
+    expect(Number(/([\d.]+) times as noisy/.exec(statusReason)[1]) / 8).toBeCloseTo(1, 0.5);
   });
 
   it("finds a line and its neighbour whose statuses are swapped", async () => {

@@ -46,6 +46,10 @@ export function bestOfBoth(
   }
   for (let sensor = 0; sensor < meters.count; sensor++)
     dearer[meters.bus[sensor]] += misfitOf(one, sensor) - misfitOf(other, sensor);
+  for (const [trial, sign] of [[one, 1] as const, [other, -1] as const]) {
+    for (const [sensor, { paid }] of trial.implausibility)
+      dearer[meters.bus[sensor]] += sign * thresholds.finding * paid;
+  }
   const { count, groupOf } = areas.partition();
   const inArea = new Float64Array(count);
   dearer.forEach((cost, bus) => (inArea[groupOf[bus]] += cost));

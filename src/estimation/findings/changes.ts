@@ -1,6 +1,7 @@
 import { tapRange } from "../../grid/equipment.ts";
 import { isAngle } from "../model/meters.ts";
-import { type Hypothesis, toggled } from "./hypothesis.ts";
+import { type Hypothesis, hypothesisOf, toggled } from "./hypothesis.ts";
+import { surcharge } from "./implausibility.ts";
 import { type Thresholds, UNFED_ISLAND } from "./thresholds.ts";
 import { anglesAt, type ExaminedTrial, FREED_TAP_STD_DEV, type Trials } from "./trials.ts";
 
@@ -20,51 +21,79 @@ export interface Change {
   apply(hypothesis: Hypothesis): Hypothesis;
 }
 
+/** The share of its gain by which an unreported move is favoured: see `headStart`. */
 const HEAD_START = 0.3;
 
 type Search = Pick<Trials, "circuit" | "reported">;
 
 /** The changes that promise to lower a trial's cost, the best first. */
 export function promisingChanges(search: Search, trial: ExaminedTrial, thresholds: Thresholds): Change[] {
-  return [ofReadings, ofStatuses, ofTaps, ofShunts, ofLoads, ofPmus]
-    .flatMap((changesOf) => changesOf(search, trial, thresholds))
+  const others = [ofStatuses, ofTaps, ofShunts, ofLoads, ofPmus].map((changesOf) =>
+    changesOf(search, trial, thresholds),
+  );
+  return ofReadings(search, trial, thresholds)
+    .concat(...others)
     .filter(({ hope }) => hope > 0)
     .sort((a, b) => b.hope - b.handicap - (a.hope - a.handicap));
+}
+
+/** A hypothesis after some changes. Those of readings can be thousands, and are made in one pass. */
+export function applied(hypothesis: Hypothesis, changes: readonly Change[]): Hypothesis {
+  const rejected = new Set(hypothesis.rejected);
+  for (const { kind, item } of changes) if (kind === "READING" && !rejected.delete(item)) rejected.add(item);
+  return changes
+    .filter(({ kind }) => kind !== "READING")
+    .reduce((changed, change) => change.apply(changed), {
+      ...hypothesisOf(hypothesis),
+      rejected: [...rejected],
+    } as Hypothesis);
 }
 
 /** A change that puts an item into one of a hypothesis's lists, or takes it out, where having it gains `net`. */
 function toggle(
   trial: Hypothesis,
   list: Exclude<keyof Hypothesis, "switchedShunts">,
-  { net, ...change }: Pick<Change, "kind" | "item" | "buses"> & Partial<Change> & { net: number },
+  {
+    kind,
+    item,
+    buses,
+    net,
+    handicap = 0,
+    isForeseen = true,
+  }: Pick<Change, "kind" | "item" | "buses"> & Partial<Change> & { net: number },
 ): Change {
-  const takesBack = trial[list].includes(change.item);
+  const takesBack = trial[list].includes(item);
   const apply = (hypothesis: Hypothesis): Hypothesis => ({
     ...hypothesis,
-    [list]: toggled(hypothesis[list], change.item),
+    [list]: toggled(hypothesis[list], item),
   });
-  return { hope: takesBack ? -net : net, handicap: 0, isForeseen: true, takesBack, apply, ...change };
+  return { kind, item, buses, hope: takesBack ? -net : net, handicap, isForeseen, takesBack, apply };
 }
 
 /** A status or a shunt predicts the readings outright, where a dropped reading may take any value: so it loses a tie. */
 function ofReadings({ circuit }: Search, trial: ExaminedTrial, { finding, tie }: Thresholds): Change[] {
+  const { meters, network } = circuit;
   const { normalised } = trial.residuals;
-  const sensors = trial.rejected.filter((sensor) => normalised[sensor] ** 2 < finding);
-  for (let sensor = 0; sensor < normalised.length; sensor++) {
-    if (normalised[sensor] ** 2 > finding && !Number.isNaN(trial.fit.premises.readings[sensor])) sensors.push(sensor);
-  }
-  return sensors.map((item) => {
-    const { busCount, from, to } = circuit.network;
-    const branch = (circuit.meters.terminal[item] - busCount) >> 1;
-    const buses = branch < 0 ? [circuit.meters.bus[item]] : [from[branch], to[branch]];
-    return toggle(trial, "rejected", {
-      kind: "READING",
-      item,
-      buses,
-      net: normalised[item] ** 2 - finding,
-      handicap: tie,
+  const { readings } = trial.fit.premises;
+  const changeOf = (item: number, hope: number, takesBack: boolean): Change => {
+    const branch = (meters.terminal[item] - network.busCount) >> 1;
+    const buses = branch < 0 ? [meters.bus[item]] : [network.from[branch], network.to[branch]];
+    const apply = (hypothesis: Hypothesis): Hypothesis => ({
+      ...hypothesis,
+      rejected: toggled(hypothesis.rejected, item),
     });
-  });
+    return { kind: "READING", item, buses, hope, handicap: tie, isForeseen: true, takesBack, apply };
+  };
+  const changes: Change[] = [];
+  for (const sensor of trial.rejected) {
+    const hope = finding * (1 - surcharge(trial.implausibility, sensor)) - normalised[sensor] ** 2;
+    if (hope > 0) changes.push(changeOf(sensor, hope, true));
+  }
+  for (let sensor = 0; sensor < normalised.length; sensor++) {
+    const hope = normalised[sensor] ** 2 - finding;
+    if (hope > 0 && !Number.isNaN(readings[sensor])) changes.push(changeOf(sensor, hope, false));
+  }
+  return changes;
 }
 
 function ofStatuses({ circuit: { network } }: Search, trial: ExaminedTrial, { finding }: Thresholds): Change[] {

@@ -14,20 +14,15 @@ export function cutsAroundDeadBuses(circuit: Circuit, premises: Premises): numbe
   const { meters } = circuit;
   const settled = new Uint8Array(premises.live.length);
   const found: number[][] = [];
-  premises.readings.forEach((reading, sensor) => {
+  const { readings, live } = premises;
+  for (let sensor = 0; sensor < readings.length; sensor++) {
+    if (meters.kind[sensor] !== Kind.VOLTAGE_MAGNITUDE || !(readings[sensor] < DEAD_VOLTAGE)) continue;
     const bus = meters.bus[sensor];
-    if (
-      meters.kind[sensor] !== Kind.VOLTAGE_MAGNITUDE ||
-      !(reading < DEAD_VOLTAGE) ||
-      !premises.live[bus] ||
-      settled[bus]
-    )
-      return;
-    const cuts = branchesOutFrom(circuit, premises, bus, settled).filter((branch) =>
-      leavesIdle(circuit, premises, branch, bus),
-    );
+    if (!live[bus] || settled[bus]) continue;
+    const ways = branchesOutFrom(circuit, premises, bus, settled);
+    const cuts = ways.filter((branch) => leavesIdle(circuit, premises, branch, bus));
     if (cuts.length > 0) found.push(cuts);
-  });
+  }
   return found;
 }
 

@@ -1,8 +1,7 @@
-import { electricalIslands } from "../../grid/islands.ts";
-import { withinHops } from "../model/network.ts";
+import { BusGroups } from "../../grid/islands.ts";
+import { otherEnd, withinHops } from "../model/network.ts";
 import { apparentNoise } from "./apparentNoise.ts";
-import { type Change, promisingChanges } from "./changes.ts";
-import type { Hypothesis } from "./hypothesis.ts";
+import { applied, type Change, promisingChanges } from "./changes.ts";
 import type { Thresholds } from "./thresholds.ts";
 import type { ExaminedTrial, Trial, Trials } from "./trials.ts";
 
@@ -44,10 +43,6 @@ export function descend(trials: Trials, start: Trial, thresholds: Thresholds, mo
   }
 }
 
-function applied(hypothesis: Hypothesis, changes: readonly Change[]): Hypothesis {
-  return changes.reduce((changed, change) => change.apply(changed), hypothesis);
-}
-
 /** Every change that stands out from those around it, in one fit. Null if that is no better, or there are not several. */
 function manyAtOnce(
   trials: Trials,
@@ -63,13 +58,9 @@ function manyAtOnce(
   const isCrowded = localBests(trials, [...backs, ...additions]).length >= CROWD;
   const flip = likeliestFlip(changes);
   if (!isCrowded && flip && flip.hope * (1 + LIKELIEST_FLIP_ERROR) > changes[0].hope) return null;
-  // What a flip saves is foreseen without the price of an island that it cuts off.
-  const { partition, wiring } = trial.fit.premises;
-  const splits = ({ kind, item }: Change): boolean =>
-    kind === "STATUS" && electricalIslands(trials.circuit.grid, wiring.closed.with(item, 0)).count > partition.count;
-  const chosen = localBests(trials, [...backs, ...additions.filter((change) => !isCrowded || !splits(change))]).filter(
-    ({ kind, isForeseen }) => isCrowded || (kind !== "STATUS" && isForeseen),
-  );
+  const chosen = isCrowded
+    ? localBests(trials, [...backs, ...withoutSplits(trial, additions)])
+    : localBests(trials, [...backs, ...additions]).filter(({ kind, isForeseen }) => kind !== "STATUS" && isForeseen);
   if (chosen.length < 2) return null;
   const next = trials.attempt(applied(trial, chosen), trial.fit);
   // Unless most of the hope comes true, the changes were not independent, or were signs of something else.
@@ -78,8 +69,22 @@ function manyAtOnce(
     trial.fit.chiSquare,
   );
   if (!next || !(thresholds.costOf(trial) - thresholds.costOf(next) > hoped / 4)) return null;
-  for (const change of chosen) noteAlternatives(trials, change, changes);
+  const flips = changes.filter(({ kind }) => kind === "STATUS");
+  for (const change of chosen) noteAlternatives(trials, change, flips);
   return next;
+}
+
+/** What a flip saves is foreseen without the price of an island that it cuts off, so none may. The likeliest go first. */
+function withoutSplits({ fit }: Trial, changes: readonly Change[]): readonly Change[] {
+  const { closed, network } = fit.premises.wiring;
+  const openings = changes.filter(({ kind, item }) => kind === "STATUS" && closed[item]);
+  if (openings.length === 0) return changes;
+  const kept = closed.slice();
+  for (const { item } of openings) kept[item] = 0;
+  const groups = new BusGroups(network.busCount);
+  for (let k = 0; k < kept.length; k++) if (kept[k]) groups.join(network.from[k], network.to[k]);
+  const needed = new Set(openings.toReversed().filter(({ item }) => groups.join(network.from[item], network.to[item])));
+  return changes.filter((change) => !needed.has(change));
 }
 
 /** The changes that have no earlier one within a branch of them. One that takes back yields only to those chosen. */
@@ -87,7 +92,10 @@ function localBests({ circuit: { network } }: Trials, changes: readonly Change[]
   const shadowed = new Uint8Array(network.busCount);
   return changes.filter(({ buses, takesBack }) => {
     const isBest = buses.every((bus) => !shadowed[bus]);
-    if (isBest || !takesBack) for (const bus of withinHops(network, buses, 1)) shadowed[bus] = 1;
+    for (const bus of isBest || !takesBack ? buses : []) {
+      shadowed[bus] = 1;
+      for (const branch of network.branchesAt[bus]) shadowed[otherEnd(network, branch, bus)] = 1;
+    }
     return isBest;
   });
 }
@@ -149,16 +157,13 @@ function noteNearMisses({ nearMisses }: Trials, before: ExaminedTrial, after: Tr
 }
 
 /** The same for one of many changes made at once, where the flips that came close are those beside it. */
-function noteAlternatives({ nearMisses, circuit }: Trials, chosen: Change, changes: readonly Change[]): void {
+function noteAlternatives({ nearMisses, circuit }: Trials, chosen: Change, flips: readonly Change[]): void {
   if (chosen.takesBack || (chosen.kind !== "STATUS" && chosen.kind !== "READING")) return;
   const around = withinHops(circuit.network, chosen.buses, 1);
-  const close = changes
-    .filter(
-      ({ kind, hope, buses }) =>
-        kind === "STATUS" && hope > CLOSE_SHARE * chosen.hope && buses.some((bus) => around.has(bus)),
-    )
+  const close = flips
+    .filter(({ hope, buses }) => hope > CLOSE_SHARE * chosen.hope && buses.some((bus) => around.has(bus)))
     .slice(0, MOST_TRIED.STATUS)
     .map(({ item }) => item);
   if (chosen.kind === "STATUS") nearMisses.noteAmong(close);
-  else nearMisses.noteForSensor(chosen.item, close);
+  else if (close.length > 0) nearMisses.noteForSensor(chosen.item, close);
 }

@@ -47,13 +47,11 @@ const MOST_REJOININGS = 8;
 /** In standard deviations. The descent takes back whatever this blames wrongly. */
 const SUSPECT_SLACK = 8;
 /** In factorisations: what the linear program and a descent from it need at the least. */
-const SECOND_OPINION = 50;
+const SECOND_OPINION = 40;
 /** With this many unreported taps found moved, the others have too, if by too little to show. */
 const MOVING_TAPS = 2;
 /** Of so many bad readings, about one passes for a moved tap. */
 const BAD_READINGS_PER_TAP = 10;
-/** The share of the budget that a second search has, whatever the first took. */
-export const SECOND_SEARCH = 0.4;
 
 /**
  * The cheapest hypothesis found: by descent from the scan as reported, and where that leaves doubt, by descent from
@@ -68,13 +66,15 @@ export async function explain(inquiry: Inquiry): Promise<Explanation | null> {
   const start = firstTrial(trials, opening, inquiry.start) ?? bestRejoining(trials, opening);
   let direct = start && { ...descend(trials, start, thresholds, MOST_DIRECT_STEPS), trials, thresholds };
   if (direct && !expectations.tapsMove && tapsMove(direct)) {
-    budget.reserve(SECOND_SEARCH);
+    budget.enter("secondSearch");
     return explain({ ...inquiry, expectations: { ...expectations, tapsMove: true, taps: new Map() } });
   }
   direct &&= blameReadings({ ...direct, ...revisitClusters(trials, direct, thresholds) });
   if (direct && isConvincing(direct) && newFindings(direct) < DOUBTFUL_FINDINGS) return direct;
 
-  if (direct && newFindings(direct) >= MANY_FINDINGS) direct = withMajority(direct, opening);
+  budget.enter("secondSearch");
+  if (start && direct && newFindings(direct) >= MANY_FINDINGS) direct = withMajority(direct, start);
+  if (direct && direct.thresholds.noise > 1) return direct;
   if (direct && isConvincing(direct) && newFindings(direct) >= MANY_FINDINGS) return direct;
 
   const robust = !direct || budget.left > SECOND_OPINION ? await explainFromSlacks(trials, opening) : null;
@@ -92,13 +92,16 @@ function newFindings({ trials, trial }: Explanation): number {
   return trial.flipped.length + trial.rejected.filter((sensor) => !suspected.includes(sensor)).length;
 }
 
-/** What is expected to be wrong, and the statuses that a dead voltmeter contradicts. */
-function openingOf({ circuit, reported: { premises, expectations }, nearMisses }: Trials): Hypothesis {
+/** What is expected to be wrong or is implausible, and the statuses that a dead voltmeter contradicts. */
+function openingOf({ circuit, reported, nearMisses }: Trials): Hypothesis {
+  const { premises, expectations, beyondCapacity } = reported;
   const cuts = cutsAroundDeadBuses(circuit, premises);
   for (const alike of cuts) nearMisses.noteAmong(alike);
   return {
     ...AS_REPORTED,
-    rejected: expectations.suspected.filter((sensor) => !Number.isNaN(premises.readings[sensor])),
+    rejected: [...new Set([...expectations.suspected, ...beyondCapacity])].filter(
+      (sensor) => !Number.isNaN(premises.readings[sensor]),
+    ),
     flipped: [...new Set(cuts.map(([nearest]) => nearest))],
     loadedBuses: expectations.loadedBuses.filter((bus) => premises.zeroInjection[bus]),
   };
@@ -136,15 +139,17 @@ function bestRejoining(trials: Trials, opening: Hypothesis): Trial | undefined {
     .at(0);
 }
 
-/** Searches again from the readings that the majority contradicts, and keeps the better of the two in each area. */
-function withMajority(direct: Explanation, opening: Hypothesis): Explanation {
+/**
+ * Searches again from the readings that the majority contradicts, and keeps the better of the two in each area. The
+ * vote is on the `first` trial's equipment, since what the direct search has moved or flipped may hide bad readings.
+ */
+function withMajority(direct: Explanation, first: Trial): Explanation {
   const { trials, thresholds, trial } = direct;
   const { circuit } = trials;
-  trials.budget.reserve(SECOND_SEARCH);
-  const believing = { ...trial, rejected: opening.rejected, loadedBuses: opening.loadedBuses };
-  const minority = outvoted(circuit, trials.premisesFor(believing, trial.fit), trial.fit.state);
-  const start = trials.attempt({ ...believing, rejected: [...opening.rejected, ...minority] }, trial.fit);
+  const { minority, noise } = outvoted(circuit, first.fit.premises, first.fit.state);
+  const start = trials.attempt({ ...first, rejected: [...first.rejected, ...minority] }, first.fit);
   if (!start) return direct;
+  if (noise > 1) return atApparentNoise(trials, start);
   const second = descend(trials, start, thresholds, MOST_DIRECT_STEPS);
   const mixed = trials.attempt(bestOfBoth(circuit, trial, second.trial, thresholds), trial.fit);
   const ends = [direct, second, ...(mixed ? [descend(trials, mixed, thresholds, MOST_DIRECT_STEPS)] : [])];

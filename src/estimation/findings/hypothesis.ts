@@ -36,8 +36,9 @@ export function hypothesisOf({
 
 /** Equal for hypotheses that hold the same things. */
 export function keyOf(hypothesis: Hypothesis): string {
-  const lists: readonly (readonly unknown[])[] = Object.values({ ...hypothesisOf(hypothesis) });
-  return lists.map((list) => list.map(String).sort().join(" ")).join(";");
+  const { switchedShunts, ...lists } = hypothesisOf(hypothesis);
+  const sorted = Object.values(lists).map((list) => Int32Array.from(list).sort().join());
+  return [...sorted, switchedShunts.toSorted((a, b) => a[0] - b[0]).join()].join(";");
 }
 
 /** The list with the item if it lacks it, and without it if it has it. */

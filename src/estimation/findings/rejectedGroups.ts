@@ -4,6 +4,7 @@ import { type Fit, fitLeastSquares } from "../fit/leastSquares.ts";
 import { alternativesTo } from "../fit/residuals.ts";
 import { LAW } from "../model/rows.ts";
 import { toggled } from "./hypothesis.ts";
+import { surcharge } from "./implausibility.ts";
 import type { Thresholds } from "./thresholds.ts";
 import type { ExaminedTrial, Trials } from "./trials.ts";
 
@@ -20,6 +21,7 @@ export interface Rival {
 export interface RejectedGroup {
   /** The one that the descent rejected. */
   readonly chosen: number;
+  readonly own: Rival;
   /** What χ² lost by it. */
   readonly gain: number;
   /** Those that the scan cannot tell apart, the likeliest first. */
@@ -30,6 +32,10 @@ export interface RejectedGroup {
 
 /** Between two readings, a gain foreseen to first order may be short by this share. */
 const FIRST_ORDER_ERROR = 0.005;
+/** In factorisations, beyond its solve: one reading's search for look-alikes. */
+const LOOK_ALIKE_WORK = 1 / 8;
+/** In steps: the whole of a usual range. */
+const MOST_TAP_ERROR = 32;
 const MOST_LOOK_ALIKES_FITTED = 5;
 
 /** A linear update finds each rejected reading's look-alikes. Where it is too rough to rank them, fits decide. */
@@ -43,6 +49,9 @@ export function rejectedGroups(trials: Trials, examined: ExaminedTrial, { tie, f
     const row = residuals.rowOf[chosen];
     const own = { sensor: chosen, excess: 0, error: fit.residual[row] / circuit.rows.stdDev[row] };
     if (budget.isSpent) return { gain, own, others: null };
+    // Whichever other reading took its place, this one would be believed.
+    if (finding * surcharge(trial.implausibility, chosen) > tie) return { gain, own, others: [] };
+    budget.charge(LOOK_ALIKE_WORK);
     const least = Math.max(finding, gain * (1 - FIRST_ORDER_ERROR) - tie);
     const others = alternativesTo(circuit, fit, residuals, row, least).flatMap((other) => {
       const source = circuit.rows.source[other.row];
@@ -50,9 +59,9 @@ export function rejectedGroups(trials: Trials, examined: ExaminedTrial, { tie, f
         source === LAW
           ? (taps.get(other.row) ?? { sensor: -1, unit: 0 })
           : { sensor: source, unit: circuit.rows.stdDev[other.row] };
-      return sensor < 0
-        ? []
-        : [{ sensor, excess: gain - other.gain, error: other.error / unit, isTap: source === LAW }];
+      const [error, isTap] = [other.error / unit, source === LAW];
+      const isPossible = sensor >= 0 && !(isTap && Math.abs(error) > MOST_TAP_ERROR);
+      return isPossible ? [{ sensor, excess: gain - other.gain, error, isTap }] : [];
     });
     return { gain, own, others };
   });
@@ -72,8 +81,19 @@ export function rejectedGroups(trials: Trials, examined: ExaminedTrial, { tie, f
     const rivals = all
       .filter(({ excess }) => excess - least < tie)
       .sort((a, b) => a.excess + a.earlier - b.excess - b.earlier);
-    return { chosen: own.sensor, gain, rivals, weighed: others !== null };
+    return { chosen: own.sensor, own: all[0], gain, rivals, weighed: others !== null };
   });
+}
+
+/** Whether the readings favour others over the one that was rejected. */
+export function isOutdone({ own, rivals }: RejectedGroup): boolean {
+  return !rivals.includes(own);
+}
+
+/** A rival that was foreseen to be better, and that no fit has borne out, is only as likely as the chosen one. */
+export function withChosen(group: RejectedGroup): RejectedGroup {
+  if (!isOutdone(group)) return group;
+  return { ...group, rivals: [group.own, ...group.rivals.map((rival) => ({ ...rival, excess: 0 }))] };
 }
 
 /** By row, the sensor of each tap that is held where it is reported, and the row's change for one step. */

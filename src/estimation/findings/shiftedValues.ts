@@ -25,24 +25,37 @@ const LOSS_SHARE = 0.05;
 /** The shift that explains why a scan is nonsense: a sender has left a value out of its list, or put one in. */
 export function findShift(circuit: Circuit, { values }: Scan): Shift | null {
   const { factor } = circuit.meters;
-  const checks = checksOf(circuit).sort((a, b) => Math.min(...b.sensors) - Math.min(...a.sensors));
-  const passesWith = (places: number): boolean[] =>
-    checks.map((check) => check.passes(check.sensors.map((sensor) => values[sensor - places] * factor[sensor])));
-  const asSent = passesWith(0);
-  const failing = checks.filter(
-    ({ sensors }, at) => !asSent[at] && sensors.every((sensor) => !Number.isNaN(values[sensor])),
-  );
-  const least = Math.max(CONVINCING.count, CONVINCING.share * failing.length);
-  let best: (Shift & { mended: number }) | null = null;
-  for (const places of SHIFTS) {
-    let mended = 0;
-    for (const [at, passes] of passesWith(places).entries()) {
-      mended += Number(passes) - Number(asSent[at]);
-      if (mended >= least && mended > (best?.mended ?? 0))
-        best = { first: Math.min(...checks[at].sensors), places, mended };
-    }
-  }
-  return best && { first: best.first, places: best.places };
+  const checks = checksOf(circuit).filter(({ sensors }) => sensors.every((sensor) => !Number.isNaN(values[sensor])));
+  const passes = (check: Check, { first, places }: Shift): number =>
+    Number(
+      check.passes(check.sensors.map((sensor) => values[sensor < first ? sensor : sensor - places] * factor[sensor])),
+    );
+  const asSent = checks.map((check) => passes(check, { first: 0, places: 0 }));
+
+  const least = Math.max(CONVINCING.count, CONVINCING.share * asSent.filter((passed) => !passed).length);
+  const best = SHIFTS.map((places) => {
+    // For each sensor, how many more checks pass if the shift begins there than if it begins at the next.
+    const mendedAt = new Int32Array(values.length);
+    checks.forEach((check, at) => {
+      let before = asSent[at];
+      for (const first of check.sensors.toSorted((a, b) => b - a)) {
+        const now = passes(check, { first, places });
+        mendedAt[first] += now - before;
+        before = now;
+      }
+    });
+    for (let first = values.length - 2; first >= 0; first--) mendedAt[first] += mendedAt[first + 1];
+    const mended = mendedAt.reduce((most, count) => Math.max(most, count), 0);
+    return { first: mendedAt.indexOf(mended), places, mended };
+  }).reduce((one, other) => (other.mended > one.mended ? other : one));
+  return best.mended < least ? null : { first: best.first, places: best.places };
+}
+
+/** The scan with its values back in their places. Those around the slip, whose place is not sure, are left out. */
+export function unshifted({ values, ...scan }: Scan, { first, places }: Shift): Scan {
+  const isSure = (sensor: number): boolean => Math.abs(sensor - first) > Math.abs(places);
+  const sourceOf = (sensor: number): number => (sensor < first ? sensor : sensor - places);
+  return { ...scan, values: values.map((_, sensor) => (isSure(sensor) ? (values[sourceOf(sensor)] ?? NaN) : NaN)) };
 }
 
 /** A voltage is near 1 per unit, and active power balances across a branch and at a bus. */

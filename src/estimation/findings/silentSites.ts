@@ -1,11 +1,12 @@
 import { closedFlags } from "../../grid/islands.ts";
 import { reportedOpen, type Scan } from "../../grid/scan.ts";
+import { isAnalog } from "../../grid/sensor.ts";
 import type { Circuit } from "../circuit.ts";
 import { Kind, readingsOf, without } from "../model/meters.ts";
 import { withinHops } from "../model/network.ts";
 import { premisesOf } from "../model/premises.ts";
 import { terminalCurrents } from "../model/wiring.ts";
-import { explain, type Explanation, type Inquiry, isConvincing, SECOND_SEARCH } from "./explain.ts";
+import { explain, type Explanation, type Inquiry, isConvincing } from "./explain.ts";
 
 /** The sensors at one bus, or in one substation, which one device reads and sends. */
 export interface Site {
@@ -51,7 +52,7 @@ export async function explainDespiteZeros(inquiry: Inquiry): Promise<WithFailedS
   const added = failed.filter((site) => !first.failedSites.includes(site));
   if (added.length === 0 && failed.length === first.failedSites.length) return first;
 
-  budget.reserve(SECOND_SEARCH);
+  budget.enter("secondSearch");
   const second = await explainWithout(failed);
   if (added.length === 0 || !first.explanation) return second;
   if (!second.explanation) return first;
@@ -66,16 +67,17 @@ export async function explainDespiteZeros(inquiry: Inquiry): Promise<WithFailedS
 }
 
 /** Those with two or more analog readings, all exactly zero. A substation stands for its buses if all are like that. */
-function sitesOfZeros({ grid, meters }: Circuit, { values }: Scan): Site[] {
-  if (!meters.atTerminal.some((sensor) => values[sensor] === 0)) return [];
+function sitesOfZeros({ grid, sensors, meters }: Circuit, { values }: Scan): Site[] {
+  let zero = values.indexOf(0);
+  while (zero >= 0 && !isAnalog(sensors[zero].kind)) zero = values.indexOf(0, zero + 1);
+  if (zero < 0) return [];
   const atBus = grid.buses.map((): number[] => []);
   values.forEach((value, sensor) => Number.isNaN(value) || atBus[meters.bus[sensor]].push(sensor));
-  const discrete = new Set(meters.discrete);
   const siteOf = (buses: readonly number[]): Site[] => {
-    const sensors = buses.flatMap((bus) => atBus[bus]);
-    const analog = sensors.filter((sensor) => !discrete.has(sensor));
+    const read = buses.flatMap((bus) => atBus[bus]);
+    const analog = read.filter((sensor) => isAnalog(sensors[sensor].kind));
     if (analog.length < 2 || analog.some((sensor) => values[sensor] !== 0)) return [];
-    return [{ buses, sensors: sensors.filter((sensor) => values[sensor] === 0).sort((a, b) => a - b) }];
+    return [{ buses, sensors: read.filter((sensor) => values[sensor] === 0).sort((a, b) => a - b) }];
   };
   const stations = grid.substations.map((): number[] => []);
   grid.buses.forEach(({ substation }, bus) => substation === undefined || stations[substation].push(bus));

@@ -18,6 +18,8 @@ const MOST_STRAINED = 40;
 const WORST_READINGS = 4;
 /** Below this χ², no flip can matter. */
 const FAINT_STRAIN = 4;
+/** A finding must be far beyond what noise does anywhere in the grid, so the list ends where noise adds this many. */
+const STRAINED_BY_NOISE = 4;
 
 /** The branches most likely to have a wrong status, best first, and those in `always`. */
 export function suspectBranches(
@@ -28,21 +30,24 @@ export function suspectBranches(
 ): SuspectBranch[] {
   const { network, meters } = circuit;
   const { readings, partition, islands, live, wiring } = fit.premises;
-  const squared = residuals.normalised.map((value, sensor) => (Number.isNaN(readings[sensor]) ? 0 : value * value));
-
+  const { normalised } = residuals;
+  const squared = new Float64Array(normalised.length);
   // Nothing strains a branch from the side of an island that is held at zero, so its readings stand in.
   const unexplained = new Float64Array(partition.count);
-  squared.forEach((value, sensor) => {
-    if (!live[meters.bus[sensor]])
-      unexplained[partition.groupOf[meters.bus[sensor]]] += Math.max(0, value - FAINT_STRAIN);
-  });
+  for (let sensor = 0; sensor < squared.length; sensor++) {
+    if (Number.isNaN(readings[sensor])) continue;
+    squared[sensor] = normalised[sensor] ** 2;
+    const bus = meters.bus[sensor];
+    if (!live[bus]) unexplained[partition.groupOf[bus]] += Math.max(0, squared[sensor] - FAINT_STRAIN);
+  }
   const islandsAt = (branch: number): number[] => [
     partition.groupOf[network.from[branch]],
     partition.groupOf[network.to[branch]],
   ];
-  const strain = residuals.strain.map((value, branch) =>
-    wiring.closed[branch] ? value : islandsAt(branch).reduce((sum, island) => sum + unexplained[island], value),
-  );
+  const strain = residuals.strain.slice();
+  for (let k = wiring.closed.indexOf(0); k >= 0; k = wiring.closed.indexOf(0, k + 1)) {
+    for (const island of islandsAt(k)) strain[k] += unexplained[island];
+  }
 
   const feeds = (branch: number): boolean => {
     const [one, other] = islandsAt(branch).map((island) => islands[island]);
@@ -72,9 +77,14 @@ export function suspectBranches(
 }
 
 function largest(values: Float64Array, count: number): number[] {
+  let least = Math.max(FAINT_STRAIN, 2 * Math.log(values.length / STRAINED_BY_NOISE));
   const found: number[] = [];
-  values.forEach((value, index) => {
-    if (value > FAINT_STRAIN) found.push(index);
-  });
-  return found.sort((a, b) => values[b] - values[a]).slice(0, count);
+  const keepLargest = (): number[] => {
+    found.sort((a, b) => values[b] - values[a]).splice(count);
+    return found;
+  };
+  for (let index = 0; index < values.length; index++) {
+    if (values[index] > least && found.push(index) === 2 * count) least = values[keepLargest()[count - 1]];
+  }
+  return keepLargest();
 }

@@ -35,8 +35,9 @@ export class Thresholds {
   /** The rate is shared among all readings and branches (Bonferroni), so it holds for any size of grid. */
   constructor({ settings, network }: Circuit, reported: Reported, noise = 1) {
     const { tapSensor, shuntSensor } = reported.equipment;
+    const { given } = reported;
     let tests = network.branchCount;
-    for (const reading of reported.given) if (!Number.isNaN(reading)) tests++;
+    for (let sensor = 0; sensor < given.length; sensor++) if (!Number.isNaN(given[sensor])) tests++;
     this.noise = noise;
     this.rate = SCAN_SHARE * settings.falseAlarmRate;
     this.finding = noise ** 2 * chiSquareUpperQuantile(this.rate / Math.max(1, tests), 1);
@@ -61,6 +62,7 @@ export class Thresholds {
     const contradicted = trial.freedTaps.length + trial.switchedShunts.length - moves.taps - moves.shunts;
     let cost = trial.fit.chiSquare + this.rareFinding * (trial.loadedBuses.length + trial.turnedPmus.length);
     cost += this.finding * (trial.flipped.length + trial.rejected.length + contradicted + UNFED_ISLAND * unfed);
+    for (const { paid } of trial.implausibility.values()) cost += this.finding * paid;
     for (const kind of ["taps", "shunts"] as const) {
       for (let before = 0; before < moves[kind]; before++) cost += this.priceOfMove(kind, before);
     }

@@ -10,12 +10,14 @@ import { revised, type Premises } from "../model/premises.ts";
 import { rewired } from "../model/wiring.ts";
 import type { Budget } from "./budget.ts";
 import { AS_REPORTED, type Hypothesis, hypothesisOf, keyOf } from "./hypothesis.ts";
+import { type Implausibility, implausibilityOf } from "./implausibility.ts";
 import { NearMisses } from "./nearMisses.ts";
 import { suspectBranches, type SuspectBranch } from "./suspectBranches.ts";
 
 /** A hypothesis with the fit that it leads to. */
 export interface Trial extends Hypothesis {
   readonly fit: Fit;
+  readonly implausibility: Implausibility;
 }
 
 export interface ExaminedTrial extends Trial {
@@ -34,7 +36,7 @@ const MOST_WARM_ITERATIONS = 12;
 const BENT_BEYOND_USE = 1e8;
 
 /** In factorisations: setting up a fit, and testing one. */
-const OVERHEAD = { fit: 0.5, examination: 1.5 };
+const OVERHEAD = { fit: 0.5, examination: 2 };
 
 const NO_FINDING = keyOf(AS_REPORTED);
 
@@ -76,7 +78,11 @@ export class Trials {
     const fit = start
       ? fitLeastSquares(circuit, premises, start, { given, mostIterations: MOST_WARM_ITERATIONS })
       : fitAfresh(circuit, premises, { given });
-    const trial = fit && { ...hypothesisOf(hypothesis), fit };
+    const trial = fit && {
+      ...hypothesisOf(hypothesis),
+      fit,
+      implausibility: implausibilityOf(circuit, this.reported, fit, hypothesis.rejected),
+    };
     this.known.set(keyOf(hypothesis), trial);
     return trial;
   }
@@ -90,8 +96,7 @@ export class Trials {
     repeatFit(circuit, fit, { given: this.reported.given });
     const residuals = analyseResiduals(circuit, fit);
     this.examined = {
-      ...hypothesisOf(trial),
-      fit,
+      ...trial,
       residuals,
       suspects: suspectBranches(circuit, fit, residuals, trial.flipped),
       equipment: testEquipment(circuit, fit, residuals),
@@ -107,7 +112,7 @@ export class Trials {
     const { rejected, flipped, freedTaps, switchedShunts, loadedBuses, turnedPmus } = hypothesis;
     const { parameters } = premises.wiring;
 
-    const closed = premises.wiring.closed.slice();
+    const closed = flipped.length > 0 ? premises.wiring.closed.slice() : premises.wiring.closed;
     for (const branch of flipped) closed[branch] ^= 1;
     const zeroInjection = premises.zeroInjection.slice();
     for (const bus of loadedBuses) zeroInjection[bus] = 0;

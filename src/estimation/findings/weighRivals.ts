@@ -1,7 +1,7 @@
 import { descend } from "./descend.ts";
 import type { Explanation } from "./explain.ts";
 import { type Hypothesis, toggled } from "./hypothesis.ts";
-import { type RejectedGroup, rejectedGroups } from "./rejectedGroups.ts";
+import { isOutdone, type RejectedGroup, rejectedGroups, withChosen } from "./rejectedGroups.ts";
 import type { Thresholds } from "./thresholds.ts";
 import type { ExaminedTrial, Trial, Trials } from "./trials.ts";
 
@@ -32,15 +32,13 @@ const MOST_STEPS_AFTER_SWAP = 4;
 const UNFITTABLE = 1e6;
 /** A swap must save this much χ², so that rounding cannot swap back and forth. */
 const LEAST_SAVING = 0.1;
-/** The share of the budget that this step has, whatever the search took. */
-const RESERVED = 0.25;
 
 /**
  * A descent picks each finding while other faults still distort the fit. This sets each against its closest rivals
  * once the rest are gone, swaps it for a better one, and records those that fit as well.
  */
 export function weighRivals({ trials, trial: start, thresholds }: Explanation): Verdict {
-  trials.budget.reserve(RESERVED);
+  trials.budget.enter("rivals");
   let trial = trials.examine(start);
   let groups = rejectedGroups(trials, trial, thresholds);
   // Each swap must leave enough to look for the rivals again.
@@ -58,7 +56,7 @@ export function weighRivals({ trials, trial: start, thresholds }: Explanation): 
       (rival) => rival.trial.fit.chiSquare < trial.fit.chiSquare + thresholds.tie,
     ),
   }));
-  return { trial, groups, flips };
+  return { trial, groups: groups.map(withChosen), flips };
 }
 
 function betterBySwapping(
@@ -68,7 +66,7 @@ function betterBySwapping(
   thresholds: Thresholds,
 ): Trial | null {
   // Within a tie it does not matter which reading is rejected: all are named, and all count for little.
-  const outdone = groups.filter(({ chosen, rivals }) => !rivals.some(({ sensor }) => sensor === chosen));
+  const outdone = groups.filter(isOutdone);
   const byReadings =
     outdone.length > 0 &&
     trials.attempt(

@@ -1,9 +1,9 @@
 import type { Circuit } from "../circuit.ts";
-import { firstAt, Kind, LEAST_STD_DEV, leastAt, noiseAcross, wrapAngle } from "../model/meters.ts";
+import { firstAt, isAngle, isVoltage, Kind, LEAST_STD_DEV, leastAt, noiseAcross, wrapAngle } from "../model/meters.ts";
 import { branchOffset } from "../model/network.ts";
 import { OhmsLaw } from "../model/ohmsLaw.ts";
 import { islandOf, type Premises } from "../model/premises.ts";
-import { BEND, EXACT, LAW, PIN } from "../model/rows.ts";
+import { BEND, EXACT, INJECTION, LAW, OWN_CURRENT, PIN, VOLTAGE } from "../model/rows.ts";
 import { RowWriter } from "../model/rowWriter.ts";
 
 /**
@@ -31,77 +31,81 @@ export class NewtonRows extends RowWriter {
   }
 
   protected writeBusLaws(bus: number): void {
-    const { rows, state } = this;
-    if (this.premises.zeroInjection[bus]) {
-      rows.describe(rows.addTerminal(bus, 0, 0, 1, 0), LAW, -state[4 * bus + 2], EXACT);
-      rows.describe(rows.addTerminal(bus, 0, 0, 0, 1), LAW, -state[4 * bus + 3], EXACT);
-    }
-    if (!this.premises.live[bus]) {
-      rows.describe(rows.addTerminal(bus, 1, 0, 0, 0), PIN, -state[4 * bus], EXACT);
-      rows.describe(rows.addTerminal(bus, 0, 1, 0, 0), PIN, -state[4 * bus + 1], EXACT);
-      return;
-    }
-    this.writeHolds(bus, state[4 * bus], state[4 * bus + 1], 0);
-    const { anchor, hasPhasors } = islandOf(this.premises, bus);
+    const { rows, state, premises } = this;
+    if (premises.zeroInjection[bus]) this.holdAtZero(4 * bus + 2, INJECTION, LAW);
+    if (!premises.live[bus]) return this.holdAtZero(4 * bus, VOLTAGE, PIN);
+    if (premises.holds) this.writeHolds(bus, state[4 * bus], state[4 * bus + 1], 0);
+    const { anchor, hasPhasors } = islandOf(premises, bus);
     if (bus === anchor && !hasPhasors) {
       const stdDev = PIN_STD_DEV * this.meters.typicalNoise;
-      rows.describe(rows.addTerminal(bus, -state[4 * bus + 1], state[4 * bus], 0, 0), PIN, 0, stdDev);
+      rows.describe(rows.addAtBus(-state[4 * bus + 1], state[4 * bus], 0, 0), PIN, 0, stdDev);
     }
+  }
+
+  protected writeStatus(branch: number): void {
+    const { closed, network } = this.premises.wiring;
+    if (closed[branch] && !this.law.isPlain(branch)) this.writeOhmsLaw(branch);
+    else this.holdAtZero(branchOffset(network, branch), OWN_CURRENT, LAW);
+  }
+
+  /** Two exact rows on the complex unknown that is `at` in a state, and in this `column` of its site's rows. */
+  private holdAtZero(at: number, column: number, source: number): void {
+    const { rows, state } = this;
+    for (let part = 0; part < 2; part++) rows.describe(rows.addUnit(column + part), source, -state[at + part], EXACT);
   }
 
   /** The first row of a branch with a tap also measures the tap's distance from where it is expected. */
-  protected writeStatus(branch: number): void {
-    const { rows, state } = this;
-    const { wiring, taps } = this.premises;
-    if (!wiring.closed[branch]) {
-      const own = branchOffset(wiring.network, branch);
-      rows.describe(rows.addStatus(branch, 1, 0), LAW, -state[own], EXACT);
-      rows.describe(rows.addStatus(branch, 0, 1), LAW, -state[own + 1], EXACT);
-      return;
-    }
-    const law = this.law.about(branch);
-    const { re, im, perStep } = law;
+  // prettier-ignore
+  private writeOhmsLaw(branch: number): void {
+    const { rows, premises: { wiring, taps } } = this;
+    const law = this.law.about(branch), { perStep } = law;
     const moved = perStep > 0 ? perStep * (wiring.parameters.positions.taps[branch] - taps.expected[branch]) : 0;
-    const along = Math.sqrt(law.along + (perStep * taps.stdDev[branch]) ** 2);
-    const across = Math.sqrt(law.across);
+    const along = Math.sqrt(law.along + (perStep * taps.stdDev[branch]) ** 2), across = Math.sqrt(law.across);
     const least = Math.max(along, across) / MOST_FIRMER;
-    rows.describe(rows.addStatus(branch, re, im), LAW, -law.leftOver(branch, re, im) - moved, Math.max(along, least));
-    rows.describe(rows.addStatus(branch, -im, re), LAW, -law.leftOver(branch, -im, re), Math.max(across, least));
+    for (let part = 0; part < 2; part++) {
+      const re = part ? -law.im : law.re, im = part ? law.re : law.im;
+      const target = -law.leftOver(branch, re, im) - (part ? 0 : moved);
+      rows.describe(rows.addStatus(branch, re, im), LAW, target, Math.max(part ? across : along, least));
+    }
   }
 
+  /** Powers are most of a scan, and take the shortest way. */
+  // prettier-ignore
   protected writeReading(sensor: number, terminal: number, bus: number): void {
-    const reading = this.given[sensor];
+    const { state, current } = this;
+    const reading = this.given[sensor], kind = this.meters.kind[sensor];
     if (Number.isNaN(reading)) return;
-    const { rows } = this;
+    if (!this.premises.live[bus]) return this.measure(this.rows.addTerminal(terminal, 0, 0, 0, 0), sensor, isAngle(kind) ? 0 : reading);
+    if (isVoltage(kind)) return this.writeVoltage(sensor, bus);
+    if (kind === Kind.CURRENT_MAGNITUDE) return this.writeCurrentMagnitude(sensor, terminal);
+    if (kind === Kind.CURRENT_ANGLE) return this.writeCurrentAngle(sensor, terminal);
+
+    // P = Re V·I*, and Q is the same with the current turned by a right angle.
+    const vr = state[4 * bus], vi = state[4 * bus + 1], ir = current[2 * terminal], ii = current[2 * terminal + 1];
+    const isActive = kind === Kind.ACTIVE_POWER, byVr = isActive ? ir : -ii, byVi = isActive ? ii : ir;
+    const row = this.rows.addTerminal(terminal, byVr, byVi, isActive ? vr : vi, isActive ? vi : -vr);
+    this.measure(row, sensor, reading - vr * byVr - vi * byVi);
+  }
+
+  private writeVoltage(sensor: number, bus: number): void {
+    const reading = this.given[sensor];
     const vr = this.state[4 * bus];
     const vi = this.state[4 * bus + 1];
-    const ir = this.current[2 * terminal];
-    const ii = this.current[2 * terminal + 1];
-    const kind = this.meters.kind[sensor];
     const squared = vr * vr + vi * vi;
-    if (!this.premises.live[bus]) {
-      const meaningless = kind === Kind.VOLTAGE_ANGLE || kind === Kind.CURRENT_ANGLE;
-      this.measure(rows.addTerminal(terminal, 0, 0, 0, 0), sensor, meaningless ? 0 : reading);
-    } else if (kind === Kind.ACTIVE_POWER) {
-      this.measure(rows.addTerminal(terminal, ir, ii, vr, vi), sensor, reading - (vr * ir + vi * ii));
-    } else if (kind === Kind.REACTIVE_POWER) {
-      this.measure(rows.addTerminal(terminal, -ii, ir, vi, -vr), sensor, reading - (vi * ir - vr * ii));
-    } else if (kind === Kind.VOLTAGE_MAGNITUDE) {
+    if (this.meters.kind[sensor] === Kind.VOLTAGE_MAGNITUDE) {
       const size = Math.sqrt(squared);
-      this.measure(rows.addTerminal(terminal, vr / size, vi / size, 0, 0), sensor, reading - size);
-    } else if (kind === Kind.VOLTAGE_ANGLE) {
-      const row = rows.addTerminal(terminal, -vi / squared, vr / squared, 0, 0);
-      this.measure(row, sensor, wrapAngle(reading - Math.atan2(vi, vr)));
-    } else if (kind === Kind.CURRENT_MAGNITUDE) {
-      this.writeCurrentMagnitude(sensor, terminal, ir, ii);
+      this.measure(this.rows.addAtBus(vr / size, vi / size, 0, 0), sensor, reading - size);
     } else {
-      this.writeCurrentAngle(sensor, terminal, ir, ii);
+      const row = this.rows.addAtBus(-vi / squared, vr / squared, 0, 0);
+      this.measure(row, sensor, wrapAngle(reading - Math.atan2(vi, vr)));
     }
   }
 
   /** A whole phasor is linear along and across its measured direction, which also serves where it is zero. */
-  private writeCurrentMagnitude(sensor: number, terminal: number, ir: number, ii: number): void {
+  private writeCurrentMagnitude(sensor: number, terminal: number): void {
     const { rows } = this;
+    const ir = this.current[2 * terminal];
+    const ii = this.current[2 * terminal + 1];
     const reading = this.given[sensor];
     const angle = firstAt(this.meters, this.premises.readings, terminal, Kind.CURRENT_ANGLE);
     const direction = angle >= 0 ? this.given[angle] : Math.atan2(ii, ir);
@@ -121,8 +125,10 @@ export class NewtonRows extends RowWriter {
    * An angle says that the current has no part across it, which is linear. That is blind to a current that flows the
    * opposite way, so where one half of a phasor is rejected, the angle is compared as it stands.
    */
-  private writeCurrentAngle(sensor: number, terminal: number, ir: number, ii: number): void {
+  private writeCurrentAngle(sensor: number, terminal: number): void {
     const { rows, meters, given } = this;
+    const ir = this.current[2 * terminal];
+    const ii = this.current[2 * terminal + 1];
     const { readings } = this.premises;
     const reading = given[sensor];
     const least = leastAt(this.circuit.parameters, terminal);

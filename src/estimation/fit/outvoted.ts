@@ -1,3 +1,4 @@
+import { median } from "../../numeric/median.ts";
 import type { Circuit } from "../circuit.ts";
 import { isVoltage } from "../model/meters.ts";
 import type { Premises } from "../model/premises.ts";
@@ -9,12 +10,22 @@ import { NewtonRows } from "./newtonRows.ts";
 const POWERS = [1, 1, 1, 1, 1, 1, 1.5, 1.5, 2, 2];
 /** In standard deviations. The descent takes back whatever this blames wrongly. */
 const OUTVOTED = 5;
+/** An error in a flow moves a voltage by few of its standard deviations, so a voltmeter needs more weight to resist. */
+const VOLTAGE_VOTES = 2;
+/** In standard deviations. Errors in a minority leave the median residual near 0.6, so beyond this all are noisy. */
+const NOISY_MEDIAN = 1.5;
+
+export interface Vote {
+  readonly minority: number[];
+  /** Roughly how many times noisier than stated the majority is. */
+  readonly noise: number;
+}
 
 /**
  * The readings that the majority contradicts, by reweighted least squares about a state. A precise meter breaks as
  * readily as a coarse one, so each flow has about one vote, where least squares would let it drag the others along.
  */
-export function outvoted(circuit: Circuit, premises: Premises, state: Float64Array): number[] {
+export function outvoted(circuit: Circuit, premises: Premises, state: Float64Array): Vote {
   const { rows, system, meters } = circuit;
   const writer = new NewtonRows(circuit, premises, state, premises.readings);
   writer.write();
@@ -23,7 +34,9 @@ export function outvoted(circuit: Circuit, premises: Premises, state: Float64Arr
   const readingRows = [...source.subarray(0, count).keys()].filter((row) => source[row] >= 0);
   const scale = stdDev.slice(0, count);
   for (const row of readingRows) {
-    if (!isVoltage(meters.kind[source[row]])) scale[row] = Math.sqrt(stdDev[row] * meters.typicalNoise);
+    scale[row] = isVoltage(meters.kind[source[row]])
+      ? stdDev[row] / VOLTAGE_VOTES
+      : Math.sqrt(stdDev[row] * meters.typicalNoise);
   }
 
   const gain = rows.curvature.slice(0, count);
@@ -38,5 +51,8 @@ export function outvoted(circuit: Circuit, premises: Premises, state: Float64Arr
     const { change } = system.respondTo(load, mismatch);
     for (const row of readingRows) residual[row] = target[row] - change[row];
   }
-  return readingRows.filter((row) => Math.abs(residual[row]) > OUTVOTED * stdDev[row]).map((row) => source[row]);
+  const middle = median(readingRows.map((row) => Math.abs(residual[row]) / stdDev[row]));
+  const noise = middle > NOISY_MEDIAN ? 2 * middle : 1;
+  const minority = readingRows.filter((row) => Math.abs(residual[row]) > OUTVOTED * noise * stdDev[row]);
+  return { minority: minority.map((row) => source[row]), noise };
 }

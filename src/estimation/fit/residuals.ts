@@ -87,19 +87,18 @@ export function alternativesTo(
 ): Alternative[] {
   rows.assertOwner(fit);
   const { residual } = fit;
-  const load = new Float64Array(rows.count);
-  load[rejected] = 1;
-  const shared = system.respondTo(load).change;
+  const { source, curvature, count } = rows;
+  const shared = system.respondToRow(rejected).change;
 
   const found: Alternative[] = [];
-  for (let row = 0; row < rows.count; row++) {
-    if (rows.source[row] < LAW || rows.curvature[row] === 0) continue;
-    const own = 1 / rows.curvature[row];
-    const share = shared[row] / variance[rejected];
+  const over = 1 / variance[rejected];
+  for (let row = 0; row < count; row++) {
+    const share = shared[row] * over;
     const missed = residual[row] - share * residual[rejected];
-    const spread = (rows.source[row] === LAW ? own * redundancy[row] : variance[row]) + share * shared[row];
-    const gain = missed ** 2 / spread;
-    if (gain > leastGain && gain < Infinity) found.push({ row, gain, error: (missed * own) / spread });
+    if (source[row] < LAW || curvature[row] === 0) continue;
+    const spread = (source[row] === LAW ? redundancy[row] / curvature[row] : variance[row]) + share * shared[row];
+    if (missed * missed > leastGain * spread && spread > 0)
+      found.push({ row, gain: missed ** 2 / spread, error: missed / (curvature[row] * spread) });
   }
   return found.sort((a, b) => b.gain - a.gain);
 }

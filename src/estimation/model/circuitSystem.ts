@@ -56,8 +56,18 @@ export class CircuitSystem {
 
   /** Solves for rhs = Aᵀ load. */
   respondTo(load: Float64Array, mismatch?: Float64Array): Response {
+    this.kernel.perRow.set(load.subarray(0, this.rows.count));
+    return this.respond(mismatch);
+  }
+
+  /** The same for a load of 1 on one row. */
+  respondToRow(row: number): Response {
+    this.kernel.perRow.fill(0, 0, this.rows.count)[row] = 1;
+    return this.respond();
+  }
+
+  private respond(mismatch?: Float64Array): Response {
     const { kernel, rows } = this;
-    kernel.perRow.set(load.subarray(0, rows.count));
     kernel.multiplyTransposed();
     this.solveInPlace(mismatch);
     kernel.multiply();

@@ -2,6 +2,7 @@ import type { Scan } from "../../grid/scan.ts";
 import { isAnalog, NOMINAL_NOISE, unitsPerUnit, type Sensor, type SensorKind } from "../../grid/sensor.ts";
 import { median } from "../../numeric/median.ts";
 import { type ApplianceMeters, applianceMeters } from "./appliances.ts";
+import { terminalCapacities } from "./capacity.ts";
 import { endTerminal } from "./network.ts";
 import type { Model, NetworkParameters } from "./parameters.ts";
 
@@ -25,6 +26,8 @@ export interface Meters {
   /** A voltage is its bus's, whichever branch the meter sits on. */
   readonly terminal: Int32Array;
   readonly stdDev: Float64Array;
+  /** What a power or a current can plausibly be. Infinite for the other kinds. */
+  readonly capacity: Float64Array;
   /** How many of the kind's units make one of ours. */
   readonly units: Float64Array;
   /** A value as sent, times `factor` and less `offset`, is a reading in our units with the meter's known bias removed. */
@@ -75,12 +78,16 @@ export function compileMeters(model: Model, parameters: NetworkParameters, senso
   for (let place = 1; place < terminalStart.length; place++) terminalStart[place] += terminalStart[place - 1];
 
   const flows = analog.filter((sensor) => !isVoltage(kind[sensor]) && !isAngle(kind[sensor]));
+  const capacities = terminalCapacities(model, parameters);
+  const capacity = new Float64Array(sensors.length).fill(Infinity);
+  for (const sensor of flows) capacity[sensor] = capacities[terminal[sensor]] + 10 * stdDev[sensor];
   return {
     count: sensors.length,
     kind,
     bus: Int32Array.from(sensors, (sensor) => sensor.bus),
     terminal,
     stdDev,
+    capacity,
     units,
     factor: sentPerUnit.map((unit, index) => sensors[index].scale / unit),
     offset: sentPerUnit.map((unit, index) => (learned?.offset[index] ?? 0) / unit),

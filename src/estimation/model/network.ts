@@ -102,7 +102,10 @@ export function otherEnd({ from, to }: Network, branch: number, bus: number): nu
 
 /** The buses given, and those within so many branches of one. */
 export function withinHops(network: Network, buses: readonly number[], hops: number): Set<number> {
-  if (hops === 0) return new Set(buses);
-  const next = buses.flatMap((bus) => network.branchesAt[bus].map((branch) => otherEnd(network, branch, bus)));
-  return withinHops(network, [...new Set([...buses, ...next])], hops - 1);
+  const found = new Set(buses);
+  for (let hop = 0; hop < hops; hop++) {
+    for (const bus of [...found])
+      for (const branch of network.branchesAt[bus]) found.add(otherEnd(network, branch, bus));
+  }
+  return found;
 }

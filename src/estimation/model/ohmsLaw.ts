@@ -31,6 +31,13 @@ export class OhmsLaw {
     this.doubts = doubts;
   }
 
+  /** Whether e is the branch's own current, and exactly zero. */
+  isPlain(k: number): boolean {
+    const { network, parameters } = this.premises.wiring;
+    const hasTap = parameters.perStep[4 * k] !== 0 || parameters.perStep[4 * k + 1] !== 0;
+    return !this.doubts && !hasTap && !network.stiff[k] && leastCurrentIn(parameters, k) <= EXACT;
+  }
+
   // prettier-ignore
   about(k: number): this {
     const { state, doubts } = this;

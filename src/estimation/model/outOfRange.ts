@@ -31,6 +31,13 @@ export function outOfRange({ meters }: Circuit, readings: Float64Array): OutOfRa
   return found;
 }
 
+export function beyondCapacity({ meters: { capacity } }: Circuit, readings: Float64Array): number[] {
+  const found: number[] = [];
+  for (let sensor = 0; sensor < readings.length; sensor++)
+    if (Math.abs(readings[sensor]) > capacity[sensor]) found.push(sensor);
+  return found;
+}
+
 /** A flow this many times the upper quartile is either a trunk line or a wrong unit. */
 const OUTSIZED = 10;
 

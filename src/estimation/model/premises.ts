@@ -1,4 +1,4 @@
-import { electricalIslands, type Partition } from "../../grid/islands.ts";
+import { BusGroups, type Partition } from "../../grid/islands.ts";
 import type { Circuit } from "../circuit.ts";
 import { isAngle, Kind, type Readings } from "./meters.ts";
 import type { NetworkParameters } from "./parameters.ts";
@@ -88,7 +88,10 @@ function surveyed(
   closed: Uint8Array,
   parameters: NetworkParameters,
 ): Pick<Premises, "wiring" | "readings" | "partition" | "islands" | "live"> {
-  const partition = electricalIslands(circuit.grid, closed);
+  const { busCount, from, to } = circuit.network;
+  const groups = new BusGroups(busCount);
+  for (let k = 0; k < closed.length; k++) if (closed[k]) groups.join(from[k], to[k]);
+  const partition = groups.partition();
   const islands = surveyIslands(circuit, readings, partition);
   const wiring = wire(circuit.network, parameters, closed);
   return { wiring, readings, partition, islands, live: liveBuses(partition, islands) };

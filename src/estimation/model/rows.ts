@@ -14,6 +14,9 @@ export const BEND = -4;
 /** The standard deviation that stands for "exactly", per unit. */
 export const EXACT = 1e-6;
 
+/** Where a row has the coefficients on a bus's voltage, on its injection, and on a branch's own current. */
+export const [VOLTAGE, INJECTION, OWN_CURRENT] = [0, 2, 4];
+
 /**
  * Real linear equations, each about one site. Sites are the buses and then the branches. A bus's row has four
  * coefficients, on its voltage and injection; a branch's has six, on its two voltages and its own current.
@@ -34,9 +37,11 @@ export class Rows {
   readonly curvature: Float64Array;
   /** The sensor that the row comes from, or one of the negative sources above. */
   readonly source: Int32Array;
+  private readonly busCount: number;
 
   constructor(wiring: Wiring, capacity: number) {
     this.wiring = wiring;
+    this.busCount = wiring.network.busCount;
     this.kernel = circuitKernel(wiring.network, capacity);
     this.start = this.kernel.start;
     this.coefficient = this.kernel.coefficient;
@@ -54,6 +59,7 @@ export class Rows {
     this.kernel.admittance.set(wiring.admittance);
     this.kernel.busShunt.set(wiring.parameters.busShunt);
     this.kernel.turns.set(wiring.parameters.turns);
+    this.weight.fill(0, 0, this.count);
     this.count = 0;
     this.owner = null;
     for (let site = 0; site < busCount + branchCount; site++) {
@@ -61,20 +67,32 @@ export class Rows {
       else writer.writeBranch(site - busCount);
       this.start[site + 1] = this.count;
     }
+    if (this.count >= this.target.length) throw new RangeError(`The circuit has no room for ${this.count} rows.`);
   }
 
   /** Adds the row vr·Re V + vi·Im V + ir·Re I + ii·Im I on a terminal's voltage and current, and returns it. */
   // prettier-ignore
   addTerminal(terminal: number, vr: number, vi: number, ir: number, ii: number): number {
-    const { network, parameters, admittance: Y } = this.wiring;
-    const end = terminal - network.busCount;
-    if (end < 0) return this.add(vr, vi, ir, ii, 0, 0);
-    const y = 4 * end;
-    const fr = ir * Y[y] + ii * Y[y + 1], fi = ii * Y[y] - ir * Y[y + 1];
-    const tr = ir * Y[y + 2] + ii * Y[y + 3], ti = ii * Y[y + 2] - ir * Y[y + 3];
-    if (end & 1) return this.add(fr, fi, tr + vr, ti + vi, -ir, -ii);
-    const a = parameters.turns[end], b = parameters.turns[end + 1];
-    return this.add(fr + vr, fi + vi, tr, ti, ir * a - ii * b, ii * a + ir * b);
+    const { admittance: Y, turns } = this.kernel, end = terminal - this.busCount;
+    if (end < 0) return this.addAtBus(vr, vi, ir, ii);
+    const row = this.count++, at = ROW_WIDTH * row, c = this.coefficient, y = 4 * end, near = at + 2 * (end & 1);
+    const a = end & 1 ? -1 : turns[end], b = end & 1 ? 0 : turns[end + 1];
+    c[at] = ir * Y[y] + ii * Y[y + 1]; c[at + 1] = ii * Y[y] - ir * Y[y + 1];
+    c[at + 2] = ir * Y[y + 2] + ii * Y[y + 3]; c[at + 3] = ii * Y[y + 2] - ir * Y[y + 3];
+    c[at + 4] = ir * a - ii * b; c[at + 5] = ii * a + ir * b;
+    c[near] += vr; c[near + 1] += vi;
+    return row;
+  }
+
+  addAtBus(vr: number, vi: number, ir: number, ii: number): number {
+    return this.add(vr, vi, ir, ii, 0, 0);
+  }
+
+  /** Adds the row that is one unknown alone. */
+  addUnit(column: number): number {
+    const row = this.add(0, 0, 0, 0, 0, 0);
+    this.coefficient[ROW_WIDTH * row + column] = 1;
+    return row;
   }
 
   /**
@@ -118,9 +136,7 @@ export class Rows {
   // prettier-ignore
   private add(c0: number, c1: number, c2: number, c3: number, c4: number, c5: number): number {
     const row = this.count++, at = ROW_WIDTH * row, c = this.coefficient;
-    if (at === c.length) throw new RangeError(`The circuit has room for only ${row} rows.`);
     c[at] = c0; c[at + 1] = c1; c[at + 2] = c2; c[at + 3] = c3; c[at + 4] = c4; c[at + 5] = c5;
-    this.weight[row] = 0;
     return row;
   }
 }

@@ -131,13 +131,13 @@ export function turnedPmu(
   return { kind: "BAD_DATA", score, message, sensors: angles };
 }
 
-export function shiftedValues({ sensors }: Circuit, { first, places }: Shift, score: number): BadData {
+export function shiftedValues({ sensors }: Circuit, { first, places }: Shift): BadData {
   const count = Math.abs(places);
   const [by, values] = count === 1 ? ["one place", "a value"] : [`${count} places`, `${count} values`];
   const message =
     `The scan's values are shifted by ${by} from about sensor ${sensorsNamed(sensors, [first], "and")} on, as if the sender ` +
     `had ${places > 0 ? `left out ${values}` : `put in ${values} too many`}; check its list against Grid.sensors.`;
-  return { kind: "BAD_DATA", score, message, sensors: [...sensors.keys()].slice(first) };
+  return { kind: "BAD_DATA", score: CERTAIN, message, sensors: [...sensors.keys()].slice(first) };
 }
 
 /** The findings of a scan that has no estimate, with all but the strongest few as one. */

@@ -19,7 +19,9 @@ export function sightingsOf(
   stillWrong: readonly number[],
 ): Sightings {
   const { normalised, criticalSensors } = trial.residuals;
-  const agreeing = scan.values.map((value, sensor) => (Math.abs(normalised[sensor]) < AGREEMENT ? value : NaN));
+  const agreeing = scan.values.slice();
+  for (let sensor = 0; sensor < agreeing.length; sensor++)
+    if (!(Math.abs(normalised[sensor]) < AGREEMENT)) agreeing[sensor] = NaN;
   for (const sensor of criticalSensors) agreeing[sensor] = NaN;
   const wrong = [
     ...stillWrong.map((sensor) => ({ sensor, value: scan.values[sensor], rivals: [[sensor, 0] as const] })),
