@@ -1,6 +1,7 @@
 import "./condition.css";
 import type { ComponentChildren, VNode } from "preact";
 import type { GridHeadFragment, ShownTickFragment } from "../generated/operations.ts";
+import { useFreshness } from "../grids/useFreshness.ts";
 import { labelOf } from "../model/Names.ts";
 import type { Network } from "../model/network.ts";
 import { useModel } from "../model/useModel.ts";
@@ -8,7 +9,7 @@ import { address } from "../state/address.ts";
 import { useStore } from "../state/Store.ts";
 import { counted, figure, percent, round } from "../ui/format.ts";
 import { Link } from "../ui/Link.tsx";
-import { type Verdict, verdictOnData, verdictOnGrid } from "./verdicts.ts";
+import { outdated, type Verdict, verdictOnData, verdictOnGrid } from "./verdicts.ts";
 
 type Estimate = NonNullable<ShownTickFragment["estimate"]>;
 
@@ -16,6 +17,8 @@ type Estimate = NonNullable<ShownTickFragment["estimate"]>;
 export function ConditionBar({ grid, tick }: { grid: GridHeadFragment; tick: ShownTickFragment | undefined }): VNode {
   const { network } = useModel();
   const { time } = useStore(address);
+  const isOutdated = Boolean(useFreshness(grid)?.stale) && time === undefined;
+  const dimmed = (verdict: Verdict): Verdict => (isOutdated ? outdated(verdict) : verdict);
   const { estimate } = tick ?? {};
   const hasRatings = network.branches.some(({ rating }) => rating);
   const [open, unacknowledged] = [grid.openIncidents.totalCount, grid.unacknowledged.totalCount];
@@ -31,14 +34,14 @@ export function ConditionBar({ grid, tick }: { grid: GridHeadFragment; tick: Sho
     : null;
   return (
     <section class="condition" aria-label="Condition">
-      <VerdictTile name="Grid" verdict={tick && verdictOnGrid(tick, hasRatings)}>
+      <VerdictTile name="Grid" verdict={tick && dimmed(verdictOnGrid(tick, hasRatings))}>
         {estimate && (
           <Link to={{ grid: grid.id, time, view: "tables", table: "branches" }}>
             {heaviestLoading(network, estimate)}
           </Link>
         )}
       </VerdictTile>
-      <VerdictTile name="Data" verdict={tick && verdictOnData(tick)}>
+      <VerdictTile name="Data" verdict={tick && dimmed(verdictOnData(tick))}>
         {tick && basisOf(tick)}
       </VerdictTile>
       {total("Load", totals?.loadMw)}

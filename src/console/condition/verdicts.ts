@@ -37,3 +37,8 @@ export function verdictOnGrid({ estimate }: VerdictFragment, hasRatings: boolean
   if (estimate.totals.undeterminedBusCount > 0) return { tone: "plain", words: "No violation where seen" };
   return hasRatings ? { tone: "good", words: "Within limits" } : { tone: "plain", words: "No violation" };
 }
+
+/** What was well when the data stopped is not known to be well now. */
+export function outdated(verdict: Verdict): Verdict {
+  return verdict.tone === "good" ? { tone: "plain", words: `Was ${verdict.words.toLowerCase()}` } : verdict;
+}

@@ -9,6 +9,8 @@ const PICK_REACH = 6;
 /** A mark or a label of something this far outside may still reach in. */
 const MARGIN = 30;
 
+const MANY_NODES = 400;
+
 /** Of a link in a lane of its own, this share at each end leads back to the node. */
 const SPLAY = 0.18;
 
@@ -16,11 +18,14 @@ const SPLAY = 0.18;
 export class Projection {
   readonly drawing: Drawing;
   readonly sheet: Sheet;
+  readonly size: Point;
   readonly x: Float64Array;
   readonly y: Float64Array;
   /** About the length of a link, at a laptop's size. It decides how much detail is drawn. */
   readonly pitch: number;
   readonly busRadius: number;
+  /** 1 at most. Lines are drawn thinner where many are close together. */
+  readonly thinning: number;
   /** The positions of those in sight. */
   readonly nodes: number[];
   readonly links: number[];
@@ -30,10 +35,14 @@ export class Projection {
 
   constructor(drawing: Drawing, view: ZoomTransform, size: Point, scale: number) {
     [this.drawing, this.sheet, this.view, this.scale] = [drawing, drawing.sheet, view, scale];
+    this.size = size;
     this.x = drawing.x.map((value) => view.applyX(value));
     this.y = drawing.y.map((value) => view.applyY(value));
     this.pitch = view.k / scale;
-    this.busRadius = scale * Math.min(Math.max(0.58 * Math.sqrt(this.pitch) - 0.5, SMALLEST_BUS), LARGEST_BUS);
+    const isCrowded = this.sheet.nodes.length > MANY_NODES;
+    const smallest = isCrowded ? SMALLEST_BUS : 2 * SMALLEST_BUS;
+    this.busRadius = scale * Math.min(Math.max(0.58 * Math.sqrt(this.pitch) - 0.5, smallest), LARGEST_BUS);
+    this.thinning = isCrowded ? Math.min(0.42 + this.pitch / 70, 1) : 1;
 
     const margin = MARGIN * scale;
     const inSight = (points: readonly Point[]): boolean =>

@@ -20,7 +20,7 @@ const FIT_MARGIN = { side: 50, top: 70, bottom: 34 };
 const LARGEST_FITTED_PITCH = 110;
 const LARGEST_PITCH = 600;
 /** At this pitch a bus can be told from its neighbours. */
-const LEGIBLE_PITCH = 22;
+const LEGIBLE_PITCH = 25;
 const REVEALED_PITCH = 70;
 
 /** The canvas with its pan and zoom. Gestures are taken by `frame`, which stays put while the canvas slides. */

@@ -81,6 +81,7 @@ export function tintsOf(
   };
   const colourOf = (branch: number): Colour | null => {
     const { from, to } = network.branches[branch];
+    if (estimate?.voltageMagnitudes[from] === 0 && estimate.voltageMagnitudes[to] === 0) return "dead";
     if (colouring === "loading") return colourOn(SCALES.loading, estimate?.loadingsPercent[branch] ?? NaN);
     if (colouring === "voltage") return colourOn(SCALES.voltage, (voltageAt(from) + voltageAt(to)) / 2);
     return colouring === "level" ? classOf(levelOf(network, branch)).colour : null;

@@ -53,7 +53,10 @@ function busNode({ buses }: Network, bus: number): Node {
 /** What stands for a bus on the sheet of the whole grid. */
 function siteNode(network: Network, bus: number): Node {
   const enclosure = enclosureOf(network, bus);
-  if (enclosure === null) return busNode(network, bus);
+  if (enclosure === null) {
+    const alone = network.substations.at(network.buses[bus].substation ?? Infinity);
+    return { ...busNode(network, bus), ...(alone?.name && { label: labelOf(alone) }) };
+  }
   const substation = network.substations[enclosure];
   const { id, buses } = substation;
   const kv = levelsOf(buses.map((at) => network.buses[at])).at(0) ?? 0;

@@ -443,7 +443,7 @@ export type ReplayResultQueryVariables = Exact<{
 }>;
 
 
-export type ReplayResultQuery = { readonly replay: { readonly id: string, readonly gridId: string, readonly from: string, readonly to: string, readonly status: ReplayStatus, readonly progress: number, readonly scanCount: number, readonly failure: string | null, readonly setup: ReplaySetup, readonly timeline: { readonly bucketSeconds: number | null, readonly points: ReadonlyArray<{ readonly time: string, readonly peakTime: string, readonly tickCount: number, readonly topologyChanges: number, readonly unsoundCount: number, readonly evidence: { readonly badData: number, readonly topologyError: number, readonly falseDataInjection: number | null } }> }, readonly changes: { readonly totalCount: number, readonly nodes: ReadonlyArray<{ readonly time: string, readonly original: { readonly status: TickStatus, readonly anomalies: ReadonlyArray<
+export type ReplayResultQuery = { readonly replay: { readonly id: string, readonly gridId: string, readonly from: string, readonly to: string, readonly status: ReplayStatus, readonly progress: number, readonly scanCount: number, readonly failure: string | null, readonly setup: ReplaySetup, readonly timeline: { readonly bucketSeconds: number | null, readonly points: ReadonlyArray<{ readonly time: string, readonly peakTime: string, readonly tickCount: number, readonly anomalyCount: number, readonly topologyChanges: number, readonly unsoundCount: number, readonly evidence: { readonly badData: number, readonly topologyError: number, readonly falseDataInjection: number | null } }> }, readonly changes: { readonly totalCount: number, readonly nodes: ReadonlyArray<{ readonly time: string, readonly original: { readonly status: TickStatus, readonly anomalies: ReadonlyArray<
             | { readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly sensors: ReadonlyArray<{ readonly id: string, readonly bus: { readonly id: string } }> }
             | { readonly test: AttackTest, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly buses: ReadonlyArray<{ readonly id: string }> }
             | { readonly closed: boolean, readonly kind: AnomalyKind, readonly time: string, readonly score: number, readonly message: string, readonly incidentId: string | null, readonly branch: { readonly id: string } }
@@ -501,7 +501,7 @@ export type TableRowsQuery = { readonly grid: { readonly tick: { readonly time: 
 
 export type EvidenceFragment = { readonly badData: number, readonly topologyError: number, readonly falseDataInjection: number | null };
 
-export type TimelineFragment = { readonly bucketSeconds: number | null, readonly points: ReadonlyArray<{ readonly time: string, readonly peakTime: string, readonly tickCount: number, readonly topologyChanges: number, readonly unsoundCount: number, readonly evidence: { readonly badData: number, readonly topologyError: number, readonly falseDataInjection: number | null } }> };
+export type TimelineFragment = { readonly bucketSeconds: number | null, readonly points: ReadonlyArray<{ readonly time: string, readonly peakTime: string, readonly tickCount: number, readonly anomalyCount: number, readonly topologyChanges: number, readonly unsoundCount: number, readonly evidence: { readonly badData: number, readonly topologyError: number, readonly falseDataInjection: number | null } }> };
 
 export type TimelineQueryVariables = Exact<{
   grid: Scalars['ID']['input'];
@@ -511,7 +511,7 @@ export type TimelineQueryVariables = Exact<{
 }>;
 
 
-export type TimelineQuery = { readonly grid: { readonly timeline: { readonly bucketSeconds: number | null, readonly points: ReadonlyArray<{ readonly time: string, readonly peakTime: string, readonly tickCount: number, readonly topologyChanges: number, readonly unsoundCount: number, readonly evidence: { readonly badData: number, readonly topologyError: number, readonly falseDataInjection: number | null } }> } } | null };
+export type TimelineQuery = { readonly grid: { readonly timeline: { readonly bucketSeconds: number | null, readonly points: ReadonlyArray<{ readonly time: string, readonly peakTime: string, readonly tickCount: number, readonly anomalyCount: number, readonly topologyChanges: number, readonly unsoundCount: number, readonly evidence: { readonly badData: number, readonly topologyError: number, readonly falseDataInjection: number | null } }> } } | null };
 
 export type SeriesFragment = { readonly unit: string, readonly bucketSeconds: number | null, readonly points: ReadonlyArray<{ readonly time: string, readonly flaggedCount: number, readonly reading: number | null, readonly readingMin: number | null, readonly readingMax: number | null, readonly snapshot: number | null, readonly trusted: number | null, readonly priorMedian: number | null, readonly priorSpread: number | null }> };
 
@@ -1149,6 +1149,7 @@ export const TimelineFragmentDoc = new TypedDocumentString(`
     time
     peakTime
     tickCount
+    anomalyCount
     topologyChanges
     unsoundCount
     evidence {
@@ -2011,6 +2012,7 @@ fragment Timeline on Timeline {
     time
     peakTime
     tickCount
+    anomalyCount
     topologyChanges
     unsoundCount
     evidence {
@@ -2189,6 +2191,7 @@ fragment Timeline on Timeline {
     time
     peakTime
     tickCount
+    anomalyCount
     topologyChanges
     unsoundCount
     evidence {

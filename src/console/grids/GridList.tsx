@@ -4,7 +4,7 @@ import { useState } from "preact/hooks";
 import { useIsAdmin } from "../client/session.ts";
 import { useQuery } from "../client/useQuery.ts";
 import { Badge } from "../condition/Badge.tsx";
-import { verdictOnData, verdictOnGrid } from "../condition/verdicts.ts";
+import { outdated, verdictOnData, verdictOnGrid } from "../condition/verdicts.ts";
 import { GridsDocument, type GridsQuery } from "../generated/operations.ts";
 import { Fault } from "../ui/Fault.tsx";
 import { counted, figure } from "../ui/format.ts";
@@ -30,25 +30,25 @@ export function GridList(): VNode {
       <Fault message={error} />
       {none && <Welcome />}
       {data && !none && (
-        <>
-          <div class="row">
-            <h1>Grids</h1>
-            {isAdmin && (
-              <button class="button push" aria-expanded={adding} onClick={() => setAdding(!adding)}>
-                <Icon name="plus" /> Add a grid
-              </button>
-            )}
-          </div>
-          <div class="card grid-list">
-            <Table label="Grids" columns={["Name", "Grid", "Data", "Latest scan", ...COUNTS]} figures={COUNTS}>
-              {data.grids.map((grid) => (
-                <GridRow key={grid.id} grid={grid} />
-              ))}
-            </Table>
-          </div>
-        </>
+        <div class="row">
+          <h1>Grids</h1>
+          {isAdmin && (
+            <button class="button push" aria-expanded={adding} onClick={() => setAdding(!adding)}>
+              <Icon name="plus" /> Add a grid
+            </button>
+          )}
+        </div>
       )}
       {isAdmin && (none || adding) && <ImportForm key="import" onStart={() => setAdding(true)} />}
+      {data && !none && (
+        <div class="card grid-list">
+          <Table label="Grids" columns={["Name", "Grid", "Data", "Latest scan", ...COUNTS]} figures={COUNTS}>
+            {data.grids.map((grid) => (
+              <GridRow key={grid.id} grid={grid} />
+            ))}
+          </Table>
+        </div>
+      )}
     </main>
   );
 }
@@ -75,6 +75,7 @@ function Welcome(): VNode {
 function GridRow({ grid }: { grid: GridsQuery["grids"][number] }): VNode {
   const { id, tick, openIncidents, unacknowledged } = grid;
   const freshness = useFreshness(grid);
+  const data = tick && verdictOnData(tick);
   const count = (total: number, state: string): VNode => (
     <td class="figure muted">
       {total > 0 ? <Link to={{ grid: id, view: "anomalies", state }}>{figure(total, 0)}</Link> : 0}
@@ -92,12 +93,9 @@ function GridRow({ grid }: { grid: GridsQuery["grids"][number] }): VNode {
         </p>
       </td>
       <td>{tick && <Badge {...verdictOnGrid(tick, false)} />}</td>
+      <td>{data ? <Badge {...(freshness?.stale ? outdated(data) : data)} /> : <span class="badge">No scans</span>}</td>
       <td>
-        {tick ? <Badge {...verdictOnData(tick)} /> : <span class="badge">No scans</span>}{" "}
-        {freshness?.stale && <span class="badge warning">Stale</span>}
-      </td>
-      <td>
-        <time>{tick ? fullTime(tick.time) : "–"}</time>
+        <time>{tick ? fullTime(tick.time) : "–"}</time> {freshness?.stale && <span class="badge warning">Stale</span>}
         {freshness && (
           <p class="muted small">{freshness.age < 0 ? "ahead of this clock" : `${roughly(freshness.age)} ago`}</p>
         )}

@@ -68,12 +68,6 @@ export function Finding({ gridId, tick, finding, incident, open }: Props): VNode
             </p>
           )}
           {isAttack && <Stakes finding={finding} />}
-          <h4>What to check next</h4>
-          <ol class="checks">
-            {nextChecks(finding).map((check) => (
-              <li key={check}>{check}</li>
-            ))}
-          </ol>
           {incident?.acknowledged && (
             <p class="muted small">
               Acknowledged by {incident.acknowledged.by}, <time>{signedTime(incident.acknowledged.at)}</time>
@@ -96,6 +90,12 @@ export function Finding({ gridId, tick, finding, incident, open }: Props): VNode
               </Link>
             )}
           </div>
+          <h4>What to check next</h4>
+          <ol class="checks">
+            {nextChecks(finding).map((check) => (
+              <li key={check}>{check}</li>
+            ))}
+          </ol>
         </div>
       </details>
     </article>

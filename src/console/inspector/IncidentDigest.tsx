@@ -2,7 +2,6 @@ import type { VNode } from "preact";
 import { whereIs } from "../anomalies/finding.ts";
 import { useQuery } from "../client/useQuery.ts";
 import { type IncidentFragment, IncidentsDocument } from "../generated/operations.ts";
-import type { Names } from "../model/Names.ts";
 import { useModel } from "../model/useModel.ts";
 import { address } from "../state/address.ts";
 import { useStore } from "../state/Store.ts";
@@ -45,23 +44,22 @@ export function IncidentDigest({
       {page?.totalCount === 0 && <p class="muted">None.</p>}
       <ul class="digest">
         {page?.nodes.map((incident) => (
-          <li key={incident.id}>
+          <li key={incident.id} title={`${whereIs(incident.peak, names)}, ${counted(incident.tickCount, "tick")}`}>
             <Link to={{ ...current, time: toIso(incident.peak.time) }} current={holdsTick(incident)}>
               <Mark name={incident.kind} />
               <span>{KIND_NAMES[incident.kind]}</span>
-              <span class="muted digest-place">{summaryOf(incident, names)}</span>
+              <span class="muted digest-place">{whereIs(incident.peak, names)}</span>
               {incident.open && <span class="badge alarm">Open</span>}
-              <time class="muted">{zoned(incident.firstTime).toFormat("d LLL HH:mm")}</time>
+              {incident.accepted && <span class="badge">Accepted</span>}
+              <time class="muted">
+                {zoned(incident.firstTime).toFormat(
+                  zoned(incident.firstTime).hasSame(zoned(time ?? to), "day") ? "HH:mm" : "d LLL HH:mm",
+                )}
+              </time>
             </Link>
           </li>
         ))}
       </ul>
     </section>
   );
-}
-
-function summaryOf({ peak, tickCount, accepted }: IncidentFragment, names: Names): string {
-  return [whereIs(peak, names), tickCount > 1 && counted(tickCount, "tick"), accepted && "accepted"]
-    .filter(Boolean)
-    .join(", ");
 }

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import type { ViolationFragment } from "../generated/operations.ts";
+import type { Network } from "../model/network.ts";
 import { onDiagram } from "../model/PlaceLink.tsx";
 import { useModel } from "../model/useModel.ts";
 import { address, type Place } from "../state/address.ts";
@@ -8,19 +9,32 @@ import { capitalised, figure, percent } from "../ui/format.ts";
 import { Link } from "../ui/Link.tsx";
 import { Mark } from "../ui/Mark.tsx";
 
-const MOST_LISTED = 6;
+const MOST_OF_A_KIND = 3;
 
 export function placeOfViolation({ bus, branch }: ViolationFragment): Place {
   return branch ? { part: "branch", id: branch.id } : { part: "bus", id: bus?.id ?? "" };
 }
 
-/** The worst few, each a way to its place. */
+/** The worst few of each kind. All the nodes of one voltage level share a voltage, so one of them stands for the rest. */
+function worstOf(violations: readonly ViolationFragment[], { buses, busAt }: Network): ViolationFragment[] {
+  const levels = new Set<string>();
+  const distinct = violations.filter(({ kind, bus }) => {
+    const { substation = null, baseKv } = buses.at(busAt.get(bus?.id ?? "") ?? Infinity) ?? {};
+    return substation === null || levels.size < levels.add([kind, substation, baseKv].join()).size;
+  });
+  return ["OVERLOAD", "UNDERVOLTAGE", "OVERVOLTAGE"].flatMap((kind) =>
+    distinct.filter((one) => one.kind === kind).slice(0, MOST_OF_A_KIND),
+  );
+}
+
+/** Each is a way to its place. */
 export function ViolationList({ violations }: { violations: readonly ViolationFragment[] }): VNode {
   const current = useStore(address);
-  const { names } = useModel();
+  const { names, network } = useModel();
+  const listed = worstOf(violations, network);
   return (
     <ul class="digest">
-      {violations.slice(0, MOST_LISTED).map((violation) => {
+      {listed.map((violation) => {
         const { kind, excessPercent } = violation;
         const place = placeOfViolation(violation);
         const quantity = kind === "OVERLOAD" ? "loading" : "v";
@@ -39,8 +53,8 @@ export function ViolationList({ violations }: { violations: readonly ViolationFr
           </li>
         );
       })}
-      {violations.length > MOST_LISTED && (
-        <li class="muted small more">and {figure(violations.length - MOST_LISTED, 0)} more</li>
+      {violations.length > listed.length && (
+        <li class="muted small more">and {figure(violations.length - listed.length, 0)} more</li>
       )}
     </ul>
   );

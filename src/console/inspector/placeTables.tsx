@@ -142,8 +142,8 @@ export function FlowTable({
             </td>
           )}
           <td>{towards(near, far)}</td>
-          <td class="figure">{measure(mw, "MW")}</td>
-          <td class="figure">{measure(mvar, "Mvar")}</td>
+          <td class="figure">{round(mw)}</td>
+          <td class="figure">{round(mvar)}</td>
           {seenFrom && <td class="figure">{closed ? percent(loadingPercent) : "open"}</td>}
         </tr>
       ))}

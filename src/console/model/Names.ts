@@ -27,6 +27,18 @@ export const SENSOR_KIND_NAMES: Readonly<Record<SensorKind, string>> = {
   BREAKER_STATUS: "Status",
 };
 
+const SENSOR_SYMBOLS: Readonly<Record<SensorKind, string>> = {
+  VOLTAGE_MAGNITUDE: "V",
+  VOLTAGE_ANGLE: "V angle",
+  ACTIVE_POWER: "P",
+  REACTIVE_POWER: "Q",
+  CURRENT_MAGNITUDE: "I",
+  CURRENT_ANGLE: "I angle",
+  TAP_POSITION: "tap",
+  SHUNT_STEPS: "steps",
+  BREAKER_STATUS: "status",
+};
+
 /** A UUID with or without its dashes, as CGMES has for ids. Nobody knows equipment by one. */
 const MRID = /[\da-f]{8}(-?[\da-f]{4}){3}-?[\da-f]{12}/i;
 
@@ -58,13 +70,16 @@ export class Names {
     this.sensors = new Map(sensors.map((sensor) => [sensor.id, sensor]));
   }
 
-  /** Such as "24", or "Hickory Creek". A sensor has no name, so one with an mRID is called after what it measures. */
+  /** Such as "24", or "Hickory Creek". A sensor has no name, so one with an mRID gets a tag such as "Quay T1 110 kV P". */
   label(place: Place): string {
     const sensor = place.part === "sensor" && MRID.test(place.id) && this.sensors.get(place.id);
     if (!sensor) return labelOf(this.find(place) ?? place);
-    const bus = this.label({ part: "bus", id: sensor.bus.id });
-    const on = sensor.branch ? ` on ${this.label({ part: "branch", id: sensor.branch.id })}` : "";
-    return `${SENSOR_KIND_NAMES[sensor.kind]}${on} at ${bus}`;
+    const { buses, branches, substations, busAt, branchAt } = this.network;
+    const bus = buses[busAt.get(sensor.bus.id) ?? 0];
+    const branch = branches.at(branchAt.get(sensor.branch?.id ?? "") ?? Infinity);
+    const site = substations.at(bus.substation ?? Infinity) ?? (branch && bus);
+    const side = branch?.kind === "TRANSFORMER" && kilovolts(levelsOf([bus]));
+    return [site && labelOf(site), labelOf(branch ?? bus), side, SENSOR_SYMBOLS[sensor.kind]].filter(Boolean).join(" ");
   }
 
   /** Such as "bus 24". */
@@ -108,8 +123,11 @@ export class Names {
   inText(message: string): string {
     return message.replace(LONG_ID, (id) => {
       if (this.sensors.has(id)) return this.label({ part: "sensor", id });
+      const bus = this.network.buses.at(this.network.busAt.get(id) ?? Infinity);
+      const substation = this.network.substations.at(bus?.substation ?? Infinity);
+      if (bus && substation && substation.buses.length > 1) return `${labelOf(bus)} in ${labelOf(substation)}`;
       const item =
-        this.find({ part: "bus", id }) ??
+        bus ??
         this.find({ part: "branch", id }) ??
         this.find({ part: "substation", id }) ??
         this.network.shunts.find((shunt) => shunt.id === id);

@@ -12,5 +12,9 @@ export function onDiagram(current: Address, place: Place): Address {
 
 export function PlaceLink({ part, id, children }: Place & { children?: ComponentChildren }): VNode {
   const { names } = useModel();
-  return <Link to={onDiagram(useStore(address), { part, id })}>{children ?? names.label({ part, id })}</Link>;
+  return (
+    <Link to={onDiagram(useStore(address), { part, id })} title={names.describe({ part, id }) ?? undefined}>
+      {children ?? names.label({ part, id })}
+    </Link>
+  );
 }

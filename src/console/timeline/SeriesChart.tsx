@@ -120,7 +120,7 @@ export function SeriesChart({ series: { points, unit }, ...shared }: Props): VNo
     (plot: uPlot, palette: Palette) => {
       shadeFlagged(plot, palette, points, step);
       ringOutliers(plot, palette, points);
-      if (unit === "%") drawLevel(plot, palette, 100, "attack");
+      if (unit === "%") drawLevel(plot, palette, 100, "muted");
     },
     [points, step, unit],
   );

@@ -59,13 +59,17 @@ export function drawEvidence(
     const threshold = Math.round(base - laneHeight * THRESHOLD_HEIGHT) - pixel;
     for (let x = bbox.left; x < bbox.left + bbox.width; x += 4 * pixel) ctx.fillRect(x, threshold, pixel, pixel);
     for (const point of alarms) {
-      bar(
-        point.time,
-        base,
-        laneHeight * heightOf(evidenceOf(point)),
-        palette[MARKS[kind].colour],
-        Math.max(barWidth, 2 * pixel),
-      );
+      const colour = palette[MARKS[kind].colour];
+      const before = points[points.indexOf(point) - 1] as (typeof points)[number] | undefined;
+      const goesOn =
+        kind === "BAD_DATA" &&
+        before &&
+        evidenceOf(before) >= 1 &&
+        point.anomalyCount / point.tickCount <= before.anomalyCount / before.tickCount;
+      const height = laneHeight * heightOf(evidenceOf(point));
+      // A meter that is broken for days would otherwise be a wall that hides each new bad reading.
+      if (goesOn) bar(point.time, base, height, translucent(colour, 0.28));
+      else bar(point.time, base, height, colour, Math.max(barWidth, 2 * pixel));
     }
   });
 

@@ -4,6 +4,7 @@ import { type Address, hrefOf, visit } from "../state/address.ts";
 interface Props {
   readonly to: Address;
   readonly class?: string;
+  readonly title?: string;
   readonly current?: boolean;
   readonly children: ComponentChildren;
 }

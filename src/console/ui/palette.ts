@@ -20,6 +20,7 @@ const COLOURS = [
   "high",
   "higher",
   "highest",
+  "dead",
   "busy",
   "earth",
   "teal",

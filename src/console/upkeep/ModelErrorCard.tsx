@@ -31,6 +31,9 @@ export function ModelErrorCard({ grid, error }: Props): VNode {
         <p>
           <Sentence text={error.message} />
         </p>
+        {error.evidence.length < 2 && (
+          <p class="muted">Only the latest round of learning has found this. The next may take it back.</p>
+        )}
         <AdminButton dialog={(props) => <Correct {...{ grid, error }} {...props} />}>Correct the model…</AdminButton>
       </div>
       <FactorPlot error={error} />

@@ -7,7 +7,7 @@ import { type Design, drawLevel, TimeChart } from "../timeline/TimeChart.tsx";
 import { type Palette, translucent } from "../ui/palette.ts";
 import { HOUR_MS } from "../ui/time.ts";
 
-/** A factor's band is this many standard deviations to either side. */
+/** A factor's bar is this many standard deviations to either side. */
 const BAND_DEVIATIONS = 2;
 
 /** Holds every value, and `always` too. */
@@ -34,12 +34,21 @@ const readingDesign: Design = (palette, axis) => ({
 
 const factorDesign: Design = (palette, axis) => ({
   series: [{}, ...[0, 1].map(() => ({ width: 0, points: { show: false } })), line(palette, palette.accent)],
-  bands: [{ series: [1, 2], fill: translucent(palette.accent, 0.15) }],
   y: { range: rangeWith(1) },
   axis,
 });
 
-const drawModelValue = (plot: uPlot, palette: Palette): void => drawLevel(plot, palette, 1, "reading");
+/** The model's value, and a bar for how uncertain each round's factor is. */
+function drawBars(plot: uPlot, palette: Palette): void {
+  drawLevel(plot, palette, 1, "reading");
+  const [times, upper, lower] = plot.data;
+  const width = 8 * palette.scale * devicePixelRatio;
+  plot.ctx.fillStyle = translucent(palette.accent, 0.22);
+  Array.from(times).forEach((time, at) => {
+    const [top, bottom] = [upper[at], lower[at]].map((value) => plot.valToPos(value ?? 1, "y", true));
+    plot.ctx.fillRect(plot.valToPos(time, "x", true) - width / 2, top, width, bottom - top);
+  });
+}
 
 function usePlot<Point extends { time: string }>(
   points: readonly Point[],
@@ -80,7 +89,7 @@ export function FactorPlot({ error: { evidence } }: { error: ModelErrorFragment 
       <TimeChart
         label="The true value over the model's, as history has put it"
         design={factorDesign}
-        underlay={drawModelValue}
+        underlay={drawBars}
         {...plot}
       />
       <figcaption class="row muted small">

@@ -7,10 +7,10 @@ import { symbolsAt } from "./drawNodes.ts";
 import { type Frame, symbolSize } from "./frame.ts";
 import { Ground, type Rectangle } from "./Ground.ts";
 
-/** The pitches from which nodes show their labels, links their flows, and switches their names. */
-const LABEL_PITCH = 30;
+/** The pitches from which nodes show their labels, links their flows, and a substation's switches and busbars their names. */
+const LABEL_PITCH = 25;
 const FIGURE_PITCH = 84;
-const SWITCH_NAME_PITCH = 70;
+const NAME_PITCH = 38;
 
 /** Of many overloads or findings, only the worst are labelled until there is room. */
 const MOST_URGENT = 12;
@@ -61,7 +61,9 @@ export function drawLabels(frame: Frame): void {
       isInside ? projection.isBusbar(node) || sheet.nodes[node].role === "exit" : pitch >= LABEL_PITCH,
     )
     .sort((one, other) => sheet.nodes[other].kv - sheet.nodes[one].kv);
-  const links = projection.links.filter((link) => (isInside || pitch >= FIGURE_PITCH) && !overloads.includes(link));
+  const links = projection.links.filter(
+    (link) => pitch >= (isInside ? LABEL_PITCH : FIGURE_PITCH) && !overloads.includes(link),
+  );
 
   const ground = groundOf(
     frame,
@@ -77,9 +79,22 @@ export function drawLabels(frame: Frame): void {
   for (const label of labels) write(frame, ground, label);
 }
 
-function nodeLabel({ projection, palette, scene, selected }: Frame, node: number, strong: boolean): Label {
+/** A substation shows the voltage of its highest level. A nominal voltage is marked so, or it would pass for a live one. */
+function voltageAt({ projection: { sheet }, scene: { estimate } }: Frame, node: number): string {
+  const { buses, kv } = sheet.nodes[node];
+  if (!estimate) return kv ? `${kilovolts([kv])} nominal` : "";
+  const magnitudes = buses
+    .filter((bus) => (sheet.network.buses[bus].baseKv ?? 0) === kv)
+    .map((bus) => estimate.voltageMagnitudes.at(bus));
+  const live = magnitudes.find((magnitude) => magnitude);
+  if (live) return kv ? `${round(live * kv)} kV` : `${live.toFixed(3)} pu`;
+  return magnitudes.every((magnitude) => magnitude === 0) ? "dead" : "unknown";
+}
+
+function nodeLabel(frame: Frame, node: number, strong: boolean): Label {
+  const { projection, palette, scene, selected } = frame;
   const { sheet, pitch } = projection;
-  const { role, label, buses, kv } = sheet.nodes[node];
+  const { role, label } = sheet.nodes[node];
   const isChosen = selected?.part === "node" && selected.at === node;
   const gap =
     projection.radiusOf(node) + (isChosen ? 15 : scene.nodes.FALSE_DATA_INJECTION.has(node) ? 11 : 4) * palette.scale;
@@ -98,25 +113,16 @@ function nodeLabel({ projection, palette, scene, selected }: Frame, node: number
       ],
     };
   }
-  // A substation shows the voltage of its highest level.
-  const voltage = buses
-    .filter((bus) => (sheet.network.buses[bus].baseKv ?? 0) === kv)
-    .map((bus) => scene.estimate?.voltageMagnitudes[bus])
-    .find((magnitude) => magnitude);
-  const level = voltage ? (kv ? `${round(voltage * kv)} kV` : `${voltage.toFixed(3)} pu`) : kilovolts(kv ? [kv] : []);
-  if (projection.isBusbar(node))
-    return {
-      ...common,
-      lines: [level],
-      strong: true,
-      point: right,
-      sides: [
-        [1, 0],
-        [0, -1],
-        [0, 1],
-      ],
-    };
-  return { ...common, lines: pitch >= FIGURE_PITCH || isChosen ? [label, level] : [label], point: left, sides: AROUND };
+  const voltage = voltageAt(frame, node);
+  if (projection.isBusbar(node)) {
+    return { ...common, lines: pitch >= NAME_PITCH ? [voltage, label] : [voltage], point: right, sides: AROUND };
+  }
+  return {
+    ...common,
+    lines: pitch >= FIGURE_PITCH || isChosen ? [label, voltage] : [label],
+    point: left,
+    sides: AROUND,
+  };
 }
 
 function linkLabel({ projection, palette, scene }: Frame, link: number): Label {
@@ -138,7 +144,7 @@ function linkLabel({ projection, palette, scene }: Frame, link: number): Label {
   const common = { point: at(0.5), gap: (equipment.kind === "TRANSFORMER" ? 9 : 8) * palette.scale, sides };
   const isOverloaded = scene.links.OVERLOAD.has(link);
   if (equipment.kind === "SWITCH" && !isOverloaded) {
-    return { ...common, colour: "muted", lines: pitch >= SWITCH_NAME_PITCH ? [labelOf(equipment)] : [] };
+    return { ...common, colour: "muted", lines: pitch >= NAME_PITCH ? [labelOf(equipment)] : [] };
   }
   const hasFlow = flow != null && !scene.links.OPEN.has(link);
   const figures = hasFlow ? [`${round(Math.abs(flow))} MW`, ...(loading == null ? [] : [percent(loading)])] : [];
@@ -166,13 +172,21 @@ function groundOf(frame: Frame, nodes: readonly number[], links: readonly number
     keepClear(left, projection.radiusOf(node), right[0] - left[0]);
     for (const { centre } of symbolsAt(frame, node)) keepClear(centre, symbol);
   }
-  for (const link of links) keepClear(projection.stretchOf(link).at(0.5), 0.7 * symbol);
+  // Inside a substation every link runs along the axes, and no label may cross one.
+  for (const { points } of links.map((link) => projection.routeOf(link))) {
+    points.slice(1).forEach((end, at) => {
+      const [[left, right], [top, bottom]] = projection.size.map((length, axis) =>
+        [points[at][axis], end[axis]].map((value) => Math.min(Math.max(value, 0), length)).sort((a, b) => a - b),
+      );
+      ground.take(left - 2, top - 2, right - left + 4, bottom - top + 4);
+    });
+  }
   for (const { point, size } of flagsIn(frame)) keepClear(point, 7 * size * palette.scale);
   return ground;
 }
 
 function write(
-  { context, palette }: Frame,
+  { context, palette, projection }: Frame,
   ground: Ground,
   { point, gap, sides, colour, strong, ...label }: Label,
 ): void {
@@ -195,7 +209,7 @@ function write(
       height,
     ];
   });
-  const area = areas.find((one) => ground.isFree(...one));
+  const area = areas.find((one) => one[0] >= 0 && one[0] + width <= projection.size[0] && ground.isFree(...one));
   if (!area) return;
   ground.take(area[0] - palette.scale, area[1], width + 2 * palette.scale, height);
 

@@ -1,4 +1,4 @@
-import type { Colour } from "../../ui/palette.ts";
+import { type Colour, translucent } from "../../ui/palette.ts";
 import { classOf, levelOf } from "../colouring.ts";
 import { drawMark, type Frame, groupedBy, symbolSize } from "./frame.ts";
 
@@ -10,18 +10,18 @@ const ARROW_ROOM = 22;
 const SYMBOL_ROOM = 15;
 const ROOM_FOR_BOTH = 38;
 
-/** In an overview of thousands of buses, even the long lines are clearer without arrows and symbols. */
-const DETAIL_PITCH = 16;
+/** These are drawn over all other colours, in this order. */
+const ON_TOP: readonly Colour[] = ["busy", "reading", "attack", "status"];
 
 /** MW. Less has no direction worth showing. */
 const LEAST_FLOW = 0.005;
 
 /** Each link with the weight of its voltage and the colour of the scene. What is wrong has a colour of its own. */
 export function drawLinks(frame: Frame): void {
-  const { context, projection, palette, scene } = frame;
+  const { context, projection, palette, scene, selected } = frame;
   const { network, links } = projection.sheet;
   const { OPEN, OVERLOAD, TOPOLOGY_ERROR } = scene.links;
-  const thinning = palette.scale * Math.min(0.42 + projection.pitch / 70, 1);
+  const thinning = palette.scale * projection.thinning;
   const colourOf = (link: number): Colour =>
     TOPOLOGY_ERROR.has(link)
       ? "status"
@@ -37,11 +37,7 @@ export function drawLinks(frame: Frame): void {
     );
   const isDashed = (link: number): boolean => OPEN.has(link) && network.branches[links[link].branch].kind !== "SWITCH";
 
-  const alike = groupedBy(projection.links, (link) => `${colourOf(link)} ${widthOf(link)} ${String(isDashed(link))}`);
-  const rankOf = ([link]: number[]): number => ["wire", "usual", "busy", "reading"].indexOf(colourOf(link)) >>> 0;
-  for (const group of [...alike.values()].sort((one, other) => rankOf(one) - rankOf(other))) {
-    [context.strokeStyle, context.lineWidth] = [palette[colourOf(group[0])], widthOf(group[0])];
-    context.setLineDash(isDashed(group[0]) ? [3 * palette.scale, 3 * palette.scale] : []);
+  const stroke = (group: readonly number[]): void => {
     for (let first = 0; first < group.length; first += LINKS_PER_PATH) {
       context.beginPath();
       for (const link of group.slice(first, first + LINKS_PER_PATH)) {
@@ -49,13 +45,24 @@ export function drawLinks(frame: Frame): void {
       }
       context.stroke();
     }
+  };
+
+  if (selected?.part === "link") {
+    [context.strokeStyle, context.lineWidth] = [translucent(palette.accent, 0.28), 13 * palette.scale];
+    stroke([selected.at]);
+  }
+  const alike = groupedBy(projection.links, (link) => `${colourOf(link)} ${widthOf(link)} ${String(isDashed(link))}`);
+  const rankOf = ([link]: number[]): number => ON_TOP.indexOf(colourOf(link));
+  for (const group of [...alike.values()].sort((one, other) => rankOf(one) - rankOf(other))) {
+    [context.strokeStyle, context.lineWidth] = [palette[colourOf(group[0])], widthOf(group[0])];
+    context.setLineDash(isDashed(group[0]) ? [3 * palette.scale, 3 * palette.scale] : []);
+    stroke(group);
   }
   context.setLineDash([]);
 
-  if (projection.pitch < DETAIL_PITCH) return;
   for (const link of projection.links) {
     const colour = colourOf(link);
-    drawDetail(frame, link, colour === "wire" ? "muted" : colour, widthOf(link));
+    drawDetail(frame, link, colour === "wire" || colour === "dead" ? "muted" : colour, widthOf(link));
   }
 }
 
@@ -67,7 +74,8 @@ function drawDetail(frame: Frame, link: number, colour: Colour, width: number): 
   const { length, angle, at } = projection.stretchOf(link);
   const [room, size] = [length / palette.scale, symbolSize(projection)];
   if (scene.links.OPEN.has(link) && kind !== "TRANSFORMER") return;
-  if (kind === "SWITCH") drawMark(frame, "CLOSED", at(0.5), size, { angle, colour });
+  if (kind === "SWITCH" && (room >= SYMBOL_ROOM || projection.sheet.substation !== null))
+    drawMark(frame, "CLOSED", at(0.5), size, { angle, colour });
   if (kind === "TRANSFORMER" && room >= SYMBOL_ROOM)
     drawMark(frame, "TRANSFORMER", at(0.5), 1.15 * size, { angle, colour });
 

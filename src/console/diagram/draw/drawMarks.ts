@@ -23,7 +23,7 @@ export function drawUnobservable({ context, projection, palette, scene }: Frame)
   pen.stroke(new Path2D(`M0 ${size}L${size} 0`));
 
   context.fillStyle = context.createPattern(tile, "repeat") ?? palette.faint;
-  const radius = palette.scale * Math.min(Math.max(0.3 * projection.pitch, 7), 15);
+  const radius = palette.scale * Math.min(Math.max(0.25 * projection.pitch, 6), 14);
   for (const node of nodes) {
     const [[left, y], [right]] = projection.endsOf(node);
     context.beginPath();
@@ -71,7 +71,8 @@ export function drawMarks(frame: Frame): void {
 }
 
 export function drawSelection({ context, projection, palette, selected }: Frame): void {
-  if (!selected) return;
+  // A selected link has a band beneath it instead.
+  if (selected?.part !== "node") return;
   const size = 1.2 * palette.scale + projection.busRadius / 11;
   context.save();
   context.translate(...projection.pointOf(selected));

@@ -4,7 +4,7 @@ import { drawMark, type Frame, groupedBy, symbolSize } from "./frame.ts";
 
 /** The pitches from which there is room for generators, and for all other equipment. */
 const GENERATOR_PITCH = 16;
-const EQUIPMENT_PITCH = 27;
+const EQUIPMENT_PITCH = 24;
 
 /** Radians between the symbols at one node. */
 const FAN = 0.95;

@@ -1,5 +1,5 @@
 import type { Sheet } from "../sheet.ts";
-import type { Drawing, Outlet, Point, Route } from "./drawing.ts";
+import { boundsOf, type Drawing, type Outlet, type Point, type Route } from "./drawing.ts";
 import { type Arm, armsOf, type Switchyard, switchyardsOf } from "./switchyards.ts";
 
 // In the drawing's units, of which a usual link has about 1.
@@ -11,6 +11,10 @@ const TIER_GAP = 1.25;
 const OVERHANG = 0.55;
 /** Between links that would otherwise lie on each other. */
 const LANE = 0.42;
+
+/** A drawing is stretched towards the shape of a screen, which makes room for labels. */
+const ASPECT = 2.2;
+const MOST_STRETCH = 2;
 
 /** Up or down from the busbars. */
 type Side = -1 | 1;
@@ -28,7 +32,25 @@ interface Port {
  * the yards stand in tiers from the highest voltage down, with the transformers between.
  */
 export function layOutSubstation(sheet: Sheet): Drawing {
-  return new SubstationLayout(sheet).drawing();
+  const drawing = new SubstationLayout(sheet).drawing();
+  const { width, height } = boundsOf(drawing);
+  const shortfall = width > 0 && height > 0 ? (ASPECT * height) / width : 1;
+  return stretched(
+    drawing,
+    [shortfall, 1 / shortfall].map((factor) => Math.min(Math.max(factor, 1), MOST_STRETCH)),
+  );
+}
+
+function stretched({ sheet, x, y, halfWidths, outlets, routes }: Drawing, [across, down]: number[]): Drawing {
+  const moved = (point: Point): Point => [point[0] * across, point[1] * down];
+  return {
+    sheet,
+    x: x.map((value) => value * across),
+    y: y.map((value) => value * down),
+    halfWidths: halfWidths.map((value) => value * across),
+    outlets: outlets.map((outlet) => ({ ...outlet, point: moved(outlet.point) })),
+    routes: routes.map((route) => (typeof route === "number" ? route : { ...route, points: route.points.map(moved) })),
+  };
 }
 
 class SubstationLayout {

@@ -1,3 +1,4 @@
+import { equipmentAt } from "../equipment.ts";
 import type { Sheet } from "../sheet.ts";
 
 /** A node with this many links is taken for a busbar. Three meet where a bay chooses between two busbars. */
@@ -44,8 +45,27 @@ function groupsAmong(nodes: readonly number[], arms: readonly Arm[][]): number[]
   return groups;
 }
 
+/** The model does not say which nodes are busbars. Where none has many links, it is the busiest, nearest the middle. */
+function busbarsAmong(group: readonly number[], arms: readonly Arm[][], linksAt: (node: number) => number): number[] {
+  const certain = group.filter((node) => arms[node].length >= BUSBAR_LINKS);
+  if (certain.length > 0) return certain;
+  const largestBay = (node: number): number =>
+    Math.max(
+      0,
+      ...groupsAmong(
+        group.filter((other) => other !== node),
+        arms,
+      ).map(({ length }) => length),
+    );
+  const most = Math.max(...group.map(linksAt));
+  const candidates = group.filter((node) => linksAt(node) === most);
+  const sizes = candidates.map(largestBay);
+  return [candidates[sizes.indexOf(Math.min(...sizes))]];
+}
+
 /** An open substation's switchyards, each after the one that feeds it from above. */
-export function switchyardsOf({ nodes }: Sheet, arms: readonly Arm[][]): Switchyard[] {
+export function switchyardsOf(sheet: Sheet, arms: readonly Arm[][]): Switchyard[] {
+  const { nodes } = sheet;
   const inside = [...nodes.keys()].filter((node) => nodes[node].role !== "exit");
   const groups = groupsAmong(inside, arms).sort((a, b) => nodes[b[0]].kv - nodes[a[0]].kv || b.length - a.length);
   const groupOf = new Map(groups.flatMap((group) => group.map((node) => [node, group])));
@@ -66,9 +86,7 @@ export function switchyardsOf({ nodes }: Sheet, arms: readonly Arm[][]): Switchy
   }
 
   return Array.from(tiers, ([group, tier]) => {
-    const most = Math.max(...group.map((node) => arms[node].length));
-    const busiest = group.filter((node) => arms[node].length >= Math.min(BUSBAR_LINKS, most));
-    const busbars = most >= BUSBAR_LINKS ? busiest : busiest.slice(0, 1);
+    const busbars = busbarsAmong(group, arms, (node) => arms[node].length + equipmentAt(sheet, node).length);
     return {
       nodes: group,
       busbars,
