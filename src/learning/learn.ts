@@ -59,7 +59,11 @@ export function learn(round: Round): Lesson {
   }
 
   const kept = Math.exp(((previous?.time ?? time) - time) / TIME_CONSTANT_MS);
-  const periods = mergeAlike([...memory.periods.map((period) => aged(period, kept)), ...batch.periods], MOST_PERIODS);
+  const periods = mergeAlike(
+    channels,
+    [...memory.periods.map((period) => aged(period, kept)), ...batch.periods],
+    MOST_PERIODS,
+  );
   for (const sensor of unfit) {
     for (const { weights } of periods) weights[sensor] = 0;
     freshNoise.freedom[sensor] = memory.noise.freedom[sensor] = 0;

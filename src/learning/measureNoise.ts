@@ -20,6 +20,8 @@ export function measureNoise(study: Study): NoiseRecord {
   for (let sensor = 0; sensor < counts.sensors; sensor++) {
     prior[unknowns.offset(sensor)] = (used?.sensors.stdDev.at(sensor) ?? NaN) / units[sensor] || stdDev[sensor];
   }
+  // The snapshots left these out, so they follow them no part of the way.
+  const faulty = new Set(used?.faulty);
   if (used) {
     const { resistanceStdDev, reactanceStdDev, chargingStdDev, ratioStdDev } = used.branches;
     [resistanceStdDev, reactanceStdDev, chargingStdDev, ratioStdDev].forEach((stdDevs, parameter) => {
@@ -32,7 +34,7 @@ export function measureNoise(study: Study): NoiseRecord {
   const freedom = new Float64Array(counts.sensors);
   for (let sensor = 0; sensor < counts.sensors; sensor++) {
     const redundancy = 1 - variance[unknowns.offset(sensor)] / prior[unknowns.offset(sensor)] ** 2;
-    if (!(redundancy > LEAST_REDUNDANCY)) continue;
+    if (!(redundancy > LEAST_REDUNDANCY) || faulty.has(sensor)) continue;
     ratio[sensor] = batch.variance[sensor] / redundancy / stdDev[sensor] ** 2;
     freedom[sensor] = Math.max(0, mean.weights[sensor] - 1);
   }

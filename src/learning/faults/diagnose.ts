@@ -19,8 +19,11 @@ const STUCK_RANGE = 3;
 /** A gain this near to −1 is a reversal. */
 const REVERSAL_TOLERANCE = 0.1;
 
-/** A wrong ratio must explain the errors to within this share of them, or to within the noise. */
-const RATIO_MISFIT = 0.05;
+/** Odds of 20 to 1, as a logarithm. Short of them the readings do not tell a wrong ratio from an offset. */
+const CLEAR_ODDS = Math.log(20);
+
+/** An instrument transformer's ratios lie at least this far apart, so a lesser error is likelier to be an offset. */
+const LEAST_RATIO_STEP = 0.15;
 
 /** Whether a meter has stayed at its last value while the truth moved. */
 export function isStuck(evidence: Evidence, stdDev: number): boolean {
@@ -35,43 +38,67 @@ export function isStuck(evidence: Evidence, stdDev: number): boolean {
  * from before `from` rests on poorer snapshots, and serves only to show that a value has not moved.
  */
 export function diagnose(evidence: Evidence, from: number, stdDev: number): Diagnosis | null {
-  const errorOf = ({ reading, expected }: Evidence[number]): number => reading - expected;
   const isOff = (point: Evidence[number]): boolean => Math.abs(errorOf(point)) > TOLERATED.bias * stdDev;
-  const describe = (points: Evidence): { since: number; typicalError: number } => ({
-    since: points[0].time,
-    typicalError: rootMeanSquare(points.map(errorOf)),
-  });
-
   const held = heldRun(evidence);
   if (isStuck(evidence, stdDev) || (held.length >= 2 * RUN && held.every(isOff) && held[0].reading === 0)) {
-    return { condition: "STUCK", size: held[0].reading, ...describe(held) };
+    return stuck(evidence);
   }
-  if (!evidence.slice(-RUN).some(isOff)) return null;
 
   const recent = evidence.filter(({ time }) => time >= from);
-  const wrong = recent.slice(onset(recent.map(isOff)));
+  const end = recent.findLastIndex(isOff) + 1;
+  const wrong = recent.slice(onset(recent.slice(0, end).map(isOff)), end);
   if (wrong.length < RUN) return null;
+  const diagnosis = explainErrors(wrong, held.length >= wrong.length, stdDev);
+  if (diagnosis?.condition === "OFFSET" && held.length >= Math.max(2 * RUN, wrong.length)) return stuck(evidence);
+  return diagnosis && !couldShow(gainOf(diagnosis), recent.slice(end), stdDev) ? diagnosis : null;
+}
+
+export function stuck(evidence: Evidence): Diagnosis {
+  const held = heldRun(evidence);
+  return { condition: "STUCK", size: held[0].reading, ...describe(held) };
+}
+
+/** Whether a fault would show in some scans. A wrong `gain` does not while nothing flows; for other faults it is NaN. */
+export function couldShow(gain: number, evidence: Evidence, stdDev: number): boolean {
+  const hidden = evidence.filter(({ expected }) => Math.abs((gain - 1) * expected) <= TOLERATED.bias * stdDev);
+  return evidence.length - hidden.length >= RUN;
+}
+
+function gainOf(diagnosis: Diagnosis): number {
+  if (diagnosis.condition === "REVERSED") return -1;
+  return diagnosis.condition === "WRONG_RATIO" ? diagnosis.size : NaN;
+}
+
+function explainErrors(wrong: Evidence, isHeld: boolean, stdDev: number): Diagnosis | null {
+  const found = describe(wrong);
   const errors = wrong.map(errorOf);
   const offset = median(errors);
-  const gain = sum(wrong.map((p) => p.reading * p.expected)) / sum(wrong.map((p) => p.expected ** 2));
-  const ratioMisfit = rootMeanSquare(wrong.map((p) => p.reading - gain * p.expected));
   const offsetMisfit = rootMeanSquare(errors.map((error) => error - offset));
+  const gain = sum(wrong.map((p) => p.reading * p.expected)) / sum(wrong.map((p) => p.expected ** 2));
+  // A gain multiplies the noise of what is expected, too.
+  const ratioMisfit = rootMeanSquare(wrong.map((p) => p.reading - gain * p.expected)) / Math.max(1, Math.abs(gain));
   const scatter = rootMeanSquare(errors.slice(1).map((error, at) => error - errors[at])) / Math.SQRT2;
-  const found = describe(wrong);
 
+  const oddsOnRatio = wrong.length * Math.log(offsetMisfit / ratioMisfit);
   const isMultiple =
-    ratioMisfit < Math.max(1.5 * stdDev * Math.max(1, Math.abs(gain)), RATIO_MISFIT * found.typicalError);
-  if (isMultiple && Math.abs(gain + 1) < REVERSAL_TOLERANCE) return { condition: "REVERSED", ...found };
-  if (isMultiple && held.length < wrong.length && ratioMisfit < offsetMisfit) {
-    return { condition: "WRONG_RATIO", size: gain, ...found };
+    ratioMisfit * Math.max(1, Math.abs(gain)) < found.typicalError / 2 &&
+    oddsOnRatio > (Math.abs(gain - 1) > LEAST_RATIO_STEP ? -CLEAR_ODDS : CLEAR_ODDS);
+  if (Math.abs(gain + 1) < REVERSAL_TOLERANCE && (isMultiple || ratioMisfit < 2 * stdDev)) {
+    return { condition: "REVERSED", ...found };
   }
-  if (held.length >= 2 * RUN && held.length >= wrong.length) {
-    return { condition: "STUCK", size: held[0].reading, ...found };
-  }
+  if (isMultiple && !isHeld) return { condition: "WRONG_RATIO", size: gain, ...found };
   if (Math.abs(offset) > Math.max(scatter, TOLERATED.bias * stdDev)) {
     return { condition: "OFFSET", size: median(errors.slice(-RUN)), ...found };
   }
   return scatter > TOLERATED.noise * stdDev ? { condition: "NOISY", size: scatter, ...found } : null;
+}
+
+function errorOf({ reading, expected }: Evidence[number]): number {
+  return reading - expected;
+}
+
+function describe(evidence: Evidence): { since: number; typicalError: number } {
+  return { since: evidence[0].time, typicalError: rootMeanSquare(evidence.map(errorOf)) };
 }
 
 function heldRun(evidence: Evidence): Evidence {

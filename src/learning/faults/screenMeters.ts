@@ -2,10 +2,12 @@ import { fitWithOutliers } from "../fit/fitWithOutliers.ts";
 import type { Priors } from "../fit/Priors.ts";
 import { StackedFit } from "../fit/StackedFit.ts";
 import type { SensorFault } from "../lesson.ts";
+import { RUN } from "../model/Batch.ts";
 import { misledChannels } from "../model/period.ts";
 import { type NoiseRecord, usualRatios, whiteNoise } from "../noise.ts";
 import type { Study } from "../study.ts";
-import { diagnose, type Diagnosis, isStuck, TOLERATED } from "./diagnose.ts";
+import { couldShow, diagnose, type Diagnosis, isStuck, stuck, TOLERATED } from "./diagnose.ts";
+import { frozenMeters } from "./frozenMeters.ts";
 import { sensorFault } from "./sensorFault.ts";
 
 export interface Screening {
@@ -36,6 +38,7 @@ const ABSURD = { values: 10, stdDevs: 1000 };
 export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord): Screening {
   const { channels, unknowns, mean, values, residuals, round } = study;
   const { sensors, stdDev, units, quantity } = channels;
+  const { times } = study.batch;
   const before = new Map(round.previous?.sensorFaults.map((fault) => [fault.sensor, fault]));
   const heard = [...sensors.keys()].filter((sensor) => mean.weights[sensor] > 0);
   const usual = usualRatios(channels, noise);
@@ -49,37 +52,59 @@ export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord): 
   const isAbsurd = (sensor: number): boolean =>
     !(Math.abs(residuals[sensor]) < ABSURD.values * Math.abs(values[sensor]) + ABSURD.stdDevs * stdDev[sensor]);
   const hasStopped = (sensor: number): boolean =>
-    study.batch.endsUnchanged(sensor) && isStuck(evidenceOf(sensor, 0), tolerance(sensor));
-  const leftOut = new Set(heard.filter((sensor) => isAbsurd(sensor) || hasStopped(sensor)));
+    study.batch.unchangedFor(sensor) >= RUN && isStuck(evidenceOf(sensor, 0), tolerance(sensor));
+  const frozen = frozenMeters(study, noise);
+  const leftOut = new Set([...frozen, ...heard.filter((sensor) => isAbsurd(sensor) || hasStopped(sensor))]);
   const weights = mean.weights.map((weight, channel) => (leftOut.has(channel) ? 0 : weight));
   for (const sensor of before.keys()) if (weights[sensor] > 0) priors.outliers.add(unknowns.offset(sensor));
   const fit = new StackedFit(study, [{ ...mean, weights }], whiteNoise(channels, noise), study.deviations);
   const { outliers, bias } = fitWithOutliers(fit, priors, MOST_STEPS);
   const misled = misledChannels(channels, mean, fit.points[0]);
 
-  const faults: SensorFault[] = [];
+  const faults = new Map<number, SensorFault>();
   const unfit = new Set<number>();
   const report = (sensor: number, diagnosis: Diagnosis | null, evidence: SensorFault["evidence"]): void => {
-    if (diagnosis) faults.push(sensorFault(sensor, sensors[sensor], diagnosis, evidence, before.get(sensor)));
+    if (diagnosis) faults.set(sensor, sensorFault(sensor, sensors[sensor], diagnosis, evidence, before.get(sensor)));
   };
+  const wereLeftOut = new Set(round.previous?.corrections.faulty);
   for (const sensor of heard) {
     const isBiased =
       outliers.has(unknowns.offset(sensor)) &&
       Math.abs(bias[sensor]) * units[sensor] > TOLERATED.bias * tolerance(sensor);
     const isNoisy = noise.ratio[sensor] > TOLERATED.noise ** 2 * usualRatio(sensor);
-    if (!isBiased && !isNoisy && !leftOut.has(sensor)) continue;
+    if (!isBiased && !isNoisy && !leftOut.has(sensor) && !before.has(sensor)) continue;
     if (misled.has(sensor) && !isBiased && !before.has(sensor)) continue;
-    const evidence = evidenceOf(sensor, leftOut.has(sensor) ? 0 : residuals[sensor] - bias[sensor]);
-    report(sensor, diagnose(evidence, study.batch.times[0], tolerance(sensor)), evidence);
-    unfit.add(sensor);
+    // A meter that the snapshots believed has pulled them towards it, and the fit says by how much.
+    const isBelieved = !leftOut.has(sensor) && !(isBiased && wereLeftOut.has(sensor));
+    const evidence = evidenceOf(sensor, isBelieved ? residuals[sensor] - bias[sensor] : 0);
+    report(sensor, frozen.has(sensor) ? stuck(evidence) : diagnose(evidence, times[0], tolerance(sensor)), evidence);
+    if (isBiased || isNoisy || leftOut.has(sensor)) unfit.add(sensor);
   }
   for (const sensor of silentSensors(study, before)) {
-    report(sensor, { condition: "SILENT", since: study.batch.times[0], typicalError: 0 }, []);
+    report(sensor, { condition: "SILENT", since: times[0], typicalError: 0 }, []);
   }
-  // A batch in which a faulty meter could not be checked says nothing for it.
-  const listed = new Set([...heard, ...faults.map(({ sensor }) => sensor)]);
-  faults.push(...[...before.values()].filter(({ sensor, condition }) => condition !== "SILENT" && !listed.has(sensor)));
-  return { faults: faults.sort((a, b) => b.severity - a.severity), unfit, deviations: fit.deviations, misled };
+  for (const [sensor, fault] of before) {
+    if (!faults.has(sensor) && !isDisproved(study, fault, tolerance(sensor))) faults.set(sensor, fault);
+    if (faults.has(sensor) && fault.condition !== "SILENT") unfit.add(sensor);
+  }
+  return {
+    faults: [...faults.values()].sort((a, b) => b.severity - a.severity),
+    unfit,
+    deviations: fit.deviations,
+    misled,
+  };
+}
+
+/** For an earlier fault that this batch does not show: whether it would have. */
+function isDisproved(study: Study, { sensor, condition, cure, evidence }: SensorFault, stdDev: number): boolean {
+  if (condition === "SILENT") return true;
+  if (condition === "STUCK") {
+    return study.batch
+      .readingsOf(sensor)
+      .some((reading) => Math.abs(reading - evidence[evidence.length - 1].reading) > 0);
+  }
+  const gain = "scale" in cure ? study.channels.sensors[sensor].scale / cure.scale : NaN;
+  return couldShow(gain, batchEvidence(study, sensor, 0), stdDev);
 }
 
 /** In the sensor's own unit. `shift` is by how much the snapshots' values were too low, per unit. */

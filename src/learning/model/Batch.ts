@@ -4,13 +4,14 @@ import { type Channels, isAngle } from "./Channels.ts";
 import { Input, PARAMETERS, predict } from "./equations.ts";
 import { Branch, Bus, clockAngles, type Estimated, fillUnknowns, operatingPoint, wrapped } from "./operatingPoint.ts";
 import { withReportedTaps } from "./withReportedTaps.ts";
-import { type Period, residualsAt } from "./period.ts";
+import { groupAlike } from "./groupAlike.ts";
+import { flowPattern, type Period, residualsAt } from "./period.ts";
 
 /** A residual this many stated standard deviations from its channel's median is a passing fault, if it is so rare. */
 const PASSING = { stdDevs: 4, mostShare: 0.15 };
 
-/** The scans are split by load into so many periods at most, of at least so many scans. */
-const SPLIT = { mostPeriods: 4, leastScans: 12 };
+/** The scans are split by their flows into so many periods. */
+const MOST_GROUPS = 4;
 
 /** So many readings in a row show that a meter has stopped, or that it is right again. */
 export const RUN = 6;
@@ -35,7 +36,7 @@ export class Batch {
     this.variance = new Float64Array(channels.count);
 
     const estimates = withReportedTaps(channels, samples);
-    const groups = splitByLoad(estimates);
+    const groups = splitByFlows(channels, estimates);
     const periods = groups.map((group): Period => {
       const period = emptyPeriod(channels, group.length);
       for (const at of group) this.addSample(period, at, estimates[at], deviations);
@@ -55,14 +56,11 @@ export class Batch {
     return this.samples.map(({ scan }) => scan.values[sensor] * scale);
   }
 
-  /** Whether no other value is among a sensor's last few than its very last. */
-  endsUnchanged(sensor: number): boolean {
+  /** For how many scans at the end a sensor has sent no other value than its very last. */
+  unchangedFor(sensor: number): number {
     const { samples } = this;
     const last = samples[samples.length - 1].scan.values[sensor];
-    for (let at = Math.max(0, samples.length - RUN); at < samples.length; at++) {
-      if (Math.abs(samples[at].scan.values[sensor] - last) > 0) return false;
-    }
-    return true;
+    return samples.length - 1 - samples.findLastIndex(({ scan }) => Math.abs(scan.values[sensor] - last) > 0);
   }
 
   /** The reading less the snapshot's value, in each scan. */
@@ -127,12 +125,12 @@ function lastingRange(residuals: Float32Array, reach: number): [low: number, hig
   return arePassing ? [middle - reach, middle + reach] : [-Number.MAX_VALUE, Number.MAX_VALUE];
 }
 
-function splitByLoad(estimates: readonly Estimated[]): number[][] {
-  const levels = estimates.map(({ flows }) => flows.toActive.reduce((sum, power) => sum + (Math.abs(power) || 0), 0));
-  const order = [...levels.keys()].sort((a, b) => levels[a] - levels[b]);
-  const count = Math.max(1, Math.min(SPLIT.mostPeriods, Math.floor(order.length / SPLIT.leastScans)));
-  const bound = (group: number): number => Math.round((group * order.length) / count);
-  return Array.from({ length: count }, (_, group) => order.slice(bound(group), bound(group + 1)));
+function splitByFlows(channels: Channels, estimates: readonly Estimated[]): number[][] {
+  const points = estimates.map(({ flows }) => ({
+    weight: 1,
+    position: flowPattern(channels, (branch, part) => (part === 0 ? flows.toActive : flows.toReactive)[branch]),
+  }));
+  return groupAlike(points, MOST_GROUPS);
 }
 
 function emptyPeriod({ counts, count }: Channels, weight: number): Period {

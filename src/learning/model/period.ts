@@ -1,5 +1,6 @@
 import { type Channels, isAngle } from "./Channels.ts";
 import { predict } from "./equations.ts";
+import { groupAlike } from "./groupAlike.ts";
 import { Branch, type OperatingPoint, wrapped } from "./operatingPoint.ts";
 
 /**
@@ -61,23 +62,24 @@ export function merged(one: Period, other: Period): Period {
   };
 }
 
-/** How heavily the grid is loaded: the sum of its active flows. */
-export function loadLevel({ branches }: OperatingPoint): number {
-  let sum = 0;
-  for (let at = Branch.P; at < branches.length; at += Branch.FIELDS) sum += Math.abs(branches[at]);
-  return sum;
+/** Flows are compared in units of a meter's likely noise: this share of the flow, plus the typical noise. */
+const NOISE_SHARE = 0.01;
+
+/** Each branch's active and reactive flow, on a scale where a meter's noise is about 1 whatever the flow. */
+export function flowPattern(
+  { typicalNoise, counts }: Channels,
+  flowOf: (branch: number, part: number) => number,
+): Float64Array {
+  return new Float64Array(2 * counts.branches).map((_, at) =>
+    Math.asinh((NOISE_SHARE * (flowOf(at >> 1, at & 1) || 0)) / typicalNoise),
+  );
 }
 
-/** Merges neighbours in load level, by Ward's rule, until `most` are left. It is the spread in load that teaches. */
-export function mergeAlike(periods: readonly Period[], most: number): Period[] {
-  const left = periods.map((period) => ({ period, level: loadLevel(period) })).sort((a, b) => a.level - b.level);
-  while (left.length > most) {
-    const losses = left.slice(1).map(({ period, level }, at) => {
-      return (level - left[at].level) ** 2 / (1 / period.weight + 1 / left[at].period.weight);
-    });
-    const at = losses.indexOf(Math.min(...losses));
-    const period = merged(left[at].period, left[at + 1].period);
-    left.splice(at, 2, { period, level: loadLevel(period) });
-  }
-  return left.map(({ period }) => period);
+/** Merges periods whose flows are alike until `most` are left. It is the differences between them that teach. */
+export function mergeAlike(channels: Channels, periods: readonly Period[], most: number): Period[] {
+  const points = periods.map(({ weight, branches }) => ({
+    weight,
+    position: flowPattern(channels, (branch, part) => branches[Branch.FIELDS * branch + Branch.P + part]),
+  }));
+  return groupAlike(points, most).map((group) => group.map((at) => periods[at]).reduce(merged));
 }
