@@ -77,11 +77,12 @@ const WEIGH_HISTORY = `
   from history order by 1 desc`;
 
 const ON_EARLIER_DAYS = `
-  select distinct on (time) round(extract(epoch from time) * 1000)::float8 as time, flagged, flagged as accepted,
-    null as distance, 0 as weight, '{}'::jsonb as statistics
+  select distinct on (time) round(extract(epoch from time) * 1000)::float8 as time, flagged,
+    accepted_at is not null as accepted, null as distance, 0 as weight, statistics
   from unnest($4::timestamptz[]) as instant, lateral (
-    select time, flagged from ticks
-    where ${EARLIER} and ${TRUSTED} and time between instant - $5::interval and instant + $5::interval
+    select time, flagged, accepted_at, statistics from ticks
+    where ${EARLIER} and consistent and (not flagged or accepted_at is not null or statistics ? 'falseOffset')
+      and time between instant - $5::interval and instant + $5::interval
     order by time limit 1
   ) as first`;
 

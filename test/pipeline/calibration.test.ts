@@ -46,6 +46,10 @@ it("names in each tick the lesson of an earlier one, and none where learning is 
   expect(await lessonInForce(gridtruth.services, grid)).toBeNull();
 });
 
+it("gives the same ticks in a replay of all history, which learns every lesson again", async () => {
+  expect(conclusions(await replayed(0, "ORIGINAL"))).toEqual(conclusions(ticks));
+});
+
 it("learns in the background, and gives the same ticks when a server dies before it has stored the result", async () => {
   const { key } = await registerWith(gridtruth, "died");
   const due = ticks.findIndex(({ time }) => time === ticks[15].calibration.lessonTime);

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { estimateAugmented } from "../../src/detection/estimateAugmented.ts";
 import { type Calibration, UNCALIBRATED } from "../../src/estimation/calibration.ts";
 import { buildCircuit } from "../../src/estimation/circuit.ts";
@@ -68,6 +68,32 @@ describe.each(["STANDARD", "PAPER"])("under %s", async (method) => {
       passedOn.push({ tracking: track(passedOn.at(-1)?.tracking ?? null, sightings), start: snapshot.estimate });
     }
   });
+});
+
+it("starts on a scan before the database has answered, and drops that work if another server was there first", async () => {
+  const changes = (id: string, server: typeof other): Record<number, () => Promise<unknown>> => ({
+    6: () => server.updateSensors(id, [{ id: sensors[flowMeters[0]].id, scale: -1 }]),
+    8: () => server.updateSettings(id, { falseAlarmRate: 0.01 }),
+    10: () => server.ingest(id, [{ ...scans[30], time: Date.parse(scans[10].time) - 1000 }]),
+  });
+  const play = async (id: string, scanning: typeof other, changing: typeof other) => {
+    await registerWith(scanning, id);
+    const ticks = [];
+    for (const [index, scan] of scans.slice(0, 20).entries()) {
+      await changes(id, changing)[index]?.();
+      if (id === "patient") scanning.services.memories.clear();
+      ticks.push(...(await scanning.ingest(id, [scan])));
+    }
+    return conclusions(ticks);
+  };
+  const patient = await play("patient", other, other);
+  const run = vi.spyOn(gridtruth.services.workers, "run");
+  expect(await play("early", gridtruth, other)).toEqual(patient);
+  const wasted = run.mock.calls.filter(([name]) => name === "snapshot").length - patient.length;
+  run.mockRestore();
+  // Each change spoils at least one early start, and most are used.
+  expect(wasted).toBeGreaterThanOrEqual(3);
+  expect(wasted).toBeLessThan(patient.length / 2);
 });
 
 it("sends any array of numbers to the database and back unchanged", async () => {
