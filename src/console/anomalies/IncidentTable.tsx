@@ -53,7 +53,7 @@ export function IncidentTable({ filter, refresh }: { filter: IncidentFilter; ref
             <AcknowledgeButton
               primary
               gridId={filter.grid}
-              label={`Acknowledge ${figure(chosen.size, 0)} selected`}
+              label={chosen.size > 0 ? `Acknowledge ${figure(chosen.size, 0)} selected` : "Acknowledge selected"}
               incidents={Array.from(chosen, ([id, message]) => ({ id, message }))}
               onDone={() => choose([])}
             />

@@ -30,7 +30,10 @@ export function placesOf(finding: FindingFragment): Place[] {
 export function whereIs(finding: FindingFragment, names: Names): string {
   const [first, ...others] = placesOf(finding);
   if ("test" in finding)
-    return WIDE_TESTS[finding.test] ?? (finding.buses.length > 0 ? `around ${names.phrase(first)}` : "");
+    return (
+      WIDE_TESTS[finding.test] ??
+      (finding.buses.length > 0 ? `around ${names.substationName(first.id) ?? names.phrase(first)}` : "")
+    );
   if ("branch" in finding) return names.phrase(first);
   return others.length === 0 ? names.label(first) : `${names.label(first)} and ${counted(others.length, "other")}`;
 }

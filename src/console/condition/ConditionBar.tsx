@@ -1,7 +1,6 @@
 import "./condition.css";
 import type { ComponentChildren, VNode } from "preact";
 import type { GridHeadFragment, ShownTickFragment } from "../generated/operations.ts";
-import { useFreshness } from "../grids/useFreshness.ts";
 import { labelOf } from "../model/Names.ts";
 import type { Network } from "../model/network.ts";
 import { useModel } from "../model/useModel.ts";
@@ -13,11 +12,17 @@ import { outdated, type Verdict, verdictOnData, verdictOnGrid } from "./verdicts
 
 type Estimate = NonNullable<ShownTickFragment["estimate"]>;
 
+interface Props {
+  readonly grid: GridHeadFragment;
+  readonly tick: ShownTickFragment | undefined;
+  /** The tick stands for the present, and is too old for that. */
+  readonly isOutdated: boolean;
+}
+
 /** How the grid is and, apart from that, how its data is. The incidents are today's, whichever tick is shown. */
-export function ConditionBar({ grid, tick }: { grid: GridHeadFragment; tick: ShownTickFragment | undefined }): VNode {
+export function ConditionBar({ grid, tick, isOutdated }: Props): VNode {
   const { network } = useModel();
   const { time } = useStore(address);
-  const isOutdated = Boolean(useFreshness(grid)?.stale) && time === undefined;
   const dimmed = (verdict: Verdict): Verdict => (isOutdated ? outdated(verdict) : verdict);
   const { estimate } = tick ?? {};
   const hasRatings = network.branches.some(({ rating }) => rating);

@@ -14,8 +14,13 @@ export function verdictOnData({ status, flagged, accepted, anomalies }: VerdictF
   if (status === "NO_ESTIMATE") return { tone: "alarm", words: "No estimate" };
   if (flagged && !accepted) return { tone: "alarm", words: "False data" };
   if (status === "DEGRADED") return { tone: "warning", words: "Degraded" };
-  if (statuses > 0) return { tone: "warning", words: counted(statuses, "wrong status", "wrong statuses") };
-  if (readings > 0) return { tone: "warning", words: counted(readings, "bad reading") };
+  if (statuses + readings > 0) {
+    const parts = [
+      statuses > 0 && counted(statuses, "wrong status", "wrong statuses"),
+      readings > 0 && counted(readings, "bad reading"),
+    ];
+    return { tone: "warning", words: parts.filter(Boolean).join(", ") };
+  }
   return accepted ? { tone: "plain", words: "Accepted" } : { tone: "good", words: "Sound" };
 }
 

@@ -81,6 +81,7 @@ export function Diagram({ gridId, tick, colouring, place }: Props): VNode {
         {scene.wideAttack && (
           <p class="wide-attack row" role="note">
             <Mark name="FALSE_DATA_INJECTION" /> False data across the grid
+            {tick?.estimate?.reconstructed && ": this picture is reconstructed"}
           </p>
         )}
       </div>

@@ -31,7 +31,7 @@ function symbolsOn(sheet: Sheet): Set<MarkName> {
 /** What is on the sheet and nothing else: the marks with their counts, the symbols, the voltage levels and the scale. */
 export function Legend({ sheet, scene }: { sheet: Sheet; scene: Scene }): VNode {
   const symbols = useMemo(() => symbolsOn(sheet), [sheet]);
-  const classes = useMemo(() => levelClassesOf(sheet.network), [sheet]);
+  const classes = useMemo(() => levelClassesOf(sheet), [sheet]);
   const { colouring, counts } = scene;
   return (
     <div class="legend" role="group" aria-label="Legend">
@@ -68,14 +68,18 @@ export function Legend({ sheet, scene }: { sheet: Sheet; scene: Scene }): VNode 
   );
 }
 
+/** One bar of all the colours, with each edge's value beneath the place where two meet. */
 function Bands({ colours, edges, unit }: Scale): VNode {
   return (
     <>
-      {colours.map((colour, band) => [
-        <span key={colour} class="legend-line band" style={{ background: `var(--${colour})` }} />,
-        edges.at(band),
-      ])}{" "}
       {unit}
+      <span class="bands">
+        {colours.map((colour, band) => (
+          <span key={colour} style={{ borderColor: `var(--${colour})` }}>
+            <span>{edges.at(band)}</span>
+          </span>
+        ))}
+      </span>
     </>
   );
 }

@@ -32,6 +32,7 @@ export class Projection {
   private readonly view: ZoomTransform;
   private readonly scale: number;
   private readonly routes: (Route | undefined)[] = [];
+  private bearings: Map<number, number[]> | undefined;
 
   constructor(drawing: Drawing, view: ZoomTransform, size: Point, scale: number) {
     [this.drawing, this.sheet, this.view, this.scale] = [drawing, drawing.sheet, view, scale];
@@ -86,6 +87,23 @@ export class Projection {
     const [[x, y], [toX, toY]] = [points[main], points[main + 1]];
     const [dx, dy] = [toX - x, toY - y];
     return { length: Math.hypot(dx, dy), angle: Math.atan2(dy, dx), at: (share) => [x + share * dx, y + share * dy] };
+  }
+
+  /** The directions in which the links in sight leave a node, in radians. */
+  bearingsAt(node: number): readonly number[] {
+    if (!this.bearings) {
+      const bearings = (this.bearings = new Map<number, number[]>());
+      const add = (near: number, far: number): unknown =>
+        bearings.set(near, [
+          ...(bearings.get(near) ?? []),
+          Math.atan2(this.y[far] - this.y[near], this.x[far] - this.x[near]),
+        ]);
+      for (const { from, to } of this.links.map((link) => this.sheet.links[link])) {
+        add(from, to);
+        add(to, from);
+      }
+    }
+    return this.bearings.get(node) ?? [];
   }
 
   /** Where marks go. Those of a busbar go at its left end, where no bay is. */

@@ -17,6 +17,7 @@ interface Props {
 export function Tooltip({ spot, point: [x, y], sheet, scene, within }: Props): VNode {
   const { names } = useModel();
   const place = placeAt(sheet, spot);
+  const figures = figuresAt(sheet, scene, spot);
   // It opens towards the middle, where there is room.
   const side = (at: number, size: number): string => (at < size / 2 ? "0.9rem" : "calc(-100% - 0.9rem)");
   const translate = `${side(x, within.clientWidth)} ${side(y, within.clientHeight)}`;
@@ -24,7 +25,10 @@ export function Tooltip({ spot, point: [x, y], sheet, scene, within }: Props): V
     <div class="tooltip" role="tooltip" style={{ left: `${x}px`, top: `${y}px`, translate }}>
       <strong>{capitalised(names.phrase(place))}</strong>
       <p class="muted">{names.describe(place)}</p>
-      <p>{place.part === "substation" ? "Click to open it." : figuresAt(sheet, scene, spot)}</p>
+      <p>
+        {place.part === "substation" ? "Click to open it." : figures}
+        {place.part !== "substation" && figures && scene.estimate?.reconstructed && ", reconstructed"}
+      </p>
       {marksAt(scene, spot).map((name) => (
         <p key={name} class="row">
           <Mark name={name} /> {MARK_NAMES[name]}

@@ -17,7 +17,7 @@ const REST_MS = 120;
 
 // In pixels at a laptop's size.
 const FIT_MARGIN = { side: 50, top: 70, bottom: 34 };
-const LARGEST_FITTED_PITCH = 110;
+const LARGEST_FITTED_PITCH = { grid: 220, substation: 110 };
 const LARGEST_PITCH = 600;
 /** At this pitch a bus can be told from its neighbours. */
 const LEGIBLE_PITCH = 25;
@@ -66,7 +66,8 @@ export class Viewport {
     const { scale } = this.content.palette;
     const [side, above, below] = [FIT_MARGIN.side * scale, FIT_MARGIN.top * scale, FIT_MARGIN.bottom * scale];
     const room = [Math.max(this.size[0] - 2 * side, 1), Math.max(this.size[1] - above - below, 1)];
-    const k = Math.min(room[0] / width, room[1] / height, LARGEST_FITTED_PITCH * scale);
+    const largest = LARGEST_FITTED_PITCH[this.drawing.sheet.substation === null ? "grid" : "substation"];
+    const k = Math.min(room[0] / width, room[1] / height, largest * scale);
     this.zoom.scaleExtent([k / 2, LARGEST_PITCH * scale]);
     this.lookAt([left + width / 2, top + height / 2 - (above - below) / 2 / k], k);
     this.fitted = true;
@@ -108,9 +109,16 @@ export class Viewport {
 
   private resize(size: Point): void {
     const centre = this.view.invert([this.size[0] / 2, this.size[1] / 2]);
+    const { k } = this.view;
+    const { selected, palette } = this.content;
     this.size = size;
     if (this.fitted) this.fit();
-    else this.lookAt(centre, this.view.k);
+    else this.lookAt(centre, k);
+    // A selection's trend takes room from the diagram, which must not shrink until its labels are gone.
+    if (selected && this.view.k < Math.min(k, LEGIBLE_PITCH * palette.scale)) {
+      this.lookAt([centre[0], this.view.invertY(this.project().pointOf(selected)[1])], k);
+      this.fitted = true;
+    }
     this.draw();
   }
 

@@ -16,13 +16,17 @@ export interface Scale {
 
 /** Fixed, so that a colour means the same on every tick and every grid. Grey is ordinary, and nothing is green. */
 export const SCALES: Readonly<Record<Exclude<Colouring, "level">, Scale>> = {
-  loading: { colours: ["wire", "busy", "reading", "attack"], edges: [50, HEAVY_LOADING, 100], unit: "% of rating" },
+  loading: {
+    colours: ["wire", "busy", "reading", "attack"],
+    edges: [50, HEAVY_LOADING, 100],
+    unit: "Loading, % of rating",
+  },
   voltage: {
     colours: ["lowest", "lower", "low", "usual", "high", "higher", "highest"],
     edges: [0.9, 0.95, 0.98, 1.02, 1.05, 1.1],
-    unit: "pu",
+    unit: "Voltage, pu",
   },
-  prior: { colours: ["usual", "reading", "attack"], edges: [3, 6], unit: "spreads from the prior" },
+  prior: { colours: ["usual", "reading", "attack"], edges: [3, 6], unit: "Spreads from what history expected" },
 };
 
 /** The least nominal voltage of each class, from extra high to low, with its colour and the weight of its lines. */
@@ -38,9 +42,9 @@ export function classOf(kv: number): (typeof LEVEL_CLASSES)[number] {
   return LEVEL_CLASSES.find((level) => kv >= level.kv) ?? LEVEL_CLASSES[LEVEL_CLASSES.length - 1];
 }
 
-/** The grid's nominal voltages, gathered by class. */
-export function levelClassesOf({ buses }: Network): { levels: number[]; colour: Colour; width: number }[] {
-  const levels = levelsOf(buses);
+/** The nominal voltages on a sheet, gathered by class. */
+export function levelClassesOf({ network, nodes }: Sheet): { levels: number[]; colour: Colour; width: number }[] {
+  const levels = levelsOf(nodes.flatMap(({ buses }) => buses.map((bus) => network.buses[bus])));
   return LEVEL_CLASSES.map((one) => ({ ...one, levels: levels.filter((kv) => classOf(kv) === one) })).filter(
     (one) => one.levels.length > 0,
   );

@@ -636,6 +636,21 @@ export type ReviseGridMutationVariables = Exact<{
 
 export type ReviseGridMutation = { readonly reviseGridFromFiles: { readonly id: string } };
 
+export type GridSettingsQueryVariables = Exact<{
+  grid: Scalars['ID']['input'];
+}>;
+
+
+export type GridSettingsQuery = { readonly grid: { readonly settings: { readonly method: Method, readonly solver: Solver, readonly falseAlarmRate: number, readonly scanSeconds: number | null, readonly maxReportAgeSeconds: number, readonly learning: boolean, readonly zeroInjectionBuses: ReadonlyArray<{ readonly id: string }> | null } } | null };
+
+export type UpdateSettingsMutationVariables = Exact<{
+  grid: Scalars['ID']['input'];
+  settings: SettingsInput;
+}>;
+
+
+export type UpdateSettingsMutation = { readonly updateSettings: { readonly id: string } };
+
 export type ImportFilesMutationVariables = Exact<{
   grid: Scalars['ID']['input'];
   model: FileInput;
@@ -643,6 +658,7 @@ export type ImportFilesMutationVariables = Exact<{
   sensors?: InputMaybe<FileInput>;
   readings?: InputMaybe<FileInput>;
   options?: InputMaybe<TableOptionsInput>;
+  settings?: InputMaybe<SettingsInput>;
 }>;
 
 
@@ -2471,8 +2487,32 @@ export const ReviseGridDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<ReviseGridMutation, ReviseGridMutationVariables>;
+export const GridSettingsDocument = new TypedDocumentString(`
+    query GridSettings($grid: ID!) {
+  grid(id: $grid) {
+    settings {
+      method
+      solver
+      falseAlarmRate
+      zeroInjectionBuses {
+        id
+      }
+      scanSeconds
+      maxReportAgeSeconds
+      learning
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<GridSettingsQuery, GridSettingsQueryVariables>;
+export const UpdateSettingsDocument = new TypedDocumentString(`
+    mutation UpdateSettings($grid: ID!, $settings: SettingsInput!) {
+  updateSettings(gridId: $grid, settings: $settings) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<UpdateSettingsMutation, UpdateSettingsMutationVariables>;
 export const ImportFilesDocument = new TypedDocumentString(`
-    mutation ImportFiles($grid: ID!, $model: FileInput!, $modelParts: [FileInput!], $sensors: FileInput, $readings: FileInput, $options: TableOptionsInput) {
+    mutation ImportFiles($grid: ID!, $model: FileInput!, $modelParts: [FileInput!], $sensors: FileInput, $readings: FileInput, $options: TableOptionsInput, $settings: SettingsInput) {
   importFiles(
     gridId: $grid
     model: $model
@@ -2480,6 +2520,7 @@ export const ImportFilesDocument = new TypedDocumentString(`
     sensors: $sensors
     readings: $readings
     options: $options
+    settings: $settings
   ) {
     grid {
       id

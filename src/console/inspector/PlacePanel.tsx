@@ -48,7 +48,10 @@ export function PlacePanel({ gridId, time, place }: { gridId: string; time: stri
   return (
     <section aria-label="Selection">
       <header class="place-head">
-        <h2>{capitalised(names.phrase(place))}</h2>
+        <h2>
+          {capitalised(names.phrase(place))}{" "}
+          {trusted?.reconstructed && part !== "sensor" && <span class="badge alarm">Reconstructed</span>}
+        </h2>
         <IconButton icon="close" label="Clear the selection" onClick={clear} />
         <p class="muted">{description ?? ((part !== "sensor" || model.sensors) && `This grid has no such ${part}.`)}</p>
       </header>

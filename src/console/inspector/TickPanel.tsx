@@ -15,10 +15,11 @@ import { ViolationList } from "./ViolationList.tsx";
 
 const GRAVITY = { FALSE_DATA_INJECTION: 2, TOPOLOGY_ERROR: 1, BAD_DATA: 0 };
 
-/** What is wrong in the grid at one tick, and then what is wrong in its data. */
+/** What is wrong in the grid at one tick, and then in its data. An attack comes first, because it puts the rest in doubt. */
 export function TickPanel({ gridId, tick }: { gridId: string; tick: ShownTickFragment }): VNode {
   const { time, statusReason, estimate } = tick;
   const current = useStore(address);
+  const findings = tick.anomalies.length > 0 && <Findings gridId={gridId} tick={tick} />;
   const violations = estimate?.violations ?? [];
   return (
     <section aria-label="Tick">
@@ -43,19 +44,20 @@ export function TickPanel({ gridId, tick }: { gridId: string; tick: ShownTickFra
           <Sentence text={statusReason} />
         </p>
       )}
+      {tick.flagged && findings}
       {violations.length > 0 && (
         <section aria-label="Violations">
           <header class="row">
             <h3>Violations</h3>
             <Link class="push" to={{ grid: gridId, time: current.time, view: "tables", table: "violations" }}>
-              See all {figure(violations.length, 0)}
+              {violations.length > 1 ? `See all ${figure(violations.length, 0)}` : "Details"}
             </Link>
           </header>
           <ViolationList violations={violations} />
         </section>
       )}
-      {tick.anomalies.length > 0 && <Findings gridId={gridId} tick={tick} />}
-      {tick.anomalies.length === 0 && estimate && <p class="muted">Nothing wrong was found in this scan's data.</p>}
+      {!tick.flagged && findings}
+      {!findings && tick.status === "SOUND" && <p class="muted">Nothing wrong was found in this scan's data.</p>}
     </section>
   );
 }

@@ -43,7 +43,7 @@ export function ViolationList({ violations }: { violations: readonly ViolationFr
             <Link to={{ ...onDiagram(current, place), quantity }} current={current[place.part] === place.id}>
               <Mark name={kind} />
               <span class="digest-name">{capitalised(names.phrase(place))}</span>
-              <span class="muted digest-place">{names.describe(place)}</span>
+              <span class="muted digest-place">{names.locate(place)}</span>
               <strong class="figure">
                 {kind === "OVERLOAD"
                   ? percent(100 + excessPercent)

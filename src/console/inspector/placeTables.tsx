@@ -121,6 +121,10 @@ export function FlowTable({
     ];
     return seenFrom ? ends.filter(({ near }) => seenFrom.includes(near)).slice(0, 1) : ends;
   });
+  const leaves = ({ near, far }: (typeof rows)[number]): number =>
+    Number(buses[near].substation !== buses[far].substation);
+  const levelOf = ({ near }: (typeof rows)[number]): number => buses[near].baseKv ?? 0;
+  if (seenFrom) rows.sort((one, other) => leaves(other) - leaves(one) || levelOf(other) - levelOf(one));
   const towards = (near: number, far: number): VNode => {
     const { substation, id, baseKv } = buses[far];
     if (substation !== null && substation !== buses[near].substation)
@@ -133,14 +137,10 @@ export function FlowTable({
   };
   const figures = seenFrom ? ["MW", "Mvar", "Loading"] : ["MW", "Mvar"];
   return rows.length === 0 ? null : (
-    <Table label="Flows" columns={[...(seenFrom ? ["Branch"] : []), "Towards", ...figures]} figures={figures}>
+    <Table label="Flows" columns={[seenFrom ? "Branch" : "From", "Towards", ...figures]} figures={figures}>
       {rows.map(({ id, closed, loadingPercent, near, far, mw, mvar }, index) => (
         <tr key={index}>
-          {seenFrom && (
-            <td>
-              <PlaceLink part="branch" id={id} />
-            </td>
-          )}
+          <td>{seenFrom ? <PlaceLink part="branch" id={id} /> : towards(far, near)}</td>
           <td>{towards(near, far)}</td>
           <td class="figure">{round(mw)}</td>
           <td class="figure">{round(mvar)}</td>
@@ -191,7 +191,7 @@ export function EquipmentList({
 }
 
 export function ReadingTable({ readings }: { readings: readonly ReadingFragment[] }): VNode | null {
-  const figures = ["Reading", "Snapshot", "Residual"];
+  const figures = ["Reading", "Fitted", "Residual"];
   return readings.length === 0 ? null : (
     <Table label="Readings" columns={["Sensor", ...figures]} figures={figures}>
       {readings.map(({ sensor: { id, unit }, reading, estimate, normalisedResidual, critical }) => (

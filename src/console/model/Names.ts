@@ -119,6 +119,22 @@ export class Names {
     return joined(branches[at], `${BRANCH_KIND_NAMES[kind]} ${where}`, levels(from, to), removed && "removed");
   }
 
+  /** Where a bus or a branch is, for a narrow list: "Quay, 110 kV" or "Quay – Hickory Creek". */
+  locate({ part, id }: Place): string {
+    const { buses, branches, busAt, branchAt } = this.network;
+    const branch = part === "branch" ? branches.at(branchAt.get(id) ?? Infinity) : undefined;
+    const bus = part === "bus" ? busAt.get(id) : undefined;
+    const ends = (branch ? [branch.from, branch.to] : bus === undefined ? [] : [bus]).map((at) => buses[at]);
+    const sites = new Set(ends.map((end) => this.substationName(end.id) ?? (branch ? labelOf(end) : "")));
+    return [[...sites].join(" – "), kilovolts(levelsOf(ends))].filter(Boolean).join(", ");
+  }
+
+  substationName(busId: string): string | undefined {
+    const { buses, substations, busAt } = this.network;
+    const substation = substations.at(buses.at(busAt.get(busId) ?? Infinity)?.substation ?? Infinity);
+    return substation && labelOf(substation);
+  }
+
   /** The server's sentence with names in the place of mRIDs. */
   inText(message: string): string {
     return message.replace(LONG_ID, (id) => {

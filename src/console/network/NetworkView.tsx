@@ -6,6 +6,7 @@ import { ConditionBar } from "../condition/ConditionBar.tsx";
 import { COLOURINGS } from "../diagram/colouring.ts";
 import { Diagram } from "../diagram/Diagram.tsx";
 import { type GridHeadFragment, ShownTickDocument } from "../generated/operations.ts";
+import { useFreshness } from "../grids/useFreshness.ts";
 import { Inspector } from "../inspector/Inspector.tsx";
 import { address, choiceOf, placeOf } from "../state/address.ts";
 import { useStore } from "../state/Store.ts";
@@ -19,6 +20,7 @@ export function NetworkView({ grid }: { grid: GridHeadFragment }): VNode {
   const latest = parseTime(grid.tick?.time);
   const picked = parseTime(current.time);
   const time = picked ?? latest;
+  const stale = Boolean(useFreshness(grid)?.stale);
   const period = usePeriod(current, latest);
   const colouring = choiceOf(COLOURINGS, current.colour) ?? "loading";
   const place = useMemo(() => placeOf(current), [current.substation, current.bus, current.branch, current.sensor]);
@@ -33,7 +35,7 @@ export function NetworkView({ grid }: { grid: GridHeadFragment }): VNode {
 
   return (
     <main class="workspace">
-      <ConditionBar grid={grid} tick={tick} />
+      <ConditionBar grid={grid} tick={tick} isOutdated={stale && picked === undefined} />
       <section class="stage" aria-label="Network">
         <Diagram gridId={grid.id} {...{ tick, colouring, place }} />
       </section>
@@ -41,6 +43,8 @@ export function NetworkView({ grid }: { grid: GridHeadFragment }): VNode {
         <TimeDock
           gridId={grid.id}
           latest={grid.tick}
+          stale={stale}
+          showsPrior={colouring === "prior"}
           paused={picked !== undefined}
           {...{ period, time, tick, place }}
         />

@@ -118,6 +118,6 @@ function tableOf(
       );
     }
     case "violations":
-      return table(estimate?.violations, violationColumns(model));
+      return table(estimate?.violations, violationColumns(model), "-beyond_the_limit_percent");
   }
 }

@@ -9,7 +9,7 @@ import type {
 } from "../generated/operations.ts";
 import { placeOfViolation } from "../inspector/ViolationList.tsx";
 import { BRANCH_KIND_NAMES, labelOf, SENSOR_KIND_NAMES, shuntKindOf } from "../model/Names.ts";
-import type { Branch, Bus, Shunt } from "../model/network.ts";
+import { type Branch, type Bus, levelsOf, type Shunt } from "../model/network.ts";
 import { PlaceLink } from "../model/PlaceLink.tsx";
 import type { Model } from "../model/useModel.ts";
 import type { Place } from "../state/address.ts";
@@ -90,13 +90,18 @@ function branchIdentity<Row extends { branch: { id: string } }>(model: Model): C
 export function branchColumns(model: Model): Column<FlowFragment>[] {
   const { buses, branches, branchAt } = model.network;
   const branchOf = ({ branch }: FlowFragment): Branch => branches[branchAt.get(branch.id) ?? 0];
-  const levelOf = (row: FlowFragment): number | null => buses[branchOf(row).from].baseKv || null;
+  const levelsAt = (row: FlowFragment): number[] => levelsOf([buses[branchOf(row).from], buses[branchOf(row).to]]);
   const stateOf = ({ closed }: FlowFragment): string | null => (closed ? null : "Open");
   return [
     ...branchIdentity<FlowFragment>(model),
     { name: "Kind", value: (row) => BRANCH_KIND_NAMES[branchOf(row).kind] },
     { name: "State", value: stateOf, cell: (row) => <State words={stateOf(row)} /> },
-    { name: "Nominal", unit: "kV", value: levelOf, cell: levelOf },
+    {
+      name: "Nominal",
+      unit: "kV",
+      value: (row) => levelsAt(row).at(0) ?? null,
+      cell: (row) => levelsAt(row).join("/"),
+    },
     { name: "Flow", unit: "MW", bySize: true, value: ({ fromMw }) => fromMw },
     { name: "Flow", unit: "Mvar", bySize: true, value: ({ fromMvar }) => fromMvar },
     { name: "Current", unit: "A", value: ({ fromAmperes }) => fromAmperes, cell: (row) => figure(row.fromAmperes, 0) },
@@ -139,7 +144,7 @@ export function sensorColumns(model: Model, blamed: ReadonlySet<string>): Column
       cell: (row) => measure(row.reading, row.sensor.unit),
     },
     {
-      name: "Snapshot",
+      name: "Fitted",
       unit: "",
       value: ({ estimate }) => estimate,
       cell: (row) => measure(row.estimate, row.sensor.unit),
@@ -190,7 +195,7 @@ export function violationColumns(model: Model): Column<ViolationFragment>[] {
       name: "Kind",
       value: ({ kind }) => VIOLATION_NAMES[kind],
       cell: ({ kind }) => (
-        <span class="row">
+        <span class="marked">
           <Mark name={kind} /> {VIOLATION_NAMES[kind]}
         </span>
       ),

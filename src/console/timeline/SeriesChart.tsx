@@ -128,7 +128,7 @@ export function SeriesChart({ series: { points, unit }, ...shared }: Props): VNo
     hovered === null ? points.findLast(({ time }) => Date.parse(time) <= shared.playhead) : rows.at(hovered);
   const entries = [
     ["reading", "Reading", "reading"],
-    ["snapshot", "Snapshot", "snapshot"],
+    ["snapshot", "As sent", "snapshot"],
     ["trusted", "Trusted", "trusted"],
     ["band", "Prior", "priorMedian"],
   ] as const;

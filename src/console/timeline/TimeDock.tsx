@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { useQuery } from "../client/useQuery.ts";
 import { Badge } from "../condition/Badge.tsx";
-import { verdictOnData, verdictOnGrid } from "../condition/verdicts.ts";
+import { outdated, verdictOnData, verdictOnGrid } from "../condition/verdicts.ts";
 import {
   type ShownTickFragment,
   TimelineDocument,
@@ -31,7 +31,10 @@ interface Props {
   readonly paused: boolean;
   /** Shown while paused, so that a new alarm is not missed. */
   readonly latest: VerdictFragment;
+  readonly stale: boolean;
   readonly tick: ShownTickFragment | undefined;
+  /** Whether the ticks that the prior came from are drawn. */
+  readonly showsPrior: boolean;
   readonly place: Place | null;
 }
 
@@ -44,7 +47,7 @@ const ARROW_STEPS: Readonly<Partial<Record<string, Step>>> = {
   ArrowUp: "next",
 };
 
-export function TimeDock({ gridId, period, time, paused, latest, tick, place }: Props): VNode {
+export function TimeDock({ gridId, period, time, paused, latest, stale, tick, showsPrior, place }: Props): VNode {
   const { data, error } = useQuery(TimelineDocument, {
     grid: gridId,
     from: period.from,
@@ -64,7 +67,7 @@ export function TimeDock({ gridId, period, time, paused, latest, tick, place }: 
     L: togglePause,
   });
 
-  const gridNow = verdictOnGrid(latest, false);
+  const [gridNow, dataNow] = [verdictOnGrid(latest, false), verdictOnData(latest)];
   const peaks = timeline?.points.map(({ peakTime }) => Date.parse(peakTime)) ?? [];
   const pointing: Pointing = {
     onPick: (near) => timeline && extent && pickTime(peakNear(near, timeline, extent)),
@@ -99,7 +102,13 @@ export function TimeDock({ gridId, period, time, paused, latest, tick, place }: 
         </p>
         {paused && (
           <p class="muted row" role="group" aria-label="Latest tick">
-            Now {gridNow.tone === "alarm" && <Badge {...gridNow} />} <Badge {...verdictOnData(latest)} />
+            Latest:{" "}
+            {gridNow.tone === "alarm" && (
+              <>
+                grid <Badge {...gridNow} />
+              </>
+            )}{" "}
+            data <Badge {...(stale ? outdated(dataNow) : dataNow)} />
           </p>
         )}
         <Choice
@@ -131,7 +140,7 @@ export function TimeDock({ gridId, period, time, paused, latest, tick, place }: 
             {...pointing}
             playhead={time}
             evidence={tick?.evidence}
-            history={tick?.prior?.history}
+            history={showsPrior ? tick?.prior?.history : undefined}
             onHover={setHovered}
           />
           {place && place.part !== "substation" && (

@@ -15,6 +15,7 @@ import { usePages } from "../ui/usePages.tsx";
 import { ModelErrorCard } from "./ModelErrorCard.tsx";
 import { Revisions } from "./Revisions.tsx";
 import { OutOfService, SensorFaultCard } from "./SensorFaults.tsx";
+import { SettingsForm } from "./SettingsForm.tsx";
 
 type Diagnoses = NonNullable<DiagnosesQuery["grid"]>;
 
@@ -30,8 +31,10 @@ export function UpkeepView({ grid }: { grid: GridHeadFragment }): VNode {
     sensors: tab("Sensor faults", found?.sensorFaults.length),
     model: tab("Model errors", found?.modelErrors.length),
     revisions: "Revisions",
+    settings: "Settings",
   };
   const list = choiceOf(lists, useStore(address).list) ?? "sensors";
+  const isDiagnosis = list === "sensors" || list === "model";
   const cards =
     list === "sensors"
       ? found?.sensorFaults.map((fault) => <SensorFaultCard key={fault.sensor.id} gridId={grid.id} fault={fault} />)
@@ -45,7 +48,7 @@ export function UpkeepView({ grid }: { grid: GridHeadFragment }): VNode {
     <main class="page stack">
       <div class="row wrap">
         <Choice label="List" names={lists} value={list} onChange={(name) => adjust({ list: name })} />
-        {list !== "revisions" && found?.lesson && (
+        {isDiagnosis && found?.lesson && (
           <span class="muted">
             Worst first, from the scans up to <time>{signedTime(found.lesson.time)}</time>.
           </span>
@@ -54,12 +57,13 @@ export function UpkeepView({ grid }: { grid: GridHeadFragment }): VNode {
           <Link class="button" to={{ grid: grid.id, view: "replay", setup: "CURRENT" }}>
             Replay with the corrections
           </Link>
-          {list !== "revisions" && found && <ExportButton save={() => save(grid.id, list, found)} />}
+          {isDiagnosis && found && <ExportButton save={() => save(grid.id, list, found)} />}
         </div>
       </div>
       <Fault message={error} />
       {list === "revisions" && <Revisions grid={grid} />}
-      {list !== "revisions" && found && cards && (
+      {list === "settings" && <SettingsForm gridId={grid.id} />}
+      {isDiagnosis && found && cards && (
         <div class="card">
           {cards.slice(Number(after), end)}
           {cards.length === 0 && <p class="empty">{whyEmpty(list, grid, found)}</p>}

@@ -2,25 +2,38 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { request } from "../client/request.ts";
 import { useAction } from "../client/useAction.ts";
-import { ImportFilesDocument, type ImportFilesMutation, type TableOptionsInput } from "../generated/operations.ts";
+import {
+  ImportFilesDocument,
+  type ImportFilesMutation,
+  type SettingsInput,
+  type TableOptionsInput,
+} from "../generated/operations.ts";
 import { Fault } from "../ui/Fault.tsx";
 import { counted } from "../ui/format.ts";
 import { Link } from "../ui/Link.tsx";
 import { encodeFiles } from "./encodeFiles.ts";
 import { type Files, filesDropped, gridIdFor, NO_FILES, type Role, sortFiles } from "./files.ts";
 import { FileSlot } from "./FileSlot.tsx";
-import { TableOptionFields } from "./TableOptionFields.tsx";
+import { OptionFields } from "./OptionFields.tsx";
+import { SETTINGS, TABLE_OPTIONS } from "./options.ts";
 
 export function ImportForm({ onStart }: { onStart: () => void }): VNode {
   const [files, setFiles] = useState<Files>(NO_FILES);
   const [typedId, setTypedId] = useState<string>();
   const [options, setOptions] = useState<TableOptionsInput>({});
+  const [settings, setSettings] = useState<SettingsInput>({});
   const [report, setReport] = useState<ImportFilesMutation["importFiles"]>();
   const { run, busy, error } = useAction();
   const id = typedId ?? gridIdFor(files.model);
+  const asksForOption = / --[a-z]/.test(error ?? "");
 
   const upload = async (): Promise<void> => {
-    const { importFiles } = await request(ImportFilesDocument, { grid: id, ...(await encodeFiles(files)), options });
+    const { importFiles } = await request(ImportFilesDocument, {
+      grid: id,
+      ...(await encodeFiles(files)),
+      options,
+      settings,
+    });
     setReport(importFiles);
     setFiles(NO_FILES);
     setTypedId(undefined);
@@ -62,7 +75,14 @@ export function ImportForm({ onStart }: { onStart: () => void }): VNode {
           />
         ))}
       </div>
-      <TableOptionFields options={options} onChange={setOptions} />
+      <details open={asksForOption || undefined}>
+        <summary class="muted">Options for ambiguous files</summary>
+        <OptionFields fields={TABLE_OPTIONS} onChange={(change) => setOptions((known) => ({ ...known, ...change }))} />
+      </details>
+      <details>
+        <summary class="muted">Settings of the grid</summary>
+        <OptionFields fields={SETTINGS} onChange={(change) => setSettings((known) => ({ ...known, ...change }))} />
+      </details>
       <div class="row import-actions">
         <label class="field">
           <span>Grid id</span>

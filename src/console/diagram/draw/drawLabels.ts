@@ -9,13 +9,16 @@ import { Ground, type Rectangle } from "./Ground.ts";
 
 /** The pitches from which nodes show their labels, links their flows, and a substation's switches and busbars their names. */
 const LABEL_PITCH = 25;
-const FIGURE_PITCH = 84;
+const FIGURE_PITCH = 68;
 const NAME_PITCH = 38;
 
 /** Of many overloads or findings, only the worst are labelled until there is room. */
 const MOST_URGENT = 12;
 const LONGEST_LABEL = 22;
 const FONT_PX = 11;
+
+/** Radians to either side of its direction that a label covers, as seen from its node. */
+const LABEL_SECTOR = 0.6;
 
 interface Label {
   readonly lines: readonly string[];
@@ -121,8 +124,16 @@ function nodeLabel(frame: Frame, node: number, strong: boolean): Label {
     ...common,
     lines: pitch >= FIGURE_PITCH || isChosen ? [label, voltage] : [label],
     point: left,
-    sides: AROUND,
+    sides: sidesClearOfLinks(frame, node),
   };
+}
+
+/** The sides of a node, with those last where one of its own links would strike the label through. */
+function sidesClearOfLinks({ projection }: Frame, node: number): Point[] {
+  const bearings = projection.bearingsAt(node);
+  const isStruck = ([right, down]: Point): number =>
+    Number(bearings.some((bearing) => Math.cos(bearing - Math.atan2(down, right)) > Math.cos(LABEL_SECTOR)));
+  return AROUND.toSorted((one, other) => isStruck(one) - isStruck(other));
 }
 
 function linkLabel({ projection, palette, scene }: Frame, link: number): Label {

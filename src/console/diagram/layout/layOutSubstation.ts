@@ -101,6 +101,13 @@ class SubstationLayout {
     return appliances.length + shunts.length > 0;
   }
 
+  /** Where the windings of a three-winding transformer meet, which is a bus in the model and no busbar. */
+  private isStarPoint(node: number): boolean {
+    const { links, network } = this.sheet;
+    const kinds = this.arms[node].map(({ link }) => network.branches[links[link].branch].kind);
+    return kinds.length === 3 && kinds.every((kind) => kind === "TRANSFORMER") && !this.hasEquipment(node);
+  }
+
   /** Places a yard about its own first busbar, with its first column at 0. */
   private placeYard(yard: Switchyard): void {
     const { x, y, arms } = this;
@@ -158,6 +165,7 @@ class SubstationLayout {
       const taps = [...arms[busbar].map((arm) => this.tapOf(busbar, arm)), ...(outlet ? [outlet.x] : [])];
       const [first, last] = taps.length > 0 ? [Math.min(...taps), Math.max(...taps)] : [0, 0];
       [x[busbar], this.halfWidths[busbar]] = [(first + last) / 2, (last - first) / 2 + OVERHANG];
+      if (this.isStarPoint(busbar)) [x[busbar], this.halfWidths[busbar]] = [first, 0];
     }
   }
 
