@@ -7,6 +7,7 @@ import { DEFAULT_PORTS } from "../gateway/sources.ts";
 import { formatTime } from "../grid/checkTime.ts";
 import type { Grid } from "../grid/grid.ts";
 import { toSensorInput } from "../grid/inputs.ts";
+import { labelOf } from "../grid/labels.ts";
 import type { Sensor } from "../grid/sensor.ts";
 import type { Planted, SimulatedTick } from "../simulation/scenario.ts";
 import { Outputs } from "./files/Outputs.ts";
@@ -75,7 +76,7 @@ export async function serveSimulation(
 function faultsIn({ badSensors, wrongStatuses, attack }: Planted, grid: Grid, sensors: readonly Sensor[]): string[] {
   return [
     ...badSensors.map((sensor) => `a bad reading of sensor ${sensors[sensor].id}`),
-    ...wrongStatuses.map((branch) => `a wrong status of branch ${grid.branches[branch].id}`),
+    ...wrongStatuses.map((branch) => `a wrong status of branch ${labelOf(grid.branches, branch)}`),
     ...(attack ? ["an attack"] : []),
   ];
 }

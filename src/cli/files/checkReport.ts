@@ -4,6 +4,7 @@ import { estimateSnapshot } from "../../estimation/estimateSnapshot.ts";
 import type { Settings } from "../../estimation/settings.ts";
 import { openInModel, type Grid } from "../../grid/grid.ts";
 import { closedFlags, electricalIslands } from "../../grid/islands.ts";
+import { busLabel } from "../../grid/labels.ts";
 import type { Sensor } from "../../grid/sensor.ts";
 import { dispatch } from "../../simulation/dispatch.ts";
 import { exactReadings } from "../../simulation/exactReadings.ts";
@@ -123,16 +124,16 @@ function magnitudeAt({ voltageReal, voltageImaginary }: GridState, bus: number):
   return Math.hypot(voltageReal[bus], voltageImaginary[bus]);
 }
 
-function absurdVoltages({ buses }: Grid, state: GridState): string[] {
+function absurdVoltages(grid: Grid, state: GridState): string[] {
   const { lowest, highest } = PLAUSIBLE_VOLTAGES;
-  const absurd = buses
-    .map(({ id }, bus) => ({ id, magnitude: magnitudeAt(state, bus) }))
+  const absurd = grid.buses
+    .map((_, bus) => ({ bus, magnitude: magnitudeAt(state, bus) }))
     .filter(({ magnitude }) => magnitude > highest || (magnitude > 0 && magnitude < lowest));
   if (absurd.length === 0) return [];
-  const [{ id, magnitude }] = absurd;
+  const [{ bus, magnitude }] = absurd;
   const others = absurd.length > 1 ? `, and ${absurd.length - 1} more outside ${lowest} to ${highest} pu` : "";
   return [
-    `The power flow has bus ${id} at ${magnitude.toFixed(3)} pu${others}. Check the setpoints, ratios and base voltages.`,
+    `The power flow has bus ${busLabel(grid, bus)} at ${magnitude.toFixed(3)} pu${others}. Check the setpoints, ratios and base voltages.`,
   ];
 }
 

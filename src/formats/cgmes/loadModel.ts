@@ -96,7 +96,8 @@ async function readHeader(member: Member): Promise<Header | null> {
   const firstObjects: (string | null)[] = [];
   const properties: [string, string][] = [];
   await parseRdf(member, {
-    object: (type, id) => firstObjects.push(type === "FullModel" ? id : null) === 1 && type === "FullModel",
+    object: (type, id) =>
+      firstObjects.push(type === "FullModel" && id !== "" ? id : null) === 1 && type === "FullModel",
     property: (name, value) => properties.length < 1000 && properties.push([name, value]),
   });
   if (firstObjects.length === 0) return null;

@@ -128,7 +128,8 @@ class RdfReader {
     const [own, about] = [rdfAttribute(tag, "ID"), rdfAttribute(tag, "about")];
     const id = idIn(own ?? about ?? "");
     const isStandard = this.inStandard(tag);
-    if (id === "" && isStandard) throw this.fault(`this ${tag.local} has neither rdf:ID nor rdf:about`);
+    if (id === "" && isStandard && tag.local !== "FullModel")
+      throw this.fault(`this ${tag.local} has neither rdf:ID nor rdf:about`);
     this.within = `${tag.local} ${id}`;
     this.isDone = !this.listener.object(isStandard ? tag.local : tag.name, id, own !== undefined, this.parser.line);
   }

@@ -1,19 +1,22 @@
+import { isMrid } from "../../grid/labels.ts";
+
 /** Finds ids as people and spreadsheets write them: exactly, or else in another letter case or as another numeral. */
 export class Ids {
-  private readonly exact = new Map<string, number>();
-  /** Null where two ids look alike. */
-  private readonly loose = new Map<string, number | null>();
-  /** Null where two have one name. */
-  private readonly named = new Map<string, number | null>();
+  private readonly exact = new Map<string, number[]>();
+  private readonly loose = new Map<string, number[]>();
+  private readonly named = new Map<string, number[]>();
 
-  /** An item is also found by its name, if no other has it as its id or name. */
-  constructor(items: readonly { readonly id: string; readonly name?: string | null }[]) {
+  /** An item is also found by its name, if no other has that as its id. */
+  constructor(items: readonly { readonly id?: string; readonly name?: string | null }[]) {
+    const add = (index: Map<string, number[]>, key: string, position: number): void => {
+      if (!index.get(key)?.push(position)) index.set(key, [position]);
+    };
     items.forEach(({ id, name }, position) => {
-      // A name that is a numeral would make a mistyped id stand for another item.
-      if (name && /\p{L}/u.test(name)) this.named.set(looseKey(name), this.named.has(looseKey(name)) ? null : position);
-      const key = looseKey(id);
-      this.exact.set(id, position);
-      this.loose.set(key, this.loose.has(key) ? null : position);
+      if (id === undefined) return;
+      add(this.exact, id, position);
+      add(this.loose, looseKey(id), position);
+      // A name that is a numeral would make a mistyped id stand for another item. No mRID is mistyped so.
+      if (name?.trim() && (/\p{L}/u.test(name) || isMrid(id))) add(this.named, looseKey(name), position);
     });
   }
 
@@ -21,11 +24,18 @@ export class Ids {
     return this.exact.has(text);
   }
 
+  /** Undefined unless just one item goes by it. */
   positionOf(text: string): number | undefined {
+    const positions = this.positionsOf(text);
+    return positions.length === 1 ? positions[0] : undefined;
+  }
+
+  /** All the items that may be meant. */
+  positionsOf(text: string): readonly number[] {
     const exact = this.exact.get(text) ?? this.exact.get(text.trim());
-    if (exact !== undefined) return exact;
+    if (exact) return exact;
     const key = looseKey(text);
-    return (this.loose.has(key) ? this.loose : this.named).get(key) ?? undefined;
+    return this.loose.get(key) ?? this.named.get(key) ?? [];
   }
 }
 

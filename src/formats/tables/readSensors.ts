@@ -1,14 +1,16 @@
 import { checkSensors, type SensorInput } from "../../grid/checkSensors.ts";
 import { quoted } from "../../grid/checkText.ts";
 import { GridtruthError } from "../../grid/errors.ts";
-import type { Bus, Grid } from "../../grid/grid.ts";
+import type { Grid } from "../../grid/grid.ts";
+import { busLabel } from "../../grid/labels.ts";
+import { positionsOf } from "../../grid/positions.ts";
 import { isAnalog, SENSOR_KINDS, type Sensor, type SensorKind } from "../../grid/sensor.ts";
 import { LineFault, LineFaults } from "../LineFaults.ts";
 import { sizeOfUnit, UNITS } from "../units.ts";
 import { type CsvTable, findColumns, keyOf, type Row, USUAL_MOST_CELLS } from "./CsvTable.ts";
-import { Ids } from "./Ids.ts";
 import { Numbers } from "./Numbers.ts";
 import { openTable } from "./openTable.ts";
+import { SensorPlaces } from "./SensorPlaces.ts";
 import { NO_TABLE_LIMITS, type TableLimits, type TableOptions } from "./tableOptions.ts";
 
 export const SENSOR_COLUMNS = {
@@ -113,18 +115,12 @@ class SensorRows {
   private readonly grid: Grid;
   private readonly columns: Partial<Record<Column, number>>;
   private readonly numbers: Numbers;
-  private readonly appliances = new Map<Bus | undefined, { id: string; name?: string }[]>();
-  private readonly ids: Readonly<Record<"buses" | "branches" | "shunts", Ids>>;
+  private readonly places: SensorPlaces;
 
   constructor({ header, delimiter }: CsvTable, rows: readonly Row[], grid: Grid, options: TableOptions) {
     this.grid = grid;
     this.columns = findColumns(header.cells, SENSOR_COLUMNS);
-    this.ids = { buses: new Ids(grid.buses), branches: new Ids(grid.branches), shunts: new Ids(grid.shunts) };
-    for (const { id, name, bus } of grid.injectors) {
-      const here = this.appliances.get(grid.buses[bus]) ?? [];
-      if (id !== undefined) here.push({ id, name });
-      this.appliances.set(grid.buses[bus], here);
-    }
+    this.places = new SensorPlaces(grid);
     this.numbers = new Numbers(delimiter, options);
     for (const row of rows)
       for (const column of ["std_dev", "scale"] as const) this.numbers.observe(this.cell(row, column));
@@ -132,21 +128,19 @@ class SensorRows {
 
   inputOf(row: Row): SensorInput {
     const kind = kindNamed(this.cell(row, "kind"));
-    const branch = this.grid.branches.at(this.ids.branches.positionOf(this.text(row, "branch")) ?? Infinity);
-    const shunt = this.grid.shunts.at(this.ids.shunts.positionOf(this.text(row, "shunt")) ?? Infinity);
-    // A tap or a status belongs to a whole branch, so either end will do.
-    const implied =
-      kind && !isAnalog(kind) && this.stated(row, "bus") === null ? (shunt?.bus ?? branch?.from) : undefined;
-    const bus = this.grid.buses.at(this.ids.buses.positionOf(this.text(row, "bus")) ?? implied ?? Infinity);
-    const size = kind && bus ? this.sizeOfUnit(row, kind, bus) : 1;
+    const [bus, branch, shunt, appliance] = (["bus", "branch", "shunt", "appliance"] as const).map((column) =>
+      this.places.has(column, this.text(row, column)) ? this.text(row, column) : this.stated(row, column),
+    );
+    const place = this.places.find({ bus, branch, shunt, appliance }, kind !== undefined && !isAnalog(kind));
+    if (typeof place === "string") throw new LineFault(row.line, `sensor ${quoted(this.cell(row, "id"))} ${place}.`);
+    const position = positionsOf(this.grid.buses).get(place.bus ?? "");
+    const size = kind && position !== undefined ? this.sizeOfUnit(row, kind, position) : 1;
     const [stdDev, scale] = [this.number(row, "std_dev"), this.number(row, "scale")];
     return {
       id: this.text(row, "id"),
       kind: kind ?? this.cell(row, "kind"),
-      bus: bus?.id ?? this.cell(row, "bus"),
-      branch: branch?.id ?? this.stated(row, "branch"),
-      shunt: shunt?.id ?? this.stated(row, "shunt"),
-      appliance: this.applianceAt(bus, this.stated(row, "appliance")),
+      ...place,
+      bus: place.bus ?? this.cell(row, "bus"),
       stdDev: Number.isNaN(stdDev) ? null : stdDev * size,
       scale: (Number.isNaN(scale) ? 1 : scale) * size,
       secured: this.isSecured(row),
@@ -155,13 +149,6 @@ class SensorRows {
 
   stated(row: Row, column: Column): string | null {
     return NOTHING.test(this.cell(row, column)) ? null : this.cell(row, column);
-  }
-
-  /** An appliance's id is unique only at its bus. */
-  private applianceAt(bus: Bus | undefined, text: string | null): string | null {
-    if (text === null) return null;
-    const here = this.appliances.get(bus) ?? [];
-    return here.at(new Ids(here).positionOf(text) ?? Infinity)?.id ?? text;
   }
 
   private cell({ cells }: Row, column: Column): string {
@@ -189,15 +176,15 @@ class SensorRows {
     );
   }
 
-  private sizeOfUnit(row: Row, kind: SensorKind, bus: Bus): number {
+  private sizeOfUnit(row: Row, kind: SensorKind, bus: number): number {
     const unit = this.stated(row, "unit");
     if (unit === null || !isAnalog(kind)) return 1;
-    const size = sizeOfUnit(unit, kind, { mva: this.grid.baseMva, kv: bus.baseKv ?? NaN });
+    const size = sizeOfUnit(unit, kind, { mva: this.grid.baseMva, kv: this.grid.buses[bus].baseKv ?? NaN });
     if (size !== undefined && !Number.isNaN(size)) return size;
     const cure =
       size === undefined
         ? `use ${Object.keys(UNITS[kind]).join(", ")} for ${kind}`
-        : `bus ${bus.id} has no base voltage in the model, so use pu and a scale`;
+        : `bus ${busLabel(this.grid, bus)} has no base voltage in the model, so use pu and a scale`;
     throw new LineFault(row.line, `sensor ${quoted(this.cell(row, "id"))} has the unit ${quoted(unit)}; ${cure}.`);
   }
 }
