@@ -71,5 +71,6 @@ function withoutHistory(packed: Memory, grid: Grid, sensors: readonly Sensor[], 
   for (const { weights } of memory.periods) for (const channel of channels) weights[channel] = 0;
   for (const sensor of changed.sensors) memory.noise.freedom[sensor] = 0;
   const grossDeviations = memory.grossDeviations.filter((at) => !branches.has(Math.floor(at / PARAMETERS.length)));
-  return pack({ ...memory, grossDeviations });
+  const onsets = memory.onsets.filter(({ sensor }) => !changed.sensors.includes(sensor));
+  return pack({ ...memory, grossDeviations, onsets });
 }

@@ -1,5 +1,6 @@
 import { correctionsOf, noCorrections } from "./corrections.ts";
 import { modelErrors } from "./faults/modelErrors.ts";
+import { onsetsIn } from "./faults/onsets.ts";
 import { screenMeters } from "./faults/screenMeters.ts";
 import { fitWithOutliers } from "./fit/fitWithOutliers.ts";
 import { Priors } from "./fit/Priors.ts";
@@ -52,7 +53,8 @@ export function learn(round: Round): Lesson {
   const grossBefore = memory.grossDeviations.map((at) => unknowns.firstDeviation + at);
   const priors = new Priors(channels, unknowns, grossErrors(study), memory.spreads, grossBefore);
   const freshNoise = measureNoise(study);
-  const { faults, unfit, deviations, misled } = screenMeters(study, priors, freshNoise);
+  const onsets = onsetsIn(study, memory.onsets);
+  const { faults, unfit, deviations, misled } = screenMeters(study, priors, freshNoise, onsets);
   for (const channel of misled) {
     for (const { weights } of batch.periods) weights[channel] *= MISLED_WEIGHT;
     freshNoise.freedom.fill(0, channel, channel + 1);
@@ -85,7 +87,7 @@ export function learn(round: Round): Lesson {
     corrections: correctionsOf(study, posterior, fit.deviations, noise, faults),
     sensorFaults: faults,
     modelErrors: modelErrors(study, posterior, fit.deviations),
-    memory: pack({ counts: channels.counts, periods, noise: record, spreads: priors.spreads, grossDeviations }),
+    memory: pack({ counts: channels.counts, periods, noise: record, spreads: priors.spreads, grossDeviations, onsets }),
   };
 }
 

@@ -35,7 +35,7 @@ export function isStuck(evidence: Evidence, stdDev: number): boolean {
 
 /**
  * What is wrong with a suspect meter, whose noise should be `stdDev`. Null if nothing is, or no longer. The evidence
- * from before `from` rests on poorer snapshots, and serves only to show that a value has not moved.
+ * from before `from` rests on poorer snapshots, and counts only where one fault explains all of it.
  */
 export function diagnose(evidence: Evidence, from: number, stdDev: number): Diagnosis | null {
   const isOff = (point: Evidence[number]): boolean => Math.abs(errorOf(point)) > TOLERATED.bias * stdDev;
@@ -46,9 +46,14 @@ export function diagnose(evidence: Evidence, from: number, stdDev: number): Diag
 
   const recent = evidence.filter(({ time }) => time >= from);
   const end = recent.findLastIndex(isOff) + 1;
-  const wrong = recent.slice(onset(recent.slice(0, end).map(isOff)), end);
+  const wrongIn = (points: Evidence): Evidence => points.slice(onset(points.map(isOff)));
+  const wrong = wrongIn(recent.slice(0, end));
   if (wrong.length < RUN) return null;
-  const diagnosis = explainErrors(wrong, held.length >= wrong.length, stdDev);
+  // While a flow hardly changes, a gain and an offset look alike, and only earlier scans can tell them apart.
+  const lasting = wrongIn(evidence.slice(0, evidence.length - recent.length + end));
+  const { offsetMisfit, ratioMisfit } = fitErrors(lasting);
+  const basis = Math.min(offsetMisfit, ratioMisfit) < stdDev ? lasting : wrong;
+  const diagnosis = explainErrors(basis, held.length >= wrong.length, stdDev);
   if (diagnosis?.condition === "OFFSET" && held.length >= Math.max(2 * RUN, wrong.length)) return stuck(evidence);
   return diagnosis && !couldShow(gainOf(diagnosis), recent.slice(end), stdDev) ? diagnosis : null;
 }
@@ -69,14 +74,21 @@ function gainOf(diagnosis: Diagnosis): number {
   return diagnosis.condition === "WRONG_RATIO" ? diagnosis.size : NaN;
 }
 
-function explainErrors(wrong: Evidence, isHeld: boolean, stdDev: number): Diagnosis | null {
-  const found = describe(wrong);
+/** The offset and the gain that each explain the errors best, and what each leaves over. */
+function fitErrors(wrong: Evidence): Record<"offset" | "offsetMisfit" | "gain" | "ratioMisfit", number> {
   const errors = wrong.map(errorOf);
   const offset = median(errors);
   const offsetMisfit = rootMeanSquare(errors.map((error) => error - offset));
   const gain = sum(wrong.map((p) => p.reading * p.expected)) / sum(wrong.map((p) => p.expected ** 2));
   // A gain multiplies the noise of what is expected, too.
   const ratioMisfit = rootMeanSquare(wrong.map((p) => p.reading - gain * p.expected)) / Math.max(1, Math.abs(gain));
+  return { offset, offsetMisfit, gain, ratioMisfit };
+}
+
+function explainErrors(wrong: Evidence, isHeld: boolean, stdDev: number): Diagnosis | null {
+  const found = describe(wrong);
+  const errors = wrong.map(errorOf);
+  const { offset, offsetMisfit, gain, ratioMisfit } = fitErrors(wrong);
   const scatter = rootMeanSquare(errors.slice(1).map((error, at) => error - errors[at])) / Math.SQRT2;
 
   const oddsOnRatio = wrong.length * Math.log(offsetMisfit / ratioMisfit);

@@ -8,7 +8,9 @@ import { type NoiseRecord, usualRatios, whiteNoise } from "../noise.ts";
 import type { Study } from "../study.ts";
 import { couldShow, diagnose, type Diagnosis, isStuck, stuck, TOLERATED } from "./diagnose.ts";
 import { frozenMeters } from "./frozenMeters.ts";
+import { backdated, type Onset } from "./onsets.ts";
 import { sensorFault } from "./sensorFault.ts";
+import { silentSensors } from "./silentSensors.ts";
 
 export interface Screening {
   /** Worst first. */
@@ -24,9 +26,6 @@ export interface Screening {
 /** Enough for several broken meters at one bus, and then for the spreads to settle. */
 const MOST_STEPS = 15;
 
-/** A sensor is silent once it has missed every scan for this long, so that one that is polled slowly is not. */
-const LEAST_SILENCE_MS = 30 * 60_000;
-
 /** An error of over this many times the value, and its noise besides, is no measurement and stays out of the fit. */
 const ABSURD = { values: 10, stdDevs: 1000 };
 
@@ -35,7 +34,7 @@ const ABSURD = { values: 10, stdDevs: 1000 };
  * learned, so that no error can creep in by small steps. It trusts no snapshot's rejections: a gross error in a
  * branch makes good meters look bad, and is tested for here on equal terms with them.
  */
-export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord): Screening {
+export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord, onsets: readonly Onset[]): Screening {
   const { channels, unknowns, mean, values, residuals, round } = study;
   const { sensors, stdDev, units, quantity } = channels;
   const { times } = study.batch;
@@ -64,7 +63,9 @@ export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord): 
   const faults = new Map<number, SensorFault>();
   const unfit = new Set<number>();
   const report = (sensor: number, diagnosis: Diagnosis | null, evidence: SensorFault["evidence"]): void => {
-    if (diagnosis) faults.set(sensor, sensorFault(sensor, sensors[sensor], diagnosis, evidence, before.get(sensor)));
+    if (!diagnosis) return;
+    const dated = backdated(diagnosis, sensor, onsets);
+    faults.set(sensor, sensorFault(sensor, sensors[sensor], dated, evidence, before.get(sensor)));
   };
   const wereLeftOut = new Set(round.previous?.corrections.faulty);
   for (const sensor of heard) {
@@ -81,7 +82,8 @@ export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord): 
     if (isBiased || isNoisy || leftOut.has(sensor)) unfit.add(sensor);
   }
   for (const sensor of silentSensors(study, before)) {
-    report(sensor, { condition: "SILENT", since: times[0], typicalError: 0 }, []);
+    const since = times[times.length - study.batch.missingFor(sensor)];
+    report(sensor, { condition: "SILENT", since, typicalError: 0 }, []);
   }
   for (const [sensor, fault] of before) {
     if (!faults.has(sensor) && !isDisproved(study, fault, tolerance(sensor))) faults.set(sensor, fault);
@@ -113,19 +115,5 @@ function batchEvidence({ batch, channels }: Study, sensor: number, shift: number
   return batch.readingsOf(sensor).flatMap((reading, at) => {
     const expected = reading - (residuals[at] - shift) * channels.units[sensor];
     return Number.isFinite(expected) ? [{ time: batch.times[at], reading, expected }] : [];
-  });
-}
-
-function silentSensors({ round, batch, mean }: Study, before: ReadonlyMap<number, SensorFault>): number[] {
-  const { grid, sensors, previous, outOfService } = round;
-  const ignored = new Set(outOfService);
-  // One that was added since the last round may not have been there for long.
-  const knownBefore = previous?.corrections.sensors.gain.length ?? sensors.length;
-  const isLong = batch.times[batch.times.length - 1] - batch.times[0] >= LEAST_SILENCE_MS;
-  return [...sensors.keys()].slice(0, knownBefore).filter((sensor) => {
-    const { bus, branch } = sensors[sensor];
-    if (mean.weights[sensor] > 0 || ignored.has(sensor)) return false;
-    if (grid.buses[bus].removed || (branch !== null && grid.branches[branch].removed)) return false;
-    return (isLong || before.get(sensor)?.condition === "SILENT") && batch.readingsOf(sensor).every(Number.isNaN);
   });
 }

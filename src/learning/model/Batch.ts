@@ -63,6 +63,11 @@ export class Batch {
     return samples.length - 1 - samples.findLastIndex(({ scan }) => Math.abs(scan.values[sensor] - last) > 0);
   }
 
+  /** For how many scans at the end a sensor has sent nothing. */
+  missingFor(sensor: number): number {
+    return this.samples.length - 1 - this.samples.findLastIndex(({ scan }) => !Number.isNaN(scan.values[sensor]));
+  }
+
   /** The reading less the snapshot's value, in each scan. */
   residualsOf(channel: number): Float32Array {
     const { length } = this.samples;
