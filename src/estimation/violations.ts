@@ -1,4 +1,5 @@
 import { describeBranch, type Grid } from "../grid/grid.ts";
+import { busLabel } from "../grid/labels.ts";
 import { figure } from "./report/phrases.ts";
 import type { Estimate } from "./snapshot.ts";
 
@@ -64,7 +65,7 @@ function overload(grid: Grid, state: State, branch: number): Violation | null {
 }
 
 function voltageViolation(grid: Grid, state: State, bus: number): Violation | null {
-  const { id, baseKv, lowestVoltage = 0, highestVoltage = Infinity } = grid.buses[bus];
+  const { baseKv, lowestVoltage = 0, highestVoltage = Infinity } = grid.buses[bus];
   const voltage = magnitudeAt(state, bus);
   const low = voltage > 0 && voltage < lowestVoltage * (1 - AT_THE_LIMIT);
   if (!low && !(voltage > highestVoltage * (1 + AT_THE_LIMIT))) return null;
@@ -75,6 +76,6 @@ function voltageViolation(grid: Grid, state: State, bus: number): Violation | nu
     bus,
     branch: null,
     excess: Math.abs(voltage / limit - 1),
-    message: `Bus ${id} is at ${level}, ${low ? "below" : "above"} its limit of ${figure(limit)} pu.`,
+    message: `Bus ${busLabel(grid, bus)} is at ${level}, ${low ? "below" : "above"} its limit of ${figure(limit)} pu.`,
   };
 }

@@ -2,6 +2,7 @@ import type { SensorInput } from "./checkSensors.ts";
 import { quoted, type Report } from "./checkText.ts";
 import { tapRange } from "./equipment.ts";
 import type { Grid } from "./grid.ts";
+import { busLabel, labelOf } from "./labels.ts";
 import { positionsAt, positionsOf } from "./positions.ts";
 import type { Sensor, SensorKind } from "./sensor.ts";
 
@@ -50,8 +51,8 @@ function checkTerminal(grid: Grid, input: SensorInput, report: Report): Place | 
   const { from, to, removed } = grid.branches[branch];
   if (removed) report(`is on branch ${quoted(input.branch)}, which a revision has removed`);
   else if (bus !== from && bus !== to) {
-    const ends = `buses ${grid.buses[from].id} and ${grid.buses[to].id}`;
-    report(`is on branch ${input.branch}, which joins ${ends}, not bus ${input.bus}`);
+    const ends = `buses ${busLabel(grid, from)} and ${busLabel(grid, to)}`;
+    report(`is on branch ${labelOf(grid.branches, branch)}, which joins ${ends}, not bus ${busLabel(grid, bus)}`);
   }
   return { bus, branch };
 }
@@ -59,7 +60,7 @@ function checkTerminal(grid: Grid, input: SensorInput, report: Report): Place | 
 function checkAppliance(grid: Grid, bus: number, id: string, report: Report): void {
   const ids = positionsAt(grid.injectors, bus).flatMap((injector) => grid.injectors[injector].id ?? []);
   if (ids.includes(id)) return;
-  report(`is on the appliance ${quoted(id)}, but bus ${grid.buses[bus].id} has ${choices(ids)}`);
+  report(`is on the appliance ${quoted(id)}, but bus ${busLabel(grid, bus)} has ${choices(ids)}`);
 }
 
 function checkShunt({ buses, shunts }: Grid, bus: number, id: string | null, report: Report): number | null {

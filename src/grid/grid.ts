@@ -1,3 +1,5 @@
+import { busLabel, labelOf } from "./labels.ts";
+
 /**
  * A network model as plain data, per unit on its own `baseMva`, with angles in radians.
  * Equipment is referred to by its place in these lists; ids are for people. A revision only appends to them, and marks
@@ -143,6 +145,6 @@ export function openInModel(grid: Grid): number[] {
 
 /** Such as "Branch 12 (bus 6 to bus 10)". */
 export function describeBranch(grid: Grid, index: number): string {
-  const { id, from, to } = grid.branches[index];
-  return `Branch ${id} (bus ${grid.buses[from].id} to bus ${grid.buses[to].id})`;
+  const { from, to } = grid.branches[index];
+  return `Branch ${labelOf(grid.branches, index)} (bus ${busLabel(grid, from)} to bus ${busLabel(grid, to)})`;
 }

@@ -1,4 +1,5 @@
 import { describeBranch } from "../../grid/grid.ts";
+import { busLabel, labelOf } from "../../grid/labels.ts";
 import type { Scan } from "../../grid/scan.ts";
 import { DEGREES_PER_RADIAN, isAnalog, UNIT_OF, type Sensor } from "../../grid/sensor.ts";
 import { branchFlow } from "../branchFlow.ts";
@@ -59,7 +60,7 @@ export function topologyError(
   const flow = `${figure(Math.abs(fromActive) * grid.baseMva)} MW and ${figure(Math.abs(fromReactive) * grid.baseMva)} Mvar`;
   const carries = Math.hypot(fromActive, fromReactive) > IDLE ? `carries ${flow}` : "the readings show it closed";
   const finding = closed ? `is reported open but ${carries}` : "is reported closed but the readings show it open";
-  const ids = rivals.map((rival) => grid.branches[rival].id);
+  const ids = rivals.map((rival) => labelOf(grid.branches, rival));
   const doubt = ids.length === 0 ? "" : `; a wrong status of branch ${listed(ids, "or")} would look the same`;
   return {
     kind: "TOPOLOGY_ERROR",
@@ -155,6 +156,6 @@ function quantity(value: number, { kind }: Sensor): string {
 }
 
 function describeSensor({ grid }: Circuit, { id, kind, bus, branch }: Sensor): string {
-  const place = `bus ${grid.buses[bus].id}${branch === null ? "" : `, branch ${grid.branches[branch].id}`}`;
+  const place = `bus ${busLabel(grid, bus)}${branch === null ? "" : `, branch ${labelOf(grid.branches, branch)}`}`;
   return `${JSON.stringify(id)} (${kind.toLowerCase().replace("_", " ")} at ${place})`;
 }

@@ -1,3 +1,4 @@
+import { busLabel, labelOf } from "../../grid/labels.ts";
 import type { Explanation } from "../findings/explain.ts";
 import type { RejectedGroup } from "../findings/rejectedGroups.ts";
 import { largestCluster } from "../findings/revisitClusters.ts";
@@ -106,16 +107,16 @@ function rivalReadings(explanation: Explanation, verdict: Verdict): string[] {
 function rivalStatuses({ trials: { circuit } }: Explanation, { flips }: Verdict): string[] {
   return flips
     .filter(({ rivals }) => rivals.length > 0)
-    .map((flip) => [flip, ...flip.rivals].map(({ branch }) => circuit.grid.branches[branch].id))
+    .map((flip) => [flip, ...flip.rivals].map(({ branch }) => labelOf(circuit.grid.branches, branch)))
     .map((ids) => `The scan cannot tell which of branches ${listed(ids, "and")} has the wrong status.`);
 }
 
 function unmodelledLoads({ trials: { circuit } }: Explanation, { trial }: Verdict, estimate: Estimate): string[] {
-  const { buses, baseMva } = circuit.grid;
+  const { baseMva } = circuit.grid;
   return trial.loadedBuses.map((bus) => {
     const [mw, mvar] = [estimate.activeInjection, estimate.reactiveInjection].map((power) => -baseMva * power[bus]);
     const load = Number.isNaN(mw + mvar) ? "a load" : `a load of ${figure(mw)} MW and ${figure(mvar)} Mvar`;
-    return `The model has nothing at bus ${buses[bus].id}, but the readings show ${load} there; add it to the model.`;
+    return `The model has nothing at bus ${busLabel(circuit.grid, bus)}, but the readings show ${load} there; add it to the model.`;
   });
 }
 

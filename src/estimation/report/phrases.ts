@@ -1,4 +1,5 @@
 import type { Grid } from "../../grid/grid.ts";
+import { busLabel } from "../../grid/labels.ts";
 import type { Sensor } from "../../grid/sensor.ts";
 
 const MOST_LISTED = 5;
@@ -17,9 +18,9 @@ export function figure(value: number): string {
 }
 
 /** Such as "bus 4", or "buses 4 and 7". */
-export function busesNamed({ buses }: Grid, places: readonly number[]): string {
+export function busesNamed(grid: Grid, places: readonly number[]): string {
   return `${places.length === 1 ? "bus" : "buses"} ${listed(
-    places.map((bus) => buses[bus].id),
+    places.map((bus) => busLabel(grid, bus)),
     "and",
   )}`;
 }

@@ -1,3 +1,4 @@
+import { busLabel } from "../../grid/labels.ts";
 import { UNIT_OF } from "../../grid/sensor.ts";
 import type { Circuit } from "../circuit.ts";
 import type { PublishedState } from "../fit/publishedState.ts";
@@ -107,5 +108,5 @@ function voltageDoubt({ grid }: Circuit, { live }: Premises, { estimate }: Publi
   );
   return odd < 0
     ? []
-    : [`Bus ${grid.buses[odd].id} is estimated at ${figure(magnitudeAt(odd))} pu, where no grid works.`];
+    : [`Bus ${busLabel(grid, odd)} is estimated at ${figure(magnitudeAt(odd))} pu, where no grid works.`];
 }
