@@ -16,7 +16,7 @@ const MOST_DRAWN_EACH_FRAME = 2000;
 const REST_MS = 120;
 
 // In pixels at a laptop's size.
-const FIT_MARGIN = { side: 50, top: 70, bottom: 34 };
+const FIT_MARGIN = { side: 50, top: 78, bottom: 34 };
 const LARGEST_FITTED_PITCH = { grid: 220, substation: 110 };
 const LARGEST_PITCH = 600;
 /** At this pitch a bus can be told from its neighbours. */

@@ -7,9 +7,10 @@ import { symbolsAt } from "./drawNodes.ts";
 import { type Frame, symbolSize } from "./frame.ts";
 import { Ground, type Rectangle } from "./Ground.ts";
 
-/** The pitches from which nodes show their labels, links their flows, and a substation's switches and busbars their names. */
+/** The pitches from which nodes show their labels and their voltages, links their flows, and a substation's switches and busbars their names. */
 const LABEL_PITCH = 25;
 const FIGURE_PITCH = 68;
+const FLOW_PITCH = 100;
 const NAME_PITCH = 38;
 
 /** Of many overloads or findings, only the worst are labelled until there is room. */
@@ -64,8 +65,11 @@ export function drawLabels(frame: Frame): void {
       isInside ? projection.isBusbar(node) || sheet.nodes[node].role === "exit" : pitch >= LABEL_PITCH,
     )
     .sort((one, other) => sheet.nodes[other].kv - sheet.nodes[one].kv);
+  const isAtSelection = (link: number): boolean =>
+    chosen("link").includes(link) ||
+    chosen("node").some((node) => node === sheet.links[link].from || node === sheet.links[link].to);
   const links = projection.links.filter(
-    (link) => pitch >= (isInside ? LABEL_PITCH : FIGURE_PITCH) && !overloads.includes(link),
+    (link) => pitch >= (isInside || isAtSelection(link) ? LABEL_PITCH : FLOW_PITCH) && !overloads.includes(link),
   );
 
   const ground = groundOf(

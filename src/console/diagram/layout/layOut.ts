@@ -1,4 +1,5 @@
 import { forceLink, forceManyBody, forceSimulation } from "d3-force";
+import { clearOfLines } from "./clearOfLines.ts";
 import { LINE_LENGTH } from "./edgesOf.ts";
 import { boxAround, type Graph, graphOf, partsOf, type Points } from "./graph.ts";
 import { reduceStress } from "./reduceStress.ts";
@@ -20,7 +21,8 @@ export function layOut(nodeCount: number, edges: Int32Array): Points {
   const whole = { x: new Float64Array(nodeCount), y: new Float64Array(nodeCount) };
   const islands = partsOf(graphOf(nodeCount, edges)).map(({ nodes, graph }) => {
     // A new simulation's generator always starts from the same seed.
-    const points = layFlat(spread(graph, reduceStress(graph, forceSimulation().stop().randomSource())));
+    const relaxed = reduceStress(graph, forceSimulation().stop().randomSource());
+    const points = clearOfLines(graph, layFlat(spread(graph, relaxed)));
     return { nodes, points, box: boxAround(points) };
   });
 

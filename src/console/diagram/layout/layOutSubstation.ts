@@ -7,7 +7,9 @@ const COLUMN = 1.7;
 const ROW = 0.62;
 const BUSBAR_GAP = 0.42;
 const EXIT_LENGTH = 0.9;
-const TIER_GAP = 1.25;
+/** Between two tiers there is room for a transformer's symbol, and then for the links that cross to other columns. */
+const SYMBOL_LENGTH = 0.8;
+const CROSSING_GAP = 0.16;
 const OVERHANG = 0.55;
 /** Between links that would otherwise lie on each other. */
 const LANE = 0.42;
@@ -63,6 +65,7 @@ class SubstationLayout {
   private readonly ports: Port[] = [];
   /** For each tier, the height at which its links to the next begin. */
   private readonly floors: number[] = [];
+  private readonly crossings: { tier: number; left: number; right: number; lane: number }[] = [];
 
   constructor(sheet: Sheet) {
     [this.sheet, this.arms] = [sheet, armsOf(sheet)];
@@ -113,14 +116,12 @@ class SubstationLayout {
     const { x, y, arms } = this;
     const { busbars, bays } = yard;
     const next = { [-1]: 0, 1: 0 };
-    const column = (side: Side): number => {
-      // With several busbars, a link crosses the others on its way, so no column is used on both sides.
-      const taken = busbars.length > 1 ? Math.max(next[-1], next[1]) : next[side];
-      next[side] = taken + 1;
-      return taken * COLUMN;
-    };
-    const addPort = (node: number, link: number | null, side: Side): number => {
-      const port = { node, link, side, x: column(side) };
+    /** A link that crosses a busbar on its way has its column to itself, on both sides. */
+    const addPort = (node: number, link: number | null, side: Side, crosses = busbars.length > 1): number => {
+      const column = crosses ? Math.max(next[-1], next[1]) : next[side];
+      next[side] = column + 1;
+      if (crosses) next[-1] = next[1] = column + 1;
+      const port = { node, link, side, x: column * COLUMN };
       this.ports.push(port);
       return port.x;
     };
@@ -140,7 +141,11 @@ class SubstationLayout {
       const place = (node: number, row: number): number => {
         const columns = [
           ...(children.get(node) ?? []).map((child) => place(child, row + 1)),
-          ...leaving(node).map(({ link }) => addPort(node, link, side)),
+          ...leaving(node).map((arm) =>
+            this.yardOf.has(arm.far) && this.sideOf(yard, [arm]) !== side
+              ? addPort(node, arm.link, side < 0 ? 1 : -1, true)
+              : addPort(node, arm.link, side),
+          ),
         ];
         if (columns.length === 0) columns.push(addPort(node, null, side));
         y[node] = side * row * ROW + (side > 0 ? (busbars.length - 1) * BUSBAR_GAP : 0);
@@ -198,14 +203,24 @@ class SubstationLayout {
       for (const exit of exitOf(port)) [x[exit], y[exit]] = [port.x, outermost + port.side * EXIT_LENGTH];
     }
 
+    // Two links in one column would look like one wire.
+    const tierAt = (node: number): number => this.yardOf.get(node)?.tier ?? Infinity;
+    const { tier } = yards[0];
+    const descending = this.ports.filter((port) => tierAt(port.node) < tier && tierAt(farEnd(port)) === tier);
+    const isUnderAnother = ({ link, side, x: column }: Port, shift: number): boolean =>
+      side < 0 && descending.some((above) => above.link !== link && Math.abs(above.x - column - shift) < LANE / 2);
+
     let free = -Infinity;
     for (const yard of yards.toSorted((a, b) => shiftOf(a) - shiftOf(b))) {
-      const [own, shift] = [portsOf(yard), Math.max(shiftOf(yard), free)];
+      const own = portsOf(yard);
+      let shift = Math.max(shiftOf(yard), free);
+      while (own.some((port) => isUnderAnother(port, shift))) shift += LANE;
       for (const node of [...yard.nodes, ...own.flatMap(exitOf)]) x[node] += shift;
       for (const port of own) port.x += shift;
       free = COLUMN + Math.max(...own.map((port) => port.x), ...yard.nodes.map((node) => x[node] + halfWidths[node]));
     }
-    const drop = (this.floors.at(-1) ?? 0) + TIER_GAP - Math.min(...members.map((node) => y[node]));
+    const gap = SYMBOL_LENGTH + CROSSING_GAP * Math.max(descending.length, 2);
+    const drop = (this.floors.at(-1) ?? 0) + gap - Math.min(...members.map((node) => y[node]));
     for (const node of members) y[node] += drop;
     this.floors.push(Math.max(...members.map((node) => y[node])));
   }
@@ -217,6 +232,16 @@ class SubstationLayout {
     if (height(from) <= height(to)) return this.routeBetween(link, from, to);
     const { points, main } = this.routeBetween(link, to, from);
     return { points: points.toReversed(), main: points.length - 2 - main };
+  }
+
+  /** The first height beneath a tier at which the way between two columns is still free. */
+  private takeCrossing(tier: number, ...columns: number[]): number {
+    const [left, right] = [Math.min(...columns), Math.max(...columns)];
+    const inTheWay = this.crossings.filter((one) => one.tier === tier && one.left <= right && left <= one.right);
+    let lane = 0;
+    while (left < right && inTheWay.some((one) => one.lane === lane)) lane++;
+    if (left < right) this.crossings.push({ tier, left, right, lane });
+    return lane;
   }
 
   /** `near` is in the higher tier, or else is the busbar. */
@@ -261,7 +286,7 @@ class SubstationLayout {
     // The symbol hangs just under the upper tier, and below it the link crosses over to its far column.
     const end = wayOut(far, this.portOf(far, link)?.x ?? x[far]).reverse();
     const floor = this.floors[yard.tier];
-    const crossing = floor + TIER_GAP * (0.68 + 0.07 * (Math.round(Math.abs(column) / COLUMN) % 4));
+    const crossing = floor + SYMBOL_LENGTH + CROSSING_GAP * this.takeCrossing(yard.tier, column, end[0][0]);
     return {
       points: [...start, [column, floor], [column, crossing], [end[0][0], crossing], ...end],
       main: start.length,
