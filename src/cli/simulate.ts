@@ -78,7 +78,7 @@ interface Options extends TableOptions, ServeOptions {
 export function simulateCommand(): Command {
   const command = new Command("simulate")
     .description("write sensors and readings for a model, with planted faults and the truth")
-    .argument("<model>", "a MATPOWER, PSS/E RAW or pandapower JSON file")
+    .argument("<model>", "a MATPOWER, PSS/E RAW or pandapower JSON file, or CGMES as a zip or a folder")
     .option("-o, --out <folder>", "where to write", "simulated")
     .option("--ticks <count>", "how many scans", wholeNumber(1), TICKS_IN_A_DAY)
     .option("--interval <seconds>", "the time between scans", wholeNumber(1), STEP_MS / 1000)

@@ -31,10 +31,15 @@ export class SharedFault extends LineFault {
   }
 }
 
+/** More than a message shows. */
+const MOST_REMEMBERED = 1000;
+
 /** A file's faults, each under its line number. */
 export class LineFaults {
   private readonly faults = new Faults();
   private readonly causes = new Set<string>();
+  /** A value that many things depend on, such as a base voltage, fails once for each of them. */
+  private readonly told = new Set<string>();
   private readonly prefix: string;
 
   constructor(fileName?: string) {
@@ -46,7 +51,10 @@ export class LineFaults {
   }
 
   add(place: Place, message: string): void {
-    this.faults.add(`${this.prefix}${describePlace(place)}: ${message}`);
+    const text = `${this.prefix}${describePlace(place)}: ${message}`;
+    if (this.told.has(text)) return;
+    if (this.told.size < MOST_REMEMBERED) this.told.add(text);
+    this.faults.add(text);
   }
 
   /** Notes a `LineFault`, and throws anything else again. */

@@ -134,6 +134,13 @@ describe("estimate", () => {
     expect(leftBehind()).toEqual([]);
   });
 
+  it("completes its files if nobody reads its output", async () => {
+    const child = start(at("book.json"), "--json", "--anomalies", at("unread.json"));
+    child.stdout.destroy();
+    expect(await once(child, "exit")).toEqual([0, null]);
+    expect(JSON.parse(textOf("unread.json"))).toEqual([]);
+  });
+
   it("writes nothing, and exits with 2, if the last line of the readings is wrong", async () => {
     const broken = saved("broken.csv", `${textOf("day/readings.csv")}yesterday\n`);
     const { code, stdout, stderr } = await runCommand(["estimate", model, files[1], broken], {});

@@ -30,6 +30,7 @@ export const toStandardOutput: Write = (text) =>
 export class Outputs {
   private readonly taken: string[];
   private readonly files: FileHandle[] = [];
+  private isUnread = false;
 
   /** Runs `work`, and closes what it opened. */
   static async during(
@@ -49,6 +50,15 @@ export class Outputs {
   private constructor(inputs: string[]) {
     this.taken = inputs;
   }
+
+  /** If its reader stops early, the work goes on for the files' sake: one that stopped halfway would pass for whole. */
+  readonly toStandardOutput: Write = async (text) => {
+    if (this.isUnread) return;
+    await toStandardOutput(text).catch((error: unknown) => {
+      if (!(error instanceof OutputClosed) || this.files.length === 0) throw error;
+      this.isUnread = true;
+    });
+  };
 
   async open(path: string): Promise<Write> {
     const [own, ...others] = await Promise.all([path, ...this.taken].map(identityOf));

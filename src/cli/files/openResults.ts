@@ -1,5 +1,5 @@
 import { csvText } from "../../formats/tables/csvText.ts";
-import { toStandardOutput, type Outputs, type Write } from "./Outputs.ts";
+import type { Outputs, Write } from "./Outputs.ts";
 import { ANOMALY_TABLE, BUS_TABLE, type Equipment, FURTHER_TABLES, type ResultTable } from "./resultRows.ts";
 import { Summary } from "./Summary.ts";
 import type { TickReport } from "./tickReport.ts";
@@ -47,7 +47,7 @@ export async function openResults(equipment: Equipment, options: ResultOptions, 
     const layout = { start: "", tick: () => "", end: UPKEEP_TABLES[name] };
     if (options[name] !== undefined) targets.push([await outputs.open(options[name]), layout]);
   }
-  targets.push([toStandardOutput, options.json ? ticksJson(equipment, summary) : csv(BUS_TABLE)]);
+  targets.push([outputs.toStandardOutput, options.json ? ticksJson(equipment, summary) : csv(BUS_TABLE)]);
   // A run that fails before its first tick writes nothing, not even a header.
   let started = false;
   const writeAll = async (textOf: (layout: Layout) => string): Promise<void> => {

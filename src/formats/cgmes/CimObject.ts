@@ -1,5 +1,5 @@
 import { quoted } from "../../grid/checkText.ts";
-import { LineFault, SharedFault } from "../LineFaults.ts";
+import { LineFault } from "../LineFaults.ts";
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
@@ -56,10 +56,7 @@ export class CimObject {
   agreed(property: string): string | undefined {
     const rival = this.disputes?.get(property);
     if (rival === undefined) return this.values.get(property);
-    const { message } = this.fault(
-      `has a second, different ${property} in ${rival}. Give one version of each file, for one time`,
-    );
-    throw new SharedFault(this, message, message);
+    throw this.fault(`has a second, different ${property} in ${rival}. Give one version of each file, for one time`);
   }
 
   /** An enumeration's member, such as `patl` for `LimitKind.patl`. */

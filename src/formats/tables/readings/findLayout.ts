@@ -114,7 +114,7 @@ async function unitsRow(table: CsvTable, columns: readonly Column[]): Promise<Ro
   for await (const row of table.rows()) {
     const underValues = columns.filter(({ role }) => role === "value").map(({ at }) => row.cells.at(at) ?? "");
     const isData = row.cells.some((cell) => /^[^a-z]*\d/i.test(cell) || splitTime(cell));
-    return !isData && underValues.some(isUnit) ? row : undefined;
+    return !isData && underValues.some((cell) => cell === "-" || isUnit(cell)) ? row : undefined;
   }
   return undefined;
 }
