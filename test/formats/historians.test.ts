@@ -106,13 +106,16 @@ it.each(["Out of Serv", "Arc Off-line", "Unit Down", "[-11059] No Good Data For 
 describe("units", () => {
   it.each([
     ["a row", "time,P,Q,V\n,kW,Mvar,kV\n@14:05,1000,2,600"],
-    ["a row with a dash for none", "time,P,Q,V\n,-,-,-\n@14:05,1,2,3"],
     ["the headings", "time,P (kW),Q [MVAr],V (kV)\n@14:05,1000,2,600"],
     ["a column", "time,tag,value,unit\n@14:05,P,1000,kW\n@14:05,Q,2,\n@14:05,V,600,kV"],
   ])("in %s are applied", async (_, table) => {
     const { scans, warnings } = await read(table);
     expect(scans).toEqual(["14:05 1 2 3"]);
     expect(warnings).toMatch(/converted.*"P", "V"/);
+  });
+
+  it("may all be a dash", async () => {
+    expect((await read("time,P,Q,V\n,-,-,-\n@14:05,1,2,3")).scans).toEqual(["14:05 1 2 3"]);
   });
 
   it("are not applied twice where the sensor has them too", async () => {

@@ -4,7 +4,7 @@ import { buildCircuit } from "../../src/estimation/circuit.ts";
 import { estimateSnapshot } from "../../src/estimation/estimateSnapshot.ts";
 import { DEFAULT_SETTINGS } from "../../src/estimation/settings.ts";
 import { unpack } from "../../src/formats/archive/unpack.ts";
-import { loadModel } from "../../src/formats/cgmes/loadModel.ts";
+import { loadModel } from "../../src/formats/cgmes/cim/loadModel.ts";
 import { LineFaults } from "../../src/formats/LineFaults.ts";
 import { openModel } from "../../src/formats/openModel.ts";
 import { type Grid, openInModel } from "../../src/grid/grid.ts";

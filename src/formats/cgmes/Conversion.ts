@@ -1,7 +1,7 @@
 import type { GridBuilder } from "../GridBuilder.ts";
 import type { LineFaults } from "../LineFaults.ts";
-import { append, type CimModel } from "./CimModel.ts";
-import type { CimObject } from "./CimObject.ts";
+import { append, type CimModel } from "./cim/CimModel.ts";
+import type { CimObject } from "./cim/CimObject.ts";
 
 /** CGMES is in ohms, siemens, kV and MW, and has no base of its own. */
 export const BASE_MVA = 100;

@@ -1,6 +1,6 @@
 import { GridtruthError } from "../../grid/errors.ts";
-import { append } from "./CimModel.ts";
-import type { CimObject } from "./CimObject.ts";
+import { append } from "./cim/CimModel.ts";
+import type { CimObject } from "./cim/CimObject.ts";
 import type { Conversion } from "./Conversion.ts";
 
 /**

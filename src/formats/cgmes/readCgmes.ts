@@ -5,14 +5,14 @@ import type { ModelFile } from "../modelFile.ts";
 import { checkProfiles } from "./checkProfiles.ts";
 import { LINES, SHUNTS, SWITCHES } from "./classes.ts";
 import { BASE_MVA, Conversion } from "./Conversion.ts";
-import { loadModel } from "./loadModel.ts";
-import { readLine, readSwitch } from "./readBranches.ts";
-import { readInjectors } from "./readInjectors.ts";
-import { readMeasurements } from "./readMeasurements.ts";
-import { readNodes } from "./readNodes.ts";
-import { readShunt } from "./readShunt.ts";
-import { readTransformer } from "./readTransformer.ts";
-import { reconcileWithSv } from "./reconcileWithSv.ts";
+import { loadModel } from "./cim/loadModel.ts";
+import { readLine, readSwitch } from "./equipment/readBranches.ts";
+import { readInjectors } from "./equipment/readInjectors.ts";
+import { readMeasurements } from "./measurements/readMeasurements.ts";
+import { readNodes } from "./equipment/readNodes.ts";
+import { readShunt } from "./equipment/readShunt.ts";
+import { readTransformer } from "./equipment/readTransformer.ts";
+import { reconcileWithSv } from "./solvedState/reconcileWithSv.ts";
 
 /** Reads the XML files of a CGMES 2.4.15 or 3.0 model. `name` is what messages call them all. */
 export async function readCgmes(members: readonly Member[], name: string): Promise<ModelFile> {

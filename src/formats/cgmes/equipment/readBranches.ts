@@ -1,8 +1,8 @@
-import type { BranchKind, BranchParameters } from "../../grid/grid.ts";
-import { isZero, scaled } from "../admittance.ts";
-import { type TapEntry, withDefaults } from "../branchModel.ts";
-import type { CimObject } from "./CimObject.ts";
-import { BASE_MVA, type Conversion, isInService } from "./Conversion.ts";
+import type { BranchKind, BranchParameters } from "../../../grid/grid.ts";
+import { isZero, scaled } from "../../admittance.ts";
+import { type TapEntry, withDefaults } from "../../branchModel.ts";
+import type { CimObject } from "../cim/CimObject.ts";
+import { BASE_MVA, type Conversion, isInService } from "../Conversion.ts";
 import { type RatedEnd, ratingOf } from "./readLimits.ts";
 
 export interface BranchPlan {

@@ -1,7 +1,7 @@
-import { append } from "./CimModel.ts";
-import type { CimObject } from "./CimObject.ts";
-import { BRANCHES, INJECTORS, PASSIVE, SHUNTS } from "./classes.ts";
-import { BASE_MVA, type Conversion, isInService } from "./Conversion.ts";
+import { append } from "../cim/CimModel.ts";
+import type { CimObject } from "../cim/CimObject.ts";
+import { BRANCHES, INJECTORS, PASSIVE, SHUNTS } from "../classes.ts";
+import { BASE_MVA, type Conversion, isInService } from "../Conversion.ts";
 
 const KNOWN = new Set([...BRANCHES, ...SHUNTS, ...PASSIVE, ...Object.keys(INJECTORS)]);
 

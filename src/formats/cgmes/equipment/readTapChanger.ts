@@ -1,7 +1,7 @@
-import { DEGREES_PER_RADIAN } from "../../grid/sensor.ts";
-import type { CimModel } from "./CimModel.ts";
-import type { CimObject } from "./CimObject.ts";
-import type { Conversion } from "./Conversion.ts";
+import { DEGREES_PER_RADIAN } from "../../../grid/sensor.ts";
+import type { CimModel } from "../cim/CimModel.ts";
+import type { CimObject } from "../cim/CimObject.ts";
+import type { Conversion } from "../Conversion.ts";
 
 /** What a tap changer does at one position: the complex ratio of its winding, and factors on the transformer's values. */
 export interface TapStep {

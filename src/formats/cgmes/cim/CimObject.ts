@@ -1,5 +1,5 @@
-import { quoted } from "../../grid/checkText.ts";
-import { LineFault } from "../LineFaults.ts";
+import { quoted } from "../../../grid/checkText.ts";
+import { LineFault } from "../../LineFaults.ts";
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 

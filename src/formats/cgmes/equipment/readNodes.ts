@@ -1,8 +1,8 @@
-import { DEGREES_PER_RADIAN } from "../../grid/sensor.ts";
-import { append, type CimModel } from "./CimModel.ts";
-import type { CimObject } from "./CimObject.ts";
-import { LINES, PASSIVE, SWITCHES } from "./classes.ts";
-import type { Conversion } from "./Conversion.ts";
+import { DEGREES_PER_RADIAN } from "../../../grid/sensor.ts";
+import { append, type CimModel } from "../cim/CimModel.ts";
+import type { CimObject } from "../cim/CimObject.ts";
+import { LINES, PASSIVE, SWITCHES } from "../classes.ts";
+import type { Conversion } from "../Conversion.ts";
 import { readCoordinates } from "./readCoordinates.ts";
 import { voltageLimits } from "./readLimits.ts";
 

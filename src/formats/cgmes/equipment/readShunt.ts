@@ -1,8 +1,8 @@
-import type { Admittance } from "../../grid/grid.ts";
-import { scaled } from "../admittance.ts";
-import { MOST_STEPS } from "../branchModel.ts";
-import type { CimObject } from "./CimObject.ts";
-import { BASE_MVA, type Conversion, inOrder, isInService } from "./Conversion.ts";
+import type { Admittance } from "../../../grid/grid.ts";
+import { scaled } from "../../admittance.ts";
+import { MOST_STEPS } from "../../branchModel.ts";
+import type { CimObject } from "../cim/CimObject.ts";
+import { BASE_MVA, type Conversion, inOrder, isInService } from "../Conversion.ts";
 
 /** Its sections in are SV's, else SSH's, else the normal ones; and none while it is disconnected. */
 export function readShunt(shunt: CimObject, conversion: Conversion): void {

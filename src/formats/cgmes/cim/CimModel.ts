@@ -1,5 +1,5 @@
-import { quoted } from "../../grid/checkText.ts";
-import { SharedFault } from "../LineFaults.ts";
+import { quoted } from "../../../grid/checkText.ts";
+import { SharedFault } from "../../LineFaults.ts";
 import type { CimObject } from "./CimObject.ts";
 import type { Header } from "./loadModel.ts";
 

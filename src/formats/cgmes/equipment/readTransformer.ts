@@ -1,8 +1,8 @@
-import type { Admittance, BranchParameters } from "../../grid/grid.ts";
-import { type Impedance, NO_ADMITTANCE, scaled, sum } from "../admittance.ts";
-import type { CimObject } from "./CimObject.ts";
-import { TAP_CHANGERS } from "./classes.ts";
-import { BASE_MVA, type Conversion, inOrder } from "./Conversion.ts";
+import type { Admittance, BranchParameters } from "../../../grid/grid.ts";
+import { type Impedance, NO_ADMITTANCE, scaled, sum } from "../../admittance.ts";
+import type { CimObject } from "../cim/CimObject.ts";
+import { TAP_CHANGERS } from "../classes.ts";
+import { BASE_MVA, type Conversion, inOrder } from "../Conversion.ts";
 import { addBranch, endsOf } from "./readBranches.ts";
 import type { RatedEnd } from "./readLimits.ts";
 import { type Changer, NEUTRAL, readTapChanger, type TapStep } from "./readTapChanger.ts";

@@ -1,7 +1,7 @@
 import { DateTime } from "luxon";
-import { GridtruthError } from "../../grid/errors.ts";
-import type { Member } from "../archive/unpack.ts";
-import type { LineFaults, Place } from "../LineFaults.ts";
+import { GridtruthError } from "../../../grid/errors.ts";
+import type { Member } from "../../archive/unpack.ts";
+import type { LineFaults, Place } from "../../LineFaults.ts";
 import { CimModel } from "./CimModel.ts";
 import { CimObject } from "./CimObject.ts";
 import { parseRdf } from "./parseRdf.ts";

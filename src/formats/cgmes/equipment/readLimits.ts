@@ -1,9 +1,9 @@
-import type { Bus, Rating } from "../../grid/grid.ts";
-import { isLimit } from "../branchModel.ts";
-import { baseKiloamps } from "../units.ts";
-import type { CimModel } from "./CimModel.ts";
-import type { CimObject } from "./CimObject.ts";
-import { BASE_MVA, type Conversion } from "./Conversion.ts";
+import type { Bus, Rating } from "../../../grid/grid.ts";
+import { isLimit } from "../../branchModel.ts";
+import { baseKiloamps } from "../../units.ts";
+import type { CimModel } from "../cim/CimModel.ts";
+import type { CimObject } from "../cim/CimObject.ts";
+import { BASE_MVA, type Conversion } from "../Conversion.ts";
 
 /** One end of a branch, as far as its rating goes. */
 export interface RatedEnd {

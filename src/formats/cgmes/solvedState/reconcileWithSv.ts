@@ -1,6 +1,6 @@
-import type { BranchParameters } from "../../grid/grid.ts";
-import type { CimObject } from "./CimObject.ts";
-import { BASE_MVA, type Conversion } from "./Conversion.ts";
+import type { BranchParameters } from "../../../grid/grid.ts";
+import type { CimObject } from "../cim/CimObject.ts";
+import { BASE_MVA, type Conversion } from "../Conversion.ts";
 import { SolvedState } from "./SolvedState.ts";
 
 /** Of the unexplained power, what may remain once a shifter is turned round. Chance does not remove so much. */

@@ -1,10 +1,16 @@
-import { type AnalogKind, defaultStdDev, DEGREES_PER_RADIAN, type Sensor, type SensorKind } from "../../grid/sensor.ts";
-import type { Measurements } from "../modelFile.ts";
-import { baseKiloamps } from "../units.ts";
-import type { CimModel } from "./CimModel.ts";
-import type { CimObject } from "./CimObject.ts";
-import { BASE_MVA, type Conversion } from "./Conversion.ts";
-import { timeIn } from "./loadModel.ts";
+import {
+  type AnalogKind,
+  defaultStdDev,
+  DEGREES_PER_RADIAN,
+  type Sensor,
+  type SensorKind,
+} from "../../../grid/sensor.ts";
+import type { Measurements } from "../../modelFile.ts";
+import { baseKiloamps } from "../../units.ts";
+import type { CimModel } from "../cim/CimModel.ts";
+import type { CimObject } from "../cim/CimObject.ts";
+import { BASE_MVA, type Conversion } from "../Conversion.ts";
+import { timeIn } from "../cim/loadModel.ts";
 import { placeMeter, placePosition, type SensorPlace } from "./placeSensor.ts";
 
 const MULTIPLIERS = new Map(Object.entries({ micro: 1e-6, m: 1e-3, c: 0.01, d: 0.1, none: 1, k: 1e3, M: 1e6, G: 1e9 }));

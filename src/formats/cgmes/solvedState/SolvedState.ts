@@ -1,8 +1,8 @@
-import type { Branch, Bus } from "../../grid/grid.ts";
-import { BusGroups } from "../../grid/islands.ts";
-import { admittanceOf, sum } from "../admittance.ts";
-import { append } from "./CimModel.ts";
-import type { Conversion } from "./Conversion.ts";
+import type { Branch, Bus } from "../../../grid/grid.ts";
+import { BusGroups } from "../../../grid/islands.ts";
+import { admittanceOf, sum } from "../../admittance.ts";
+import { append } from "../cim/CimModel.ts";
+import type { Conversion } from "../Conversion.ts";
 
 /** Per unit, or radians. SV files give voltages to about five digits, and angles to a hundredth of a degree. */
 const ROUNDING = 2e-4;

@@ -1,7 +1,7 @@
 import iconv from "iconv-lite";
 import { SaxesParser, type SaxesTagNS } from "saxes";
-import type { Member } from "../archive/unpack.ts";
-import { LineFault } from "../LineFaults.ts";
+import type { Member } from "../../archive/unpack.ts";
+import { LineFault } from "../../LineFaults.ts";
 
 const RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 

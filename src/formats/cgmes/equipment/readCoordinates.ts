@@ -1,7 +1,7 @@
-import type { Coordinates } from "../../grid/grid.ts";
-import { append, type CimModel } from "./CimModel.ts";
-import type { CimObject } from "./CimObject.ts";
-import { LINES } from "./classes.ts";
+import type { Coordinates } from "../../../grid/grid.ts";
+import { append, type CimModel } from "../cim/CimModel.ts";
+import type { CimObject } from "../cim/CimObject.ts";
+import { LINES } from "../classes.ts";
 import type { Nodes } from "./readNodes.ts";
 
 /** The names of the systems that are in degrees of longitude and latitude: WGS 84 and Europe's ETRS89. */

@@ -1,7 +1,7 @@
-import type { AnalogKind, Sensor } from "../../grid/sensor.ts";
-import type { CimObject } from "./CimObject.ts";
-import { SHUNTS, SWITCHES, TAP_CHANGERS } from "./classes.ts";
-import type { Conversion } from "./Conversion.ts";
+import type { AnalogKind, Sensor } from "../../../grid/sensor.ts";
+import type { CimObject } from "../cim/CimObject.ts";
+import { SHUNTS, SWITCHES, TAP_CHANGERS } from "../classes.ts";
+import type { Conversion } from "../Conversion.ts";
 
 export type SensorPlace = Pick<Sensor, "kind" | "bus" | "branch" | "shunt" | "appliance">;
 
