@@ -11,7 +11,7 @@ import { type Followed, followScan, skipScan, startModel, type Subject } from ".
 import { injectionPrior } from "./injectionPrior.ts";
 import { loadMap } from "./load/loadMap.ts";
 import { observeInjections } from "./load/observeInjections.ts";
-import { MODEL_VERSION, packModel } from "./load/storedModel.ts";
+import { MODEL_VERSION, packModel } from "./load/loadModel.ts";
 import { latestAccepted, pastInjections, recallModel } from "./recallModel.ts";
 import { reconstruct } from "./reconstruct.ts";
 
@@ -37,21 +37,20 @@ export function assessByLoad(
     securedRatio: contradicted?.ratio,
   };
   const followed = follow(history, subject, replayed !== null);
-  const { model, sharedError } = followed;
+  const { model, forecast } = followed;
   const byHistory = voltagePrior ? followed.evidence : null;
   const signs = [byHistory, replayed?.evidence, secured?.evidence].flatMap((evidence) => evidence ?? []);
   const evidence = signs.length > 0 ? Math.max(...signs) : null;
 
-  const priorOf = (active: Followed["real"], error: number): NonNullable<Prior["injection"]> =>
-    injectionPrior(circuit, history, active, error);
-  const prior = voltagePrior && { ...voltagePrior, injection: priorOf(followed.forecast, sharedError.forecast) };
+  const prior = voltagePrior && { ...voltagePrior, injection: injectionPrior(circuit, history, forecast) };
   const test = replayed ? "REPLAYED_SCAN" : contradicted ? "SECURED_SENSORS" : prior && followed.alarm?.test;
+  const isUndone = test && followed.alarm && followed.alarm.test !== "SCATTERED_CHANGE";
   const assessment = {
     prior,
     evidence,
     statistics: {
       loadModel: MODEL_VERSION,
-      ...(test && { falseOffset: model.shared.offset?.size ?? 0 }),
+      ...(isUndone && { falseOffset: model.shared.offset?.size ?? 0 }),
       ...(!test && history.lookalike && { fromLatest: history.lookalike.fromLatest }),
     },
     memory: framesOf(grid, snapshot),
@@ -59,7 +58,11 @@ export function assessByLoad(
   };
   if (!test) return { ...assessment, attack: null, augmented: null };
 
-  const real = { ...priorOf(followed.real, 0), sharedError: sharedError.real };
+  const injections = followed.real();
+  const real = {
+    ...injectionPrior(circuit, history, { ...injections, sharedError: 0 }),
+    sharedError: injections.sharedError,
+  };
   const augmented = reconstruct(circuit, scan, snapshot, prior, real, contradicted?.sensors ?? []);
   const alarm = { test, score: evidence ?? 1, buses: followed.alarm?.buses ?? [], replayed, contradicted };
   const attack = describeAttack(circuit, alarm, snapshot.estimate, real.active.median, augmented);

@@ -1,20 +1,21 @@
 import type { AttackTest } from "./assessment.ts";
-import { SHARE_OF_ALARMS } from "./checks/falseAlarms.ts";
+import { errorQuantile, SHARE_OF_ALARMS } from "./checks/falseAlarms.ts";
 import { checkLocalChange } from "./checks/localChange.ts";
 import { checkScatteredChange } from "./checks/scatteredChange.ts";
-import { checkSharedChange, offsetBy } from "./checks/sharedChange.ts";
-import { filterBuses, learnBuses, startBuses, withNewBuses } from "./load/busPart.ts";
-import { type CommonRatio, type Expectation, loadRatio, logOf, PLAIN } from "./load/commonRatio.ts";
+import { checkSharedChange, type SharedVerdict } from "./checks/sharedChange.ts";
+import { PLAIN } from "./load/averages.ts";
+import { type BusPart, filterBuses, learnBuses, startBuses, withNewBuses } from "./load/busPart.ts";
+import { type CommonRatio, type Expectation, loadRatio, logOf } from "./load/commonRatio.ts";
 import { learnDays, NEW_DAYS, type PastInjections } from "./load/dailyCurve.ts";
 import { type Forecast, forecast } from "./load/forecast.ts";
 import type { LoadMap } from "./load/loadMap.ts";
-import type { LoadModel, Reference } from "./load/loadModel.ts";
+import type { LoadModel } from "./load/loadModel.ts";
 import type { Observation } from "./load/observeInjections.ts";
 import { meanShare, type Residuals, residualsOf } from "./load/residuals.ts";
-import { learnShared, sharedSpread, startShared, withReference } from "./load/sharedPart.ts";
+import { learnShared, type SharedPart, sharedSpread, startShared, withReference } from "./load/sharedPart.ts";
 
 /** No test of the load runs until the model has learned from this many scans. */
-export const WARM_UP_SCANS = 20;
+const WARM_UP_SCANS = 20;
 
 export interface Subject {
   readonly map: LoadMap;
@@ -29,13 +30,16 @@ export interface Subject {
   readonly securedRatio?: CommonRatio | null;
 }
 
+/** Injections, with the standard deviation of the relative error that all of them share. */
+export interface Injections extends Expectation {
+  readonly sharedError: number;
+}
+
 export interface Followed {
   readonly model: LoadModel;
-  readonly forecast: Forecast;
-  /** The real injections: the scan's less a shared offset where that is believed, and the forecast elsewhere. */
-  readonly real: Expectation;
-  /** The standard deviation of the relative error that all of the forecast shares, and all of `real`. */
-  readonly sharedError: { readonly forecast: number; readonly real: number };
+  readonly forecast: Injections;
+  /** The scan's less a shared offset where that is believed, and the forecast elsewhere. */
+  readonly real: () => Injections;
   /** Null while no test can run. */
   readonly evidence: number | null;
   readonly alarm: Alarm | null;
@@ -48,90 +52,95 @@ export interface Alarm {
 }
 
 export function startModel(time: number, seen: Observation): LoadModel {
-  const buses = withNewBuses(startBuses(seen.value.length, time), seen);
-  return { time, samples: 1, shared: startShared(time), buses, days: NEW_DAYS };
+  return { shared: startShared(time), buses: startBuses(seen, time), days: NEW_DAYS };
 }
 
 /** For a scan that says nothing of the present: the model moves on by its own forecast. */
 export function skipScan(model: LoadModel, { map, time, seen, past }: Subject): Followed {
-  const expected = forecast(map, model, time, seen, past);
-  const buses = { ...model.buses, level: expected.mean, variance: expected.variance };
-  const error = sharedSpread(expected.shared, expected.shared.references[0], time);
-  return {
-    model: { ...model, time, buses, shared: { ...expected.shared, trend: 0 } },
-    forecast: expected,
-    real: expected,
-    sharedError: { forecast: error, real: error },
-    evidence: null,
-    alarm: null,
-  };
+  const { mean, stdDev, variance, shared } = forecast(map, model, time, seen.noise, past);
+  const real = { mean, stdDev, sharedError: sharedSpread(shared, shared.references[0]) };
+  const moved = { ...model, buses: { ...model.buses, level: mean, variance }, shared: { ...shared, trend: 0 } };
+  return { model: moved, forecast: real, real: () => real, evidence: null, alarm: null };
 }
 
 /** Forecasts a scan, tests it against the forecast, and learns from as much of it as is believed. */
 export function followScan(model: LoadModel, subject: Subject): Followed {
-  const { map, time, seen, securedRatio, falseAlarmRate } = subject;
-  const tests = model.samples >= WARM_UP_SCANS ? subject.tests : "NONE";
-  const expected = forecast(map, model, time, seen, subject.past);
+  const { map, time, seen } = subject;
+  const tests = model.buses.samples >= WARM_UP_SCANS ? subject.tests : "NONE";
+  const expected = forecast(map, model, time, seen.noise, subject.past);
 
   const common = loadRatio(map, seen, expected);
-  const change = common ? logOf(common) : (model.shared.offset?.size ?? 0);
-  const spread = (from: Reference): number => Math.max(sharedSpread(expected.shared, from, time), common?.stdDev ?? 0);
-  const scan = { time, change, spread, falseAlarmRate: tests === "NONE" ? 0 : falseAlarmRate * SHARE_OF_ALARMS.shared };
-  const shared = securedRatio
-    ? offsetBy(securedRatio, expected.shared, scan)
-    : checkSharedChange(expected.shared, scan);
-  const { offset } = shared.part;
+  const before = model.shared.offset?.size ?? 0;
+  const step = common ? logOf(common) - before : 0;
+  const moved = { ...expected.shared, error: expected.shared.error + step };
+  const shared = checkAllLoads(moved, common?.stdDev ?? 0, { ...subject, tests });
+  const offset = shared.part.offset?.size ?? 0;
 
-  const realChange = change - (offset?.size ?? 0);
-  const residuals = residualsOf(map, model.buses, expected, seen, { realChange, falseOffset: offset?.size ?? 0 });
-  const loads = tests === "ALL" ? checkLoads(model, subject, expected, residuals) : { evidence: 0, alarm: null };
-  const test = offset && loads.alarm?.test !== "SCATTERED_CHANGE" ? "SHARED_CHANGE" : loads.alarm?.test;
+  const residuals = residualsOf(map, model.buses, expected, seen, {
+    realChange: before + step - offset,
+    falseOffset: offset,
+  });
+  const loads =
+    tests === "ALL" ? checkEachLoad(model.buses, subject, expected, residuals) : { evidence: 0, alarm: null };
+  const isScattered = loads.alarm?.test === "SCATTERED_CHANGE";
+  const test = offset && !isScattered ? "SHARED_CHANGE" : loads.alarm?.test;
   const deviations = (bus: number): number => Math.abs(residuals.error[bus] / residuals.stdDev[bus]);
-  const jumped = map.loads
-    .filter((bus) => test && deviations(bus) > PLAIN)
-    .sort((a, b) => deviations(b) - deviations(a));
-  const named = new Set([...(loads.alarm?.buses ?? []), ...jumped]);
-  const isBelieved = (bus: number): boolean =>
-    !Number.isNaN(residuals.error[bus]) &&
-    test !== "SCATTERED_CHANGE" &&
-    !named.has(bus) &&
-    !(offset && deviations(bus) > PLAIN);
+  const jumped = test ? map.loads.filter((bus) => deviations(bus) > PLAIN) : [];
+  const named = new Set([...(loads.alarm?.buses ?? []), ...jumped.sort((a, b) => deviations(b) - deviations(a))]);
+  const isBelieved = new Uint8Array(seen.value.length);
+  for (let bus = 0; bus < isBelieved.length && !isScattered; bus++) {
+    isBelieved[bus] = Number(deviations(bus) <= (offset ? PLAIN : Infinity));
+  }
+  for (const bus of named) isBelieved[bus] = 0;
 
-  const filtered = filterBuses(model.buses, time, expected, residuals, isBelieved);
-  const buses = test ? filtered : withNewBuses(learnBuses(filtered, model.samples, expected, residuals), seen);
-  // The index follows the levels, so that no bias of the ratio can add up over many quick scans.
-  const index = expected.shared.index + realChange + meanShare(residuals, buses.level, residuals.expected);
-  const errorOfDay = (step: Float64Array): number => meanShare(residuals, buses.level, model.buses.level, step);
+  const filtered = filterBuses(model.buses, expected, residuals, isBelieved);
+  const buses = test ? filtered : withNewBuses(learnBuses(filtered, expected, residuals), seen);
+  // The sum of errors follows the levels, so that no bias of the ratio can add up over many quick scans.
+  const part = { ...shared.part, error: moved.error + meanShare(residuals, buses.level) };
+  const isOrdinary = part.references.length > 0;
+  const { curve, elapsed, drift } = expected;
   return {
     model: {
-      time,
-      samples: model.samples + Number(!test),
-      shared: withReference(shared.ordinary ? learnShared(shared.part, time, index) : shared.part, time, index),
+      shared: withReference(isOrdinary ? learnShared(part, drift) : part),
       buses: loads.alarm ? buses : { ...buses, trustedAt: time },
-      days: shared.ordinary ? learnDays(model.days, expected.curve, expected.elapsed, errorOfDay) : model.days,
+      days: isOrdinary && curve ? learnDays(model.days, curve, elapsed, drift + step) : model.days,
     },
-    forecast: expected,
-    real: {
-      mean: residuals.expected.map((mean, bus) => (isBelieved(bus) ? mean + residuals.error[bus] : mean)),
+    forecast: { ...expected, sharedError: sharedSpread(moved, moved.references[0]) },
+    real: () => ({
+      mean: residuals.expected.map((mean, bus) => (isBelieved[bus] ? mean + residuals.error[bus] : mean)),
       stdDev: residuals.stdDev.map((whole, bus) =>
-        isBelieved(bus) && !map.isDispatched[bus] ? seen.noise[bus] : whole,
+        isBelieved[bus] && !map.isDispatched[bus] ? seen.noise[bus] : whole,
       ),
-    },
-    sharedError: { forecast: spread(expected.shared.references[0]), real: securedRatio?.stdDev ?? offset?.spread ?? 0 },
+      sharedError: part.offset?.spread ?? 0,
+    }),
     evidence: test || (tests !== "NONE" && common) ? Math.max(shared.evidence, loads.evidence) : null,
     alarm: test ? { test, buses: [...named] } : null,
   };
 }
 
-function checkLoads(
-  { buses }: LoadModel,
-  { map, time, falseAlarmRate }: Subject,
+function checkAllLoads(
+  part: SharedPart,
+  noise: number,
+  { securedRatio, tests, falseAlarmRate }: Subject,
+): SharedVerdict {
+  const threshold = errorQuantile(falseAlarmRate * SHARE_OF_ALARMS.shared);
+  if (!securedRatio) return checkSharedChange(part, noise, threshold, tests !== "NONE");
+  // This offset is known without history, and may have crept into all of it.
+  const [size, spread] = [logOf(securedRatio), securedRatio.stdDev];
+  const since = { ...part.references[0], error: part.error - size };
+  const offset = { size, spread, evidence: Math.abs(size) / (threshold * spread), since };
+  return { evidence: 1, part: { ...part, offset, references: [] } };
+}
+
+function checkEachLoad(
+  buses: BusPart,
+  { map, falseAlarmRate }: Subject,
   expected: Forecast,
   residuals: Residuals,
 ): { evidence: number; alarm: Alarm | null } {
-  const scatter = checkScatteredChange(buses, residuals, falseAlarmRate * SHARE_OF_ALARMS.scatter);
+  const scatter = checkScatteredChange(residuals);
   if (scatter >= 1) return { evidence: scatter, alarm: { test: "SCATTERED_CHANGE", buses: [] } };
-  const local = checkLocalChange(map, buses, expected, residuals, time, falseAlarmRate * SHARE_OF_ALARMS.local);
+  const local = checkLocalChange(map, buses, expected, residuals, falseAlarmRate * SHARE_OF_ALARMS.local);
   const alarm = local.evidence >= 1 ? { test: "LOCAL_CHANGE" as const, buses: local.buses } : null;
   return { evidence: Math.max(scatter, local.evidence), alarm };
 }

@@ -1,6 +1,7 @@
 import type { History, Prior } from "../dynwatch/history.ts";
 import type { Circuit } from "../estimation/circuit.ts";
-import { type Expectation, PLAIN } from "./load/commonRatio.ts";
+import type { Injections } from "./followScan.ts";
+import { PLAIN } from "./load/averages.ts";
 import { loadMap } from "./load/loadMap.ts";
 
 /** Reactive power is not tested, so its spread is not learned: it is this share of itself, beside the active one. */
@@ -13,8 +14,7 @@ const REACTIVE_ERROR = { load: 0.03, dispatched: 0.5 };
 export function injectionPrior(
   { grid, zeroInjection }: Circuit,
   { ticks, states }: History,
-  { mean, stdDev }: Expectation,
-  sharedError: number,
+  { mean, stdDev, sharedError }: Injections,
 ): NonNullable<Prior["injection"]> {
   const { isDispatched, modelTangent } = loadMap(grid);
   const weighted = ticks.filter(({ weight }) => weight > 0).sort((one, other) => other.weight - one.weight);

@@ -1,14 +1,15 @@
 import type { History, PastTick } from "../dynwatch/history.ts";
+import { believe, resized } from "./checks/sharedChange.ts";
 import { followScan, startModel, type Subject } from "./followScan.ts";
 import type { PastInjections } from "./load/dailyCurve.ts";
-import type { LoadModel } from "./load/loadModel.ts";
-import { hasModel, unpackModel } from "./load/storedModel.ts";
+import { hasModel, type LoadModel, unpackModel } from "./load/loadModel.ts";
 
-/** The trusted ticks whose arrays were read, oldest first. */
+/** The ticks whose arrays were read, oldest first. A flagged one serves if it is known by how much it was false. */
 export function pastInjections({ ticks, states }: History): PastInjections[] {
-  return ticks.toReversed().flatMap(({ time, flagged, accepted }) => {
+  return ticks.toReversed().flatMap(({ time, flagged, accepted, statistics }) => {
     const injection = states.get(time)?.activeInjection;
-    return injection && (!flagged || accepted) ? [{ time, injection }] : [];
+    const offset = !flagged || accepted ? 0 : "falseOffset" in statistics ? statistics.falseOffset : null;
+    return injection && offset !== null ? [{ time, injection, offset }] : [];
   });
 }
 
@@ -51,12 +52,11 @@ function withAcceptance(model: LoadModel, { time, statistics }: PastTick): LoadM
   const { offset } = shared;
   if (!offset || time <= offset.since.time) return model;
   const size = "falseOffset" in statistics ? statistics.falseOffset : offset.size;
-  const since = { ...shared.references[0], index: shared.references[0].index + size };
-  const step = { size, deviations: Math.abs(size) / offset.spread, since: since.time - 1, isBrief: false };
-  const rest = size === offset.size ? null : { ...offset, size: offset.size - size, since };
+  const since = { ...offset.since, time, error: offset.since.error + size };
+  const rest = size === offset.size ? null : { ...resized(offset, offset.size - size), since };
   return {
     ...model,
-    shared: { ...shared, index: shared.index + size, references: [since], offset: rest, step },
+    shared: { ...believe(shared, resized(offset, size)), offset: rest },
     buses: { ...buses, level: buses.level.map((level) => level * Math.exp(size)) },
   };
 }

@@ -1,4 +1,4 @@
-import { hasModel } from "../detection/load/storedModel.ts";
+import { hasModel } from "../detection/load/loadModel.ts";
 import type { Settings } from "../estimation/settings.ts";
 import type { PastTick } from "./history.ts";
 

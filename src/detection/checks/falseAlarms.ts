@@ -1,14 +1,10 @@
-import { normalUpperQuantile } from "../../numeric/distributions.ts";
-
-/** Each test's share of the setting `falseAlarmRate`. The other half is for the tests on one scan. */
-export const SHARE_OF_ALARMS = { shared: 0.2, local: 0.2, scatter: 0.05, secured: 0.05 };
+/** Each test's share of the setting `falseAlarmRate`. The rest is for the tests on one scan. */
+export const SHARE_OF_ALARMS = { shared: 0.2, local: 0.2, secured: 0.05 };
 
 /**
- * The size, in standard deviations, that an error exceeds with this probability. No history is long enough to show so
- * rare a quantile by itself; on measured load it lies midway between the normal and the logistic distribution's.
+ * The size, in standard deviations, that the shared forecast's error exceeds with this probability. No history is long
+ * enough to show so rare a quantile. On measured load the tail is a Weibull's, between the normal and the logistic.
  */
 export function errorQuantile(probability: number): number {
-  if (probability === 0) return Infinity;
-  const logistic = (Math.sqrt(3) / Math.PI) * Math.log(2 / probability - 1);
-  return (normalUpperQuantile(probability / 2) + logistic) / 2;
+  return (-Math.log(probability)) ** 0.69;
 }

@@ -1,116 +1,85 @@
-import { jumpAt, LEAST_SCATTER, USUAL_JUMP_RATE } from "../load/busPart.ts";
+import { DEGREES_OF_FREEDOM, PLAIN, sumOf } from "../load/averages.ts";
+import { type BusPart, jumpAt, USUAL_JUMP } from "../load/busPart.ts";
 import type { Forecast } from "../load/forecast.ts";
 import type { LoadMap } from "../load/loadMap.ts";
-import type { BusPart } from "../load/loadModel.ts";
 import type { Residuals } from "../load/residuals.ts";
-import { DEGREES_OF_FREEDOM } from "../load/robust.ts";
 
-/** Sets are tried round this many of the loads that stand out most, from two standard deviations on. */
+/** Sets are tried round this many of the loads that stand out most. */
 const CENTRES = 6;
 
-/** Real jumps grow rarer by this power of their size. */
-const JUMP_TAIL_POWER = 4;
+/** A falsified set is taken to have about this many loads. */
+const SET_SIZE = 4;
 
-/** In nats: what even the smallest real jump is in the way of surprise. */
-const LEAST_JUMP_SURPRISE = 1;
-
-/** In nats: on measured load, chance reaches a Bayes factor B not once in B scans, but this much more seldom. */
+/** In nats: on measured load, chance reaches odds of B to 1 not once in B scans, but this much more seldom. */
 const BOUND_SLACK = 4.7;
 
-/** The logarithm of the density of Student's t at 0 over the normal's. */
-const STUDENT_PEAK = Math.log(0.375 * Math.sqrt(2 * Math.PI));
-
-export interface LocalVerdict {
-  readonly evidence: number;
-  /** Worst first. */
-  readonly buses: readonly number[];
-}
+/** Where an error is all meter noise, its tails have this share less weight. */
+const LIGHTER_TAILS = 0.6;
 
 interface Suspect {
   readonly bus: number;
   readonly error: number;
   readonly variance: number;
-  /** In nats: the surprise of its error as ordinary movement, as a real jump, and of its place in the set. */
-  readonly asMovement: number;
-  readonly asJump: number;
+  /** In nats: how unlikely its error is as real movement, and how unlikely a load so far off is to be in the set. */
+  readonly surprise: number;
   readonly distance: number;
 }
 
-/** The test for a few neighbouring loads that jumped further than real ones do, or that passed load to each other. */
+/**
+ * The test for a load that jumped further than real ones do, or for neighbouring loads that passed load to each other.
+ * The buses are worst first.
+ */
 export function checkLocalChange(
   map: LoadMap,
   part: BusPart,
   forecast: Forecast,
   residuals: Residuals,
-  time: number,
   falseAlarmRate: number,
-): LocalVerdict {
-  const { own, stdDev, watched } = residuals;
+): { evidence: number; buses: readonly number[] } {
+  const { own, stdDev, watched, scatter } = residuals;
   // On a tick when every load is restless, no one of them stands out by being so. Few loads show that badly.
-  const restlessness = Math.max(
-    LEAST_SCATTER,
-    Math.exp(part.scatter.mean),
-    residuals.scatter / (1 + 2 / Math.sqrt(watched.length)),
-  );
-  const deviations = (bus: number): number => Math.abs(own[bus]) / (restlessness * stdDev[bus]);
-  const anywhere = Math.log(Math.max(watched.length, 1));
+  const scale = Math.max(0.9, scatter / (1 + 2 / Math.sqrt(watched.length)));
+  const deviations = (bus: number): number => Math.abs(own[bus]) / (scale * stdDev[bus]);
+  const worstFirst = (buses: number[]): number[] => buses.sort((one, other) => deviations(other) - deviations(one));
   const suspect = (bus: number, rank: number): Suspect => {
-    const jump = JUMP_TAIL_POWER * Math.log(jumpAt(bus, forecast, residuals, time - part.trustedAt) / part.usualJump);
-    return {
-      bus,
-      error: own[bus],
-      variance: (restlessness * stdDev[bus]) ** 2,
-      asMovement: ((DEGREES_OF_FREEDOM + 1) / 2) * Math.log1p(deviations(bus) ** 2 / DEGREES_OF_FREEDOM) - STUDENT_PEAK,
-      asJump: jump - Math.log(USUAL_JUMP_RATE),
-      distance: Math.log(Math.max(1, rank * 0.5)),
-    };
+    const freedom = DEGREES_OF_FREEDOM / (1 - LIGHTER_TAILS * Math.min(1, forecast.noise[bus] / stdDev[bus]) ** 2);
+    const surprise = ((freedom + 1) / 2) * Math.log1p(deviations(bus) ** 2 / freedom);
+    const distance = Math.log(Math.max(1, rank / SET_SIZE));
+    return { bus, error: own[bus], variance: (scale * stdDev[bus]) ** 2, surprise, distance };
   };
 
-  const centres = map.loads.filter((bus) => deviations(bus) > 2).sort((a, b) => deviations(b) - deviations(a));
-  let best = { evidence: 0, set: [] as readonly Suspect[] };
-  for (const centre of centres.slice(0, CENTRES)) {
+  const anywhere = Math.log(Math.max(watched.length, 1));
+  let best = { nats: 0, set: [] as Suspect[] };
+  for (const centre of worstFirst(map.loads.filter((bus) => deviations(bus) > 2)).slice(0, CENTRES)) {
     const sets = [[suspect(centre, 0)]];
     map.neighbours[centre].forEach((bus, rank) => {
-      if (!(deviations(bus) > 1)) return;
-      const added = suspect(bus, rank + 1);
-      sets.push(...sets.map((set) => [...set, added]));
+      const added = deviations(bus) > 1 && suspect(bus, rank + 1);
+      if (added) sets.push(...sets.map((set) => [...set, added]));
     });
+    const jump = deviations(centre) > 2 * PLAIN ? jumpAt(centre, part, forecast, residuals) / part.usualJump : 0;
+    const alone = DEGREES_OF_FREEDOM * Math.log(jump) - Math.log(USUAL_JUMP.rate);
     for (const set of sets) {
-      const evidence = (logBayesFactor(set, anywhere) - anywhere) / -Math.log(falseAlarmRate);
-      if (evidence > best.evidence) best = { evidence, set };
+      const nats = set.length === 1 ? alone : transferOdds(set, anywhere) - anywhere;
+      if (nats > best.nats) best = { nats, set };
     }
   }
-  return {
-    evidence: best.evidence,
-    buses: best.set.map(({ bus }) => bus).sort((a, b) => deviations(b) - deviations(a)),
-  };
+  return { evidence: best.nats / -Math.log(falseAlarmRate), buses: worstFirst(best.set.map(({ bus }) => bus)) };
 }
 
 /**
- * How much likelier the errors are if the set was falsified, by offsets of about their own size, than if it was not.
- * Those that moved the same way may be one real jump of an area. Offsets in both directions must cancel.
+ * The logarithm of how much likelier the errors are if the set was falsified, by offsets of about their own size that
+ * cancel, than if it was not. Those that moved the same way may be one real jump, which is never very surprising.
  */
-function logBayesFactor(set: readonly Suspect[], anywhere: number): number {
-  const offsetVariance = set.reduce((sum, { error }) => sum + error ** 2, 0) / set.length;
-  const sides = [0, 1].map(() => ({ asMovement: 0, asJump: -Infinity }));
-  let [sum, variance, distance] = [0, 0, 0];
-  for (const suspect of set) {
-    const side = sides[Number(suspect.error > 0)];
-    const widened = offsetVariance + suspect.variance;
-    side.asMovement += suspect.asMovement - (suspect.error ** 2 / widened + Math.log(widened / suspect.variance)) / 2;
-    side.asJump = Math.max(side.asJump, suspect.asJump);
-    sum += suspect.error;
-    variance += suspect.variance;
-    distance += suspect.distance;
-  }
-  const oneWay = sides.some(({ asJump }) => asJump === -Infinity);
-  const slack = oneWay ? 0 : BOUND_SLACK;
-  const apart = sides.reduce(
-    (total, { asMovement, asJump }) =>
-      total + Math.min(asMovement, anywhere + Math.max(LEAST_JUMP_SURPRISE, asJump - slack)),
-    -distance,
-  );
-  if (oneWay) return apart;
-  const [cancelling, free] = [variance, variance + set.length * offsetVariance];
-  return apart + (Math.log(free / cancelling) + sum ** 2 / free - sum ** 2 / cancelling) / 2 + BOUND_SLACK;
+function transferOdds(set: readonly Suspect[], anywhere: number): number {
+  const sides = [set.filter(({ error }) => error > 0), set.filter(({ error }) => error < 0)];
+  if (sides.some(({ length }) => length === 0)) return 0;
+  const offsetVariance = sumOf(set, ({ error }) => error ** 2) / set.length;
+  const odds = ({ surprise, error, variance }: Suspect): number =>
+    surprise - (error ** 2 / (offsetVariance + variance) + Math.log1p(offsetVariance / variance)) / 2;
+  const apart = sumOf(sides, (side) => Math.min(sumOf(side, odds), anywhere + 1));
+  const [sum, cancelling] = [sumOf(set, ({ error }) => error), sumOf(set, ({ variance }) => variance)];
+  const free = cancelling + set.length * offsetVariance;
+  const balance = (Math.log(free / cancelling) + sum ** 2 / free - sum ** 2 / cancelling) / 2;
+  const shape = sumOf(set, ({ distance }) => distance) + Math.max(SET_SIZE - set.length, 2 * (set.length - SET_SIZE));
+  return apart + balance - shape + BOUND_SLACK;
 }

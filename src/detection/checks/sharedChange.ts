@@ -1,133 +1,103 @@
-import { type CommonRatio, logOf } from "../load/commonRatio.ts";
-import type { FalseOffset, Reference, SharedPart, Step } from "../load/loadModel.ts";
-import { errorFrom } from "../load/sharedPart.ts";
-import { DAY_MS, MINUTE_MS } from "../load/time.ts";
-import { errorQuantile } from "./falseAlarms.ts";
+import { DAY_MS } from "../load/averages.ts";
+import { type Change, type Reference, type SharedPart, sharedSpread } from "../load/sharedPart.ts";
 
 /** Longer horizons are many, and weather gives them heavier tails, so their threshold is this many times a step's. */
 const RAMP_MARGIN = 1.5;
 
-/** An alarm's threshold grows by this many times itself with each e-fold of the spread of real load since it began. */
-const FADING = 1.4;
+/** An alarm fades by this power of the growth in the spread of real load, after this hysteresis against flicker. */
+const FADING = { power: 0.4, hysteresis: 1.15 };
 
-/** A step of this many standard deviations may be an attack that went unseen. */
-const NOTABLE = 1.5;
-
-export interface SharedScan {
-  readonly time: number;
-  /** The logarithm of reported over forecast load. */
-  readonly change: number;
-  /** The standard deviation of the forecast's error from an earlier tick. */
-  readonly spread: (from: Reference) => number;
-  readonly falseAlarmRate: number;
-}
+/**
+ * A change with the `least` evidence may be an attack that went unseen, of which the square loses `ageing` with each
+ * e-fold of scans. It has the benefit of the doubt by `margin`, since a false alarm lasts longer than a missed scan.
+ */
+const DOUBTFUL = { least: 0.3, ageing: 0.5, margin: 0.2, most: 8 };
 
 export interface SharedVerdict {
+  /** In thresholds, like all evidence here. */
   readonly evidence: number;
-  /** With the offset that is held to be false, and without the references that it discredits. */
+  /** Without references if the movement was not ordinary, since those no longer lead to the present. */
   readonly part: SharedPart;
-  /** Whether what is left of the change is ordinary movement, from which to learn. */
-  readonly ordinary: boolean;
 }
 
-/** The test for a change that all loads share: a step shows against the latest reference, a ramp against older ones. */
-export function checkSharedChange(part: SharedPart, scan: SharedScan): SharedVerdict {
-  const { offset, step } = part;
-  const [latest] = part.references;
-  const standing = offset && continued(part, offset, scan);
-  if (standing && standing.evidence >= 1) return standing;
-
-  const reversed = !offset && step && takesBack(step, latest, scan) ? step : null;
-  const references = part.references.filter(({ time }) => time <= (offset?.since.time ?? reversed?.since ?? Infinity));
-  const trusted = { ...part, references, offset: null };
-  const { evidence, reference } = worstReference(trusted, latest, 0, scan);
-  if (evidence >= 1) return { evidence, part: withOffset(trusted, reference, scan), ordinary: false };
-
-  const trend = reversed ? (references.at(0)?.trend ?? 0) : part.trend;
-  const believed = offset && standing?.ordinary ? offset.size : scan.change;
-  return {
-    evidence,
-    part: { ...trusted, trend, step: stepToKeep(part, reversed, believed, scan) },
-    ordinary: !offset && !reversed,
-  };
-}
-
-/** For an offset that is known without history, and that may have crept into all of it. */
-export function offsetBy(ratio: CommonRatio, part: SharedPart, { spread }: SharedScan): SharedVerdict {
-  const [since] = part.references;
-  const offset = { size: logOf(ratio), spread: spread(since), since };
-  return { evidence: 1, part: { ...part, offset, references: [] }, ordinary: false };
-}
-
-/** The offset stays as it is, so that the real load shows through a lasting attack, until the scan says otherwise. */
-function continued(before: SharedPart, offset: FalseOffset, scan: SharedScan): SharedVerdict {
-  const { time, change } = scan;
-  const [latest] = before.references;
-  const worst = worstReference(before, latest, offset.size, scan);
-  let part = worst.evidence >= RAMP_MARGIN ? withOffset(before, worst.reference, scan) : before;
-  const [left, step] = [Math.abs(change), Math.abs(change - offset.size)];
-  if (left < step / 2 || left < Math.min(step, errorQuantile(scan.falseAlarmRate) * scan.spread(latest))) {
-    const apart = errorFrom(part, offset.since, time, part.index + change);
-    part = { ...before, offset: { ...offset, size: Math.abs(apart) < Math.abs(change) ? apart : change } };
-  }
-  const { size, since, spread } = part.offset ?? offset;
-  const allowed =
-    errorQuantile(scan.falseAlarmRate) * spread * (1 + FADING * Math.log(Math.max(1, scan.spread(since) / spread)));
-  return { evidence: time - since.time > DAY_MS ? 0 : Math.abs(size) / allowed, part, ordinary: part === before };
-}
-
-function worstReference(
+/**
+ * The test for a change that all loads share: a step shows against the latest reference, a ramp against older ones.
+ * `part` includes the scan's error, and `noise` is how well the meters show that.
+ */
+export function checkSharedChange(
   part: SharedPart,
-  latest: Reference,
-  offset: number,
-  { time, change, spread, falseAlarmRate }: SharedScan,
-): { reference: Reference; evidence: number } {
-  const threshold = errorQuantile(falseAlarmRate);
-  let worst = { reference: latest, evidence: 0 };
-  for (const reference of part.references) {
-    const error = errorFrom(part, reference, time, part.index + change - offset);
-    const evidence = Math.abs(error) / (threshold * (reference === latest ? 1 : RAMP_MARGIN) * spread(reference));
-    if (evidence > worst.evidence) worst = { reference, evidence };
-  }
-  return worst;
-}
-
-function withOffset(part: SharedPart, reference: Reference, scan: SharedScan): SharedPart {
-  const offset = {
-    size: errorFrom(part, reference, scan.time, part.index + scan.change),
-    spread: part.offset?.spread ?? scan.spread(reference),
-    since: part.offset && part.offset.since.time < reference.time ? part.offset.since : reference,
+  noise: number,
+  threshold: number,
+  mayAlarm: boolean,
+): SharedVerdict {
+  const { time, error, references, offset } = part;
+  const [latest] = references;
+  const spreadFrom = (from: Reference): number => Math.max(sharedSpread(part, from), noise);
+  const changeSince = (since: Reference): Change => {
+    const [size, spread] = [error - since.error, spreadFrom(since)];
+    return {
+      size,
+      spread,
+      evidence: Math.abs(size) / (threshold * spread * (since === latest ? 1 : RAMP_MARGIN)),
+      since,
+    };
   };
-  const references = part.references.filter(({ time }) => time <= reference.time);
-  return { ...part, offset, references, trend: reference.trend };
+  const step = changeSince(latest);
+  const suspicion = ({ evidence, since }: Change): number => {
+    const scans = Math.max(1, (time - since.time) / (time - latest.time) - 1);
+    return time - since.time > 2 * DAY_MS ? 0 : root(evidence ** 2 - DOUBTFUL.ageing * Math.log(scans));
+  };
+  const doubtful = (...all: readonly Change[]): Change[] =>
+    all.filter((change) => suspicion(change) > DOUBTFUL.least).slice(0, DOUBTFUL.most);
+
+  // Either an earlier change was real and this step is false, or that was false and has ended. The likelier is taken.
+  const left = ({ size, spread }: Change): number =>
+    Math.abs(size + step.size) / (threshold * Math.hypot(spread, step.spread));
+  const ended = offset
+    ? left(offset) < 1 && Math.abs(offset.size + step.size) < 2 * Math.abs(step.size) && offset
+    : part.doubtful.find(
+        (change) =>
+          step.evidence > 1 / 2 && left(change) < Math.min(1, step.evidence, suspicion(change) + DOUBTFUL.margin),
+      );
+  if (ended) {
+    const evidence = Math.min(
+      1,
+      step.evidence,
+      root(1 + DOUBTFUL.margin / 2 + left(ended) ** 2 - suspicion(ended) ** 2),
+    );
+    const others = doubtful({ ...step, evidence }, ...part.doubtful.filter((change) => change !== ended));
+    const { trend } = offset ? latest : ended.since;
+    return { evidence: left(ended), part: { ...part, trend, references: [], offset: null, doubtful: others } };
+  }
+
+  const worst = references.map(changeSince).reduce((one, other) => (other.evidence > one.evidence ? other : one));
+  const isNew = mayAlarm && worst.evidence >= 1;
+  const held = isNew ? (offset ? resized(offset, offset.size + worst.size) : worst) : offset;
+  if (!held) return { evidence: worst.evidence, part: { ...part, doubtful: doubtful(step, ...part.doubtful) } };
+
+  // The whole change since before the alarm may have grown, as in a ramp, or have crept back to nothing.
+  const whole = changeSince(held.since);
+  const fading =
+    (1 - (latest.time - held.since.time) / DAY_MS) * Math.min(1, held.spread / whole.spread) ** FADING.power;
+  const isBack = (whole.size - held.size) ** 2 - whole.size ** 2 > ((threshold / 2) * whole.spread) ** 2;
+  const faded = isBack ? 0 : held.evidence * (offset ? FADING.hysteresis * fading : 1);
+  const hasGrown = whole.evidence > faded && Math.abs(whole.size) > Math.abs(held.size);
+  const [change, evidence] = hasGrown ? [whole, whole.evidence] : [held, Math.max(0, faded)];
+  const { trend } = (hasGrown ? whole : worst).since;
+  const alarmed = { ...part, offset: change, ...((isNew || hasGrown) && { trend, references: [] }) };
+  return { evidence, part: mayAlarm && evidence >= 1 ? alarmed : believe(alarmed, change) };
 }
 
-/** Whether it is likelier that an earlier step was false and has ended, than that this scan is. */
-function takesBack(step: Step, latest: Reference, { time, change, spread, falseAlarmRate }: SharedScan): boolean {
-  const left = Math.abs(change + step.size);
-  const allowed = Math.min(suspicion(step, latest, time), errorQuantile(falseAlarmRate));
-  // The size of a large step is known only roughly, since the load moved on behind it.
-  const matches = allowed > 0 && left < Math.max(allowed * Math.SQRT2 * spread(latest), Math.abs(step.size) / 3);
-  return matches && Math.abs(change) > Math.max(NOTABLE * spread(latest), left);
+function root(square: number): number {
+  return Math.sqrt(Math.max(0, square));
 }
 
-/** The step whose reversal will raise nothing. */
-function stepToKeep(part: SharedPart, reversed: Step | null, believed: number, scan: SharedScan): Step | null {
-  const { offset, step } = part;
-  const [latest] = part.references;
-  const threshold = errorQuantile(scan.falseAlarmRate);
-  const back = scan.change - (offset?.size ?? 0);
-  const endsWeakAlarm = offset && Math.abs(believed) < Math.abs(back) && Math.abs(back) < 2 * threshold * offset.spread;
-  // What looks like the end of a doubtful step may itself be a brief attack.
-  if (reversed?.isBrief) return null;
-  if (reversed || endsWeakAlarm) return { size: back, deviations: NOTABLE ** 3, since: latest.time, isBrief: true };
-  const deviations = Math.abs(believed) / scan.spread(latest);
-  const isNew = deviations > Math.max(NOTABLE, step ? suspicion(step, latest, scan.time) : 0);
-  return isNew ? { size: believed, deviations, since: latest.time, isBrief: false } : step;
+export function resized(change: Change, size: number): Change {
+  return { ...change, size, evidence: change.evidence * Math.abs(size / change.size) };
 }
 
-/** A step's size in standard deviations, less a nat of its surprise for each scan of five minutes or more that kept it. */
-function suspicion({ deviations, since, isBrief }: Step, latest: Reference, time: number): number {
-  const scans = (latest.time - since) / Math.max(time - latest.time, 5 * MINUTE_MS) - 1;
-  return isBrief && scans > 1 / 2 ? 0 : Math.sqrt(Math.max(0, deviations ** 2 - 2 * Math.max(0, scans)));
+/** Takes a false offset as real after all. To take it back will be no surprise. */
+export function believe(part: SharedPart, offset: Change): SharedPart {
+  const believed = [[offset.since.time, part.time] as const, ...part.believed].slice(0, DOUBTFUL.most);
+  return { ...part, offset: null, doubtful: [offset, ...part.doubtful], believed };
 }

@@ -1,10 +1,7 @@
 import { quantile } from "../../numeric/weightedQuantiles.ts";
 import type { LoadMap } from "./loadMap.ts";
 import type { Observation } from "./observeInjections.ts";
-import { studentWeight } from "./robust.ts";
-
-/** In standard deviations: what stands out from the noise. */
-export const PLAIN = 4;
+import { PLAIN, studentWeight } from "./averages.ts";
 
 const PASSES = 5;
 

@@ -1,119 +1,121 @@
 import { WeightedQuantiles } from "../../numeric/weightedQuantiles.ts";
+import { clip, HOUR_MS, LARGEST_LESSON, MINUTE_MS, replacedIn, sumOf } from "./averages.ts";
 import { DAYS_BACK, earlierDays } from "./earlierDays.ts";
-import type { DayMatch, LoadModel } from "./loadModel.ts";
-import { clip } from "./robust.ts";
-import { HOUR_MS, replacedIn } from "./time.ts";
 
-/** Days that differ from today by less than this are alike, and none is taken to match better at first. */
+/** An earlier tick's active injections, and the logarithm of reported over real load that was found in them. */
+export interface PastInjections {
+  readonly time: number;
+  readonly injection: Float64Array;
+  readonly offset: number;
+}
+
+/** How far today's load has lately moved away from an earlier day's, and the mean square of that. */
+export interface DayMatch {
+  readonly gap: number;
+  readonly meanSquare: number;
+}
+
+/** What each bus did at this time on earlier days, at today's level of load. */
+export interface Curve {
+  /** For each of `DAYS_BACK`, the share by which all load stepped. NaN for a day without ticks at this time. */
+  readonly shares: readonly number[];
+  /** The share expected today, and its standard deviation. */
+  readonly share: number;
+  readonly doubt: number;
+  /** For each bus, the robust mean of the days' steps, and their variance about it. */
+  readonly step: Float64Array;
+  readonly variance: Float64Array;
+}
+
+/** Days that differ from today by less than this are alike. The same day of the week counts for this many others. */
 const CLOSE_MATCH = 0.007;
-
-/** Before today has shown which days it is like, the same day of the week counts for this many others. */
 const SAME_WEEKDAY = 3;
 
 /** Until this day of the week has been seen, its steps may be this share off the other days'. A Saturday starts late. */
 const UNKNOWN_WEEKDAY = 0.3;
 
-/** A trusted tick's active injections. */
-export interface PastInjections {
-  readonly time: number;
-  readonly injection: Float64Array;
-}
-
-/** What each bus did at this time on earlier days. */
-export interface Curve {
-  /** For each of `DAYS_BACK`, at today's level of load. Null for a day without trusted ticks at this time. */
-  readonly steps: readonly (Float64Array | null)[];
-  readonly dayCount: number;
-  /** The variance of the share by which all load steps, since it is not known which day today will be like. */
-  readonly doubt: number;
-  /** For each bus, the robust mean of those steps and their variance. */
-  readonly step: Float64Array;
-  readonly variance: Float64Array;
-}
+/** Measured shares: of a day's own noise that is in its step, and of the doubt about the days that comes true. */
+const OWN_NOISE = 0.4;
+const DOUBT = 0.8;
 
 export const NEW_DAYS: readonly DayMatch[] = DAYS_BACK.map(() => ({ gap: 0, meanSquare: CLOSE_MATCH ** 2 }));
 
 /**
  * The days that today has been like count most. That tells a weekend or a holiday from a working day without a
- * calendar or a time zone. `past` is oldest first, and a step further than `outlier` from the days' median is clipped.
+ * calendar or a time zone. `past` is oldest first, and `stdDev` is the spread of each bus's step. Null without a day.
  */
 export function dailyCurve(
-  { days, buses, time: from }: LoadModel,
-  time: number,
+  days: readonly DayMatch[],
+  level: Float64Array,
+  stdDev: Float64Array,
+  [from, to]: readonly [number, number],
   past: readonly PastInjections[],
-  outlier: (bus: number) => number,
-): Curve {
-  const { windows, tolerance } = earlierDays(from, time);
-  const steps = windows.map((window) => {
-    const [start, end] = window.map((instant) => past.find((tick) => Math.abs(tick.time - instant) <= tolerance));
-    return start && end ? stepBetween(start, end, buses.level, time - from) : null;
+): Curve | null {
+  const { windows, tolerance } = earlierDays(from, to);
+  const shares = DAYS_BACK.map(() => NaN);
+  const known = windows.flatMap((window, day) => {
+    const [start, end] = window.map((instant) => past.find(({ time }) => Math.abs(time - instant) <= tolerance));
+    const found = start && end && stepBetween(start, end, level, to - from);
+    if (!found) return [];
+    shares[day] = found.share;
+    const isWeekly = DAYS_BACK[day] % 7 === 0;
+    return [{ ...found, isWeekly, weight: (isWeekly ? SAME_WEEKDAY : 1) / (days[day].meanSquare + CLOSE_MATCH ** 2) }];
   });
-  const known = steps.flatMap((step, day) => {
-    const weight = (DAYS_BACK[day] % 7 === 0 ? SAME_WEEKDAY : 1) / (days[day].meanSquare + CLOSE_MATCH ** 2);
-    return step ? [{ step, weight, share: shareOf(step, buses.level), isWeekly: DAYS_BACK[day] % 7 === 0 }] : [];
-  });
+  if (known.length === 0) return null;
 
-  const [mean, variance] = [new Float64Array(buses.level.length), new Float64Array(buses.level.length)];
+  const total = sumOf(known, ({ weight }) => weight);
+  const share = sumOf(known, (day) => day.weight * day.share) / total;
+  const meanVariance = sumOf(known, ({ weight }) => (weight / total) ** 2);
+  const [step, variance] = [new Float64Array(level.length), new Float64Array(level.length)];
   const sample = new WeightedQuantiles(known.length);
-  for (let bus = 0; bus < mean.length && known.length > 0; bus++) {
+  for (let bus = 0; bus < level.length; bus++) {
+    if (Number.isNaN(level[bus])) continue;
     sample.clear();
-    for (const { step, weight } of known) sample.add(step[bus], weight);
-    const [median, limit] = [sample.quantile(0.5), outlier(bus)];
-    let [total, sum, squares] = [0, 0, 0];
-    for (const { step, weight } of known) {
-      if (Number.isNaN(step[bus])) continue;
-      total += weight;
-      sum += weight * clip(step[bus] - median, limit);
-      squares += weight * (step[bus] - median) ** 2;
+    for (const { own, weight } of known) sample.add(own[bus], weight);
+    const median = sample.quantile(0.5) || 0;
+    let mean = median;
+    for (const { own, weight } of known) {
+      const apart = own[bus] - median || 0;
+      mean += (weight / total) * clip(apart, LARGEST_LESSON * stdDev[bus]);
+      variance[bus] += (weight / total) * apart * apart;
     }
-    mean[bus] = median + sum / total || 0;
-    variance[bus] = squares / total || 0;
+    // A bus's own step counts as far as it stands out from the noise of so few days.
+    step[bus] = share * level[bus] + (mean * mean * mean) / (mean * mean + OWN_NOISE * meanVariance * stdDev[bus] ** 2);
   }
-  const share = shareOf(mean, buses.level);
-  const total = known.reduce((sum, { weight }) => sum + weight, 0);
-  const apart = known.reduce(
-    (sum, day) => sum + (((1 - 0.3) * day.weight) / total + 0.3 / known.length) * (day.share - share) ** 2,
-    0,
-  );
-  const unmatched = known.some(({ isWeekly }) => isWeekly) ? 0 : (UNKNOWN_WEEKDAY * share) ** 2;
-  const unlike = known.length > 0 ? (1.5 / total) * Math.min(1, ((time - from) / (HOUR_MS / 2)) ** 2) : 0;
-  // The steps of quick scans within one window err together.
-  const together = Math.max(1, (windows[0][1] - windows[0][0]) / (time - from));
-  return { steps, dayCount: known.length, doubt: together * (apart + unmatched + unlike), step: mean, variance };
+  const apart = sumOf(known, (day) => (day.weight / total) * (day.share - share) ** 2);
+  const unseen = known.some(({ isWeekly }) => isWeekly) ? 0 : (UNKNOWN_WEEKDAY * share) ** 2;
+  // The worse the days have matched today, the less their steps say.
+  const unlike = ((to - from) / (25 * MINUTE_MS)) ** 2 / total;
+  return { shares, share, doubt: DOUBT * Math.sqrt(apart + unseen + unlike), step, variance };
 }
 
-function shareOf(step: Float64Array, level: Float64Array): number {
-  let [moved, total] = [0, 0];
+/** The share by which all load stepped in `elapsed`, and each bus's step beyond that. Null if no bus was seen. */
+function stepBetween(
+  start: PastInjections,
+  end: PastInjections,
+  level: Float64Array,
+  elapsed: number,
+): { share: number; own: Float64Array } | null {
+  const undone = Math.exp(start.offset - end.offset);
+  const own = new Float64Array(level.length);
+  let [today, then, moved] = [0, 0, 0];
   for (let bus = 0; bus < level.length; bus++) {
-    if (Number.isNaN(step[bus] + level[bus])) continue;
-    moved += Math.sign(level[bus]) * step[bus];
-    total += Math.abs(level[bus]);
-  }
-  return moved / total || 0;
-}
-
-function stepBetween(start: PastInjections, end: PastInjections, level: Float64Array, elapsed: number): Float64Array {
-  let [today, then] = [0, 0];
-  for (let bus = 0; bus < level.length; bus++) {
-    if (Number.isNaN(level[bus] + start.injection[bus])) continue;
+    own[bus] = undone * end.injection[bus] - start.injection[bus];
+    if (Number.isNaN(own[bus] + level[bus])) continue;
     today += Math.abs(level[bus]);
     then += Math.abs(start.injection[bus]);
+    moved += Math.sign(level[bus]) * own[bus];
   }
-  const scale = then > 0 ? ((today / then) * elapsed) / (end.time - start.time) : NaN;
-  return level.map((now, bus) => (Number.isNaN(now) ? NaN : (end.injection[bus] - start.injection[bus]) * scale));
+  const pace = elapsed / (end.time - start.time) / then;
+  for (let bus = 0; bus < level.length; bus++) own[bus] = pace * (today * own[bus] - moved * level[bus]);
+  return then > 0 ? { share: pace * moved, own } : null;
 }
 
-/** `errorOf` gives the share by which all load moved further than a day's step. */
-export function learnDays(
-  days: readonly DayMatch[],
-  { steps }: Curve,
-  elapsed: number,
-  errorOf: (step: Float64Array) => number,
-): DayMatch[] {
+/** `error` is the share by which all load moved further than the curve. */
+export function learnDays(days: readonly DayMatch[], curve: Curve, elapsed: number, error: number): DayMatch[] {
   return days.map((day, at) => {
-    const step = steps[at];
-    if (!step) return day;
-    const gap = day.gap * (1 - replacedIn(elapsed, HOUR_MS / 2)) + errorOf(step);
+    const gap = day.gap * (1 - replacedIn(elapsed, HOUR_MS / 2)) + curve.share + error - curve.shares[at];
+    if (Number.isNaN(gap)) return day;
     return { gap, meanSquare: day.meanSquare + replacedIn(elapsed, HOUR_MS) * (gap ** 2 - day.meanSquare) };
   });
 }

@@ -1,4 +1,4 @@
-import { DAY_MS, MINUTE_MS } from "./time.ts";
+import { DAY_MS, MINUTE_MS } from "./averages.ts";
 
 /** The days from which the daily and weekly curve is drawn, counted back from today. */
 export const DAYS_BACK = [1, 2, 3, 4, 5, 6, 7, 14];

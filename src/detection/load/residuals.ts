@@ -1,10 +1,9 @@
 import { quantile } from "../../numeric/weightedQuantiles.ts";
-import { PLAIN } from "./commonRatio.ts";
+import { clip, PLAIN, sumOf } from "./averages.ts";
 import type { Forecast } from "./forecast.ts";
 import type { LoadMap } from "./loadMap.ts";
-import type { BusPart } from "./loadModel.ts";
+import type { BusPart } from "./busPart.ts";
 import type { Observation } from "./observeInjections.ts";
-import { clip } from "./robust.ts";
 
 /** A neighbour speaks for its area with no more standard deviations than this, so that a falsified one says little. */
 const LARGEST_SAY = 2;
@@ -36,12 +35,26 @@ export function residualsOf(
   { realChange, falseOffset }: { realChange: number; falseOffset: number },
 ): Residuals {
   const [moved, undone] = [Math.exp(realChange), Math.exp(-falseOffset)];
-  const expected = forecast.mean.map((mean) => mean * moved);
-  const error = seen.value.map((value, bus) => value * undone - expected[bus]);
-  const stdDev = forecast.stdDev.map((whole, bus) => Math.sqrt(whole ** 2 + (undone ** 2 - 1) * seen.noise[bus] ** 2));
-  const area = areaErrors(map, expected, error, stdDev);
+  const [expected, error, stdDev, area] = [0, 1, 2, 3].map(() => new Float64Array(seen.value.length));
+  for (let bus = 0; bus < error.length; bus++) {
+    expected[bus] = forecast.mean[bus] * moved;
+    error[bus] = seen.value[bus] * undone - expected[bus];
+    stdDev[bus] = Math.sqrt(forecast.stdDev[bus] ** 2 + (undone * undone - 1) * seen.noise[bus] ** 2);
+  }
+  const own = error.slice();
   const areaShare = Math.min(Math.max(part.area.covariance / part.area.variance || 0, 0), 1);
-  const own = error.map((whole, bus) => whole - areaShare * area[bus]);
+  for (const bus of map.loads) {
+    let sum = 0;
+    let total = (expected[bus] / stdDev[bus]) ** 2;
+    for (const near of map.neighbours[bus]) {
+      if (Number.isNaN(error[near])) continue;
+      const signal = expected[near] / stdDev[near];
+      sum += signal * clip(error[near] / stdDev[near], LARGEST_SAY);
+      total += signal * signal;
+    }
+    area[bus] = (expected[bus] * sum) / total || 0;
+    own[bus] -= areaShare * area[bus];
+  }
   for (const { bus, size } of part.jumps) if (Math.abs(own[bus] + size) < Math.abs(own[bus])) own[bus] += size;
 
   const watched = map.loads.filter((bus) => Math.abs(expected[bus]) > 2 * seen.noise[bus] && !Number.isNaN(own[bus]));
@@ -49,34 +62,9 @@ export function residualsOf(
   return { expected, error, stdDev, area, own, watched, scatter: quantile(deviations, 0.5) / MEDIAN_DEVIATION || 0 };
 }
 
-function areaErrors(map: LoadMap, expected: Float64Array, error: Float64Array, stdDev: Float64Array): Float64Array {
-  const area = new Float64Array(error.length);
-  for (const bus of map.loads) {
-    let [sum, total] = [0, (expected[bus] / stdDev[bus]) ** 2];
-    for (const near of map.neighbours[bus]) {
-      if (Number.isNaN(error[near])) continue;
-      const signal = expected[near] / stdDev[near];
-      sum += signal * clip(error[near] / stdDev[near], LARGEST_SAY);
-      total += signal ** 2;
-    }
-    area[bus] = (expected[bus] * sum) / total || 0;
-  }
-  return area;
-}
-
-/** How far the loads are from `before` + `step`, as a share of them all. Each counts by its precision, and no jump does. */
-export function meanShare(
-  residuals: Residuals,
-  after: Float64Array,
-  before: Float64Array,
-  step?: Float64Array,
-): number {
-  const { watched, expected, stdDev } = residuals;
-  let [sum, total] = [0, 0];
-  for (const bus of watched) {
-    const signal = expected[bus] / stdDev[bus];
-    sum += signal * clip((after[bus] - before[bus] - (step?.[bus] ?? 0)) / stdDev[bus], PLAIN) || 0;
-    total += signal ** 2;
-  }
-  return sum / total || 0;
+/** How far the loads' levels are from what was expected, as a share of them all. No jump counts. */
+export function meanShare({ watched, expected, stdDev }: Residuals, level: Float64Array): number {
+  const signal = (bus: number): number => expected[bus] / stdDev[bus];
+  const pull = sumOf(watched, (bus) => signal(bus) * clip((level[bus] - expected[bus]) / stdDev[bus], PLAIN));
+  return pull / sumOf(watched, (bus) => signal(bus) ** 2) || 0;
 }

@@ -1,132 +1,123 @@
+import { clip, DAY_MS, HOUR_MS, LARGEST_LESSON, MINUTE_MS, replacedIn } from "./averages.ts";
 import type { Curve } from "./dailyCurve.ts";
-import type { Average, Reference, SharedPart } from "./loadModel.ts";
-import { clip } from "./robust.ts";
-import { DAY_MS, HOUR_MS, MINUTE_MS, replacedIn } from "./time.ts";
 
-/** A whole system's load steps by 2% now and then, as at the top of an hour, however quiet its history has been. */
+/** Running sums at one time. What they have gained since is the forecast's error over that horizon, and its doubt. */
+export interface Reference {
+  readonly time: number;
+  readonly error: number;
+  readonly doubt: number;
+  /** The recent rate of change beyond the curve. */
+  readonly trend: number;
+}
+
+/** A change that may be false: its size, the standard deviation by which it was judged, and the evidence at first. */
+export interface Change {
+  readonly size: number;
+  readonly spread: number;
+  readonly evidence: number;
+  readonly since: Reference;
+}
+
+/** What all loads do together beyond their daily curves, in logarithms. */
+export interface SharedPart extends Reference {
+  readonly hasCurve: boolean;
+  /** Newest first, and further apart the older they are. */
+  readonly references: readonly Reference[];
+  /** For each doubling of the horizon, the variance of the forecast's error over the one first assumed. */
+  readonly variances: readonly ({ readonly mean: number; readonly samples: number } | null)[];
+  /** The mean square of the last hour's errors, in standard deviations. */
+  readonly turbulence: number;
+  /** The change that is held to be false, and the striking ones that are not. */
+  readonly offset: Change | null;
+  readonly doubtful: readonly Change[];
+  /** The first and last times of the latest alarms that were taken as real in the end. */
+  readonly believed: readonly (readonly [number, number])[];
+}
+
+/** NYISO's whole load steps by 2% now and then, however quiet its history has been. */
 const LEAST_SPREAD = 0.006;
 
-/** Until history says otherwise, the forecast errs by a random walk of this much in five minutes, */
-const ASSUMED_WALK = 0.004;
+/** NYISO's load walks this far in five minutes. Without a curve it also ramps this fast, for up to the day's swing. */
+const ASSUMED = { walk: 0.004, rampPerHour: 0.04, swing: 0.12, samples: 4 };
 
-/** by a drift of this much an hour, and without a daily curve by a ramp that levels off at the day's swing. */
-const ASSUMED_DRIFT = 0.004;
-const ASSUMED_RAMP = 0.04;
-const ASSUMED_SWING = 0.12;
-
-/** What is assumed counts for the first number of samples, and a variance follows about the second. */
-const ASSUMED_SAMPLES = 4;
-const SAMPLES_REMEMBERED = 200;
-
-/** An error counts for no more standard deviations than this, so that missed attacks teach little. */
-const LARGEST_LESSON = 3;
-
-/** The time over which the trend is averaged, and for which it then holds beside a daily curve and without one. */
-const TREND_MEMORY_MS = 25 * MINUTE_MS;
-const TREND_REACH_MS = { curve: 15 * MINUTE_MS, trend: 90 * MINUTE_MS };
+/** Minutes over which the trend is averaged, and for which it then holds. Those that forecast measured load best. */
+const TREND = { memory: 25, besideCurve: 15, alone: 90 };
 
 /** The share of the variance that follows the last hour's errors. */
 const TURBULENT_SHARE = 0.2;
 
+const SAMPLES_REMEMBERED = 200;
 const LONGEST_HORIZON_MS = DAY_MS / 2;
 
-/** Where the days disagree, today is mostly like one of them: this share of their variance is left. */
-const DOUBT_LEFT = 0.7;
-
 export function startShared(time: number): SharedPart {
-  const start = { index: 0, trend: 0, doubt: 0 };
-  const variances = { curve: [], trend: [] };
-  return {
-    ...start,
-    basis: "trend",
-    references: [{ time, ...start }],
-    variances,
-    turbulence: 1,
-    offset: null,
-    step: null,
-  };
+  const start = { time, error: 0, doubt: 0, trend: 0 };
+  const changes = { offset: null, doubtful: [], believed: [] };
+  return { ...start, ...changes, hasCurve: false, references: [start], variances: [], turbulence: 1 };
 }
 
-/** How far a trend moves the index in `horizon`, fading as it goes. */
-function trendOver({ basis }: SharedPart, trend: number, horizon: number): number {
-  return trend * TREND_REACH_MS[basis] * replacedIn(horizon, TREND_REACH_MS[basis]);
+/** The part at a later time, and how far the trend has moved the load by then. */
+export function advanceShared(part: SharedPart, time: number, curve: Curve | null): [SharedPart, number] {
+  const [elapsed, hasCurve] = [time - part.time, curve !== null];
+  const trend = hasCurve === part.hasCurve ? part.trend : 0;
+  const reach = (hasCurve ? TREND.besideCurve : TREND.alone) * MINUTE_MS;
+  const doubt = part.doubt + (curve?.doubt ?? (ASSUMED.rampPerHour * elapsed) / HOUR_MS);
+  return [{ ...part, time, hasCurve, trend, doubt }, trend * reach * replacedIn(elapsed, reach)];
 }
 
-/** The part as it is expected `elapsed` later. A trend beside a curve and one without are not the same thing. */
-export function advanceShared(before: SharedPart, elapsed: number, { dayCount, doubt }: Curve): SharedPart {
-  const basis = dayCount > 0 ? "curve" : "trend";
-  const references = before.references.slice(0, 1).map((reference) => ({ ...reference, trend: 0 }));
-  const part: SharedPart = basis === before.basis ? before : { ...before, basis, trend: 0, references };
-  return { ...part, index: part.index + trendOver(part, part.trend, elapsed), doubt: part.doubt + doubt };
-}
-
-/** How far `index` lies from its forecast from an earlier tick. */
-export function errorFrom(part: SharedPart, reference: Reference, time: number, index: number): number {
-  return index - reference.index - trendOver(part, reference.trend, time - reference.time);
-}
-
-/** The standard deviation of that error. Each horizon has its own, since weather moves load one way for hours. */
-export function sharedSpread(part: SharedPart, from: Reference, time: number): number {
+/** The standard deviation of the forecast's error. Each horizon has its own, since weather moves load one way for hours. */
+export function sharedSpread(part: SharedPart, from: Reference): number {
   const turbulence = 1 + TURBULENT_SHARE * (part.turbulence - 1);
-  const variance = learnedAt(part, time - from.time).mean * turbulence * assumedVariance(part, from, time);
-  return Math.max(LEAST_SPREAD, Math.sqrt(variance));
+  return Math.max(LEAST_SPREAD, Math.sqrt(learnedAt(part, from).mean * turbulence * assumedVariance(part, from)));
 }
 
-function assumedVariance({ basis, doubt }: SharedPart, from: Reference, time: number): number {
-  const hours = (time - from.time) / HOUR_MS;
-  const ramp = basis === "curve" ? 0 : ASSUMED_SWING * Math.tanh((ASSUMED_RAMP * hours) / ASSUMED_SWING);
-  return (
-    ASSUMED_WALK ** 2 * (1 + 12 * hours) + (ASSUMED_DRIFT * hours) ** 2 + ramp ** 2 + DOUBT_LEFT * (doubt - from.doubt)
-  );
+function assumedVariance({ time, doubt }: SharedPart, from: Reference): number {
+  const ramp = ASSUMED.swing * Math.tanh((doubt - from.doubt) / ASSUMED.swing);
+  return ASSUMED.walk ** 2 * (1 + (time - from.time) / (5 * MINUTE_MS)) + ramp ** 2;
 }
 
 /** A grid that is restless at one horizon is taken to be so at those that it has not yet shown. */
-function learnedAt({ variances, basis }: SharedPart, horizon: number): Average {
-  const shorter = variances[basis].slice(0, octaveOf(horizon)).findLast((known) => known);
-  const assumed = Math.max(1, (shorter ?? variances.trend.find((known) => known))?.mean ?? 1);
-  return variances[basis].at(octaveOf(horizon)) ?? { mean: assumed, samples: ASSUMED_SAMPLES };
+function learnedAt({ variances, time }: SharedPart, from: Reference): { mean: number; samples: number } {
+  const octave = octaveOf(time - from.time);
+  const shorter = variances.findLast((known, at) => known && at < octave);
+  return variances.at(octave) ?? { mean: Math.max(1, shorter?.mean ?? 1), samples: ASSUMED.samples };
 }
 
 function octaveOf(horizon: number): number {
   return Math.max(0, Math.round(Math.log2(Math.min(horizon, LONGEST_HORIZON_MS) / (MINUTE_MS / 2))));
 }
 
-/** Learns the spread at each reference's horizon, and the trend, from an index that is taken as real. */
-export function learnShared(part: SharedPart, time: number, index: number): SharedPart {
-  const [latest] = part.references;
+/** Learns the spread at each reference's horizon, and the trend, from ordinary movement. */
+export function learnShared(part: SharedPart, drift: number): SharedPart {
+  const { time, references } = part;
+  const [latest] = references;
   const elapsed = time - latest.time;
-  const lessonFrom = (reference: Reference): number =>
-    clip(errorFrom(part, reference, time, index), LARGEST_LESSON * sharedSpread(part, reference, time));
-
-  const learned = [...part.variances[part.basis]];
-  for (const reference of part.offset ? [] : part.references) {
-    const horizon = time - reference.time;
-    const { mean, samples } = learnedAt(part, horizon);
+  const errors = references.map((from) => clip(part.error - from.error, LARGEST_LESSON * sharedSpread(part, from)));
+  const variances = [...part.variances];
+  references.forEach((from, at) => {
+    const { mean, samples } = learnedAt(part, from);
     // Errors over a long horizon overlap, so each is only a part of a sample.
-    const weight = elapsed / horizon;
+    const weight = elapsed / (time - from.time);
     const total = Math.min(samples + weight, SAMPLES_REMEMBERED);
-    const square = lessonFrom(reference) ** 2 / assumedVariance(part, reference, time);
-    learned[octaveOf(horizon)] = { mean: mean + (weight / total) * (square - mean), samples: total };
-  }
-
-  const rate = (trendOver(part, latest.trend, elapsed) + lessonFrom(latest)) / elapsed;
-  const square = (lessonFrom(latest) / sharedSpread(part, latest, time)) ** 2;
+    const square = errors[at] ** 2 / assumedVariance(part, from);
+    variances[octaveOf(time - from.time)] = { mean: mean + (weight / total) * (square - mean), samples: total };
+  });
+  const [rate, square] = [(drift + errors[0]) / elapsed, (errors[0] / sharedSpread(part, latest)) ** 2];
   return {
     ...part,
-    variances: { ...part.variances, [part.basis]: learned },
-    trend: part.trend + replacedIn(elapsed, TREND_MEMORY_MS) * (rate - part.trend),
+    variances,
+    trend: part.trend + replacedIn(elapsed, TREND.memory * MINUTE_MS) * (rate - part.trend),
     turbulence: part.turbulence + replacedIn(elapsed, HOUR_MS) * (square - part.turbulence),
   };
 }
 
-/** Makes this tick a reference, and thins the older ones to about one for each doubling of age. */
-export function withReference(part: SharedPart, time: number, index: number): SharedPart {
-  const references = [{ time, index, trend: part.trend, doubt: part.doubt }];
+/** Makes the present a reference, and thins the older ones to about one for each doubling of age. */
+export function withReference(part: SharedPart): SharedPart {
+  const { time, error, doubt, trend } = part;
+  const references = [{ time, error, doubt, trend }];
   part.references.forEach((reference, at) => {
-    const newer = references[references.length - 1];
-    const older = part.references.at(at + 1);
+    const [newer, older] = [references[references.length - 1], part.references.at(at + 1)];
     const spare = older !== undefined && time - older.time <= 3 * (time - newer.time);
     if (!spare && time - reference.time < LONGEST_HORIZON_MS) references.push(reference);
   });
-  return { ...part, index, references };
+  return { ...part, references };
 }
