@@ -218,8 +218,9 @@ export class Gridtruth {
   }
 
   async close(): Promise<void> {
-    await this.services.database.close();
+    // The workers go first. A batch that is still under way then rolls back, and does not keep the database open.
     await this.services.workers.close();
+    await this.services.database.close();
   }
 
   private change(gridId: string, work: (session: Session, grid: StoredGrid) => Promise<void>): Promise<StoredGrid> {

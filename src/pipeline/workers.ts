@@ -12,6 +12,9 @@ export const DEFAULT_WORKERS = Math.min(Math.max(availableParallelism(), 2), 4);
 /** About the time that a new worker takes to start. */
 const RETRY_AFTER_MS = 1000;
 
+/** Starting a thread and compiling its code takes as long as hundreds of ticks, so a spare one is kept for a while. */
+const SPARE_WORKER_MS = 60_000;
+
 export type Timed<Output> = readonly [output: Output, milliseconds: number];
 
 /** Its failure is met when its turn comes, or not at all if an earlier one ends the work. */
@@ -54,6 +57,7 @@ export class Workers {
       ...THREADS,
       minThreads: count,
       maxThreads: Math.max(count, 2),
+      idleTimeout: SPARE_WORKER_MS,
       loadBalancer: inRotation(),
     });
     this.apart = new Piscina({ ...THREADS, minThreads: 0, maxThreads: 1, idleTimeout: 0 });
@@ -68,6 +72,7 @@ export class Workers {
     input: TaskInput<Name>,
     { apart, transferList }: RunOptions = {},
   ): Promise<Timed<TaskOutput<Name>>> {
+    if (this.closed) throw new WorkerDied();
     const task = { name, input, [queueOptionsSymbol]: { name } };
     const outcome = (await (apart ? this.apart : this.pool).run(task, { transferList }).catch((error: unknown) => {
       // What was left in the background when the server stopped.

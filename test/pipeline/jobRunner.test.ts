@@ -9,7 +9,7 @@ it("runs jobs although the database was away at the moment when it started", asy
   const { url, pool } = await freshDatabase();
   const [lines, done]: unknown[][] = [[], []];
   const log = pino({ level: "debug" }, { write: (line) => lines.push(line) });
-  const link = new Link(url, log);
+  const link = await Link.open(url, log);
   const runner = new JobRunner(link, { note: (payload) => void done.push(payload) }, log);
   cleanUpLater(() => runner.stop());
 

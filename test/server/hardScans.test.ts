@@ -16,6 +16,9 @@ it("answers other grids while one is sent nonsense, and stops without finishing 
     values: [0, ...clean[at % clean.length].values.slice(0, -1)],
   }));
 
+  // On TimescaleDB the first scan of a period makes its chunks, and other grids wait until that has committed.
+  await client.ask(sample.ingestOne(), { id: "healthy", scan: clean[0] });
+
   const leaving = new AbortController();
   const batch = fetch(`${server.url}/graphql`, {
     method: "POST",
@@ -26,8 +29,10 @@ it("answers other grids while one is sent nonsense, and stops without finishing 
     () => "answered",
     () => "left",
   );
-  await eventually(async () => /stage="store"\} [1-9]/.test(await (await fetch(`${server.url}/metrics`)).text()));
-  for (const scan of clean) {
+  await eventually(async () =>
+    /_count\{stage="store"\} (?!1\n)/.test(await (await fetch(`${server.url}/metrics`)).text()),
+  );
+  for (const scan of clean.slice(1)) {
     expect(await client.ask(sample.ingestOne("status"), { id: "healthy", scan })).toEqual({ status: "SOUND" });
   }
 
