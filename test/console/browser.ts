@@ -1,10 +1,13 @@
 import { execFile } from "node:child_process";
 import { existsSync, readdirSync, statSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
+import { parse } from "csv-parse/sync";
 import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
 import { expect, onTestFinished } from "vitest";
 import { cleanUpLater } from "../support/database.ts";
+import { RECORDER } from "./picture.ts";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 const MAC_CHROME = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome";
@@ -19,8 +22,8 @@ const executablePath = process.env.GRIDTRUTH_CHROMIUM || [...onPath, MAC_CHROME]
 export const withoutBrowser = !executablePath && !process.env.GRIDTRUTH_REQUIRE_BROWSER;
 
 /** Runs Node on one of the project's scripts as a user would, not under the test runner's NODE_ENV. */
-export async function runNode(args: string[], variables: Record<string, string> = {}) {
-  const env = { ...process.env, NODE_ENV: "production", ...variables };
+async function runNode(args: string[]) {
+  const env = { ...process.env, NODE_ENV: "production" };
   return (await promisify(execFile)(process.execPath, args, { env })).stdout;
 }
 
@@ -53,6 +56,7 @@ export async function visit(browser: Browser, address: string, { expectedErrors,
   context.on("console", (message) => message.type() === "error" && errors.push(message.text()));
   context.on("weberror", (error) => errors.push(String(error.error())));
   context.on("request", (request) => requests.push(request.url()));
+  await context.addInitScript(RECORDER);
   const page = await context.newPage();
   page.on("websocket", (socket) => requests.push(socket.url().replace(/^ws/, "http")));
   onTestFinished(async () => {
@@ -69,45 +73,45 @@ export async function visit(browser: Browser, address: string, { expectedErrors,
 }
 
 export function soon<Value>(read: () => Value | Promise<Value>) {
-  return expect.poll(read, { timeout: PATIENCE_MS });
+  return expect.poll(read, { timeout: PATIENCE_MS, interval: 100 });
 }
 
 /** An element's text with its white space made plain, once it is as asserted. */
 export function textOf(locator: Locator) {
-  return soon(async () => (await locator.innerText()).replace(/\s+/g, " ").trim());
+  return soon(async () => (await locator.allInnerTexts()).join(" ").replace(/\s+/g, " ").trim());
 }
 
 export const button = (within: Page | Locator, name: string | RegExp) =>
   within.getByRole("button", { name, exact: true });
 export const region = (page: Page, name: string | RegExp) => page.getByRole("region", { name, exact: true });
-export const rowsOf = (page: Page, name: string) => page.getByRole("table", { name }).locator("tbody tr");
+export const rowsOf = (page: Page, name: string) => page.getByRole("table", { name, exact: true }).locator("tbody tr");
 export const parameter = (page: Page, name: string) => soon(() => new URL(page.url()).searchParams.get(name));
+export const link = (within: Page | Locator, name: string | RegExp) => within.getByRole("link", { name, exact: true });
+export const tile = (page: Page, name: string) => region(page, "Condition").getByRole("group", { name, exact: true });
 
-/** The buses that have a red ring on the canvas, found in its pixels and named by pointing at each. */
-export async function ringedBuses(page: Page) {
-  const centres = await page.locator(".diagram canvas").evaluate((canvas: any) => {
-    const { data, width, height } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-    const isRed = (x: number, y: number) => {
-      const at = 4 * (Math.round(y) * width + Math.round(x));
-      return data[at + 3] > 128 && data[at] - data[at + 1] > 70;
-    };
-    const angles = Array.from({ length: 12 }, (_, index) => (index * Math.PI) / 6 + 0.2);
-    const found: { x: number; y: number }[] = [];
-    for (let y = 0; y < height; y++) {
-      for (let x = 0; x < width; x++) {
-        for (let radius = 5; radius <= 11; radius++) {
-          if (!isRed(x + radius, y)) continue;
-          const onRing = angles.filter((angle) => isRed(x + radius * Math.cos(angle), y + radius * Math.sin(angle)));
-          if (onRing.length >= 10 && !found.some((one) => Math.hypot(one.x - x, one.y - y) < 5)) found.push({ x, y });
-        }
-      }
-    }
-    return found;
-  });
-  const names: string[] = [];
-  for (const position of centres) {
-    await page.getByRole("application").hover({ position });
-    names.push(await page.getByRole("tooltip").locator("strong").innerText());
-  }
-  return names.sort();
+/** A figure as the console writes it, with its commas and its minus sign. */
+export const numberIn = (text: string) => Number(/−?[\d,.]+/.exec(text)?.[0].replace("−", "-").replaceAll(",", ""));
+
+export const shownTime = (page: Page) =>
+  soon(async () => Date.parse((await region(page, "Tick").locator("h2 time").getAttribute("datetime"))!));
+
+/** Clicks a button that asks first, and answers yes. */
+export async function confirm(asking: Locator, answer: string | RegExp) {
+  const dialog = asking.page().getByRole("dialog");
+  await asking.click();
+  await button(dialog, answer).click();
+  await dialog.waitFor({ state: "detached" });
+}
+
+/** Searches, and picks the best match. */
+export async function find(page: Page, text: string) {
+  await page.getByRole("combobox", { name: /Find/ }).fill(text);
+  await page.getByRole("listbox").getByRole("option").first().waitFor();
+  await page.keyboard.press("Enter");
+}
+
+/** Clicks Export CSV, and reads the file. */
+export async function exported(page: Page) {
+  const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Export CSV").click()]);
+  return parse<Record<string, string>>(await readFile(await download.path()), { bom: true, columns: true });
 }

@@ -1,33 +1,39 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { outdated, verdictOnData, verdictOnGrid } from "../../src/console/condition/verdicts.ts";
 import { distanceFromPrior } from "../../src/console/diagram/colouring.ts";
 import { edgesOf } from "../../src/console/diagram/layout/edgesOf.ts";
 import { boxAround, type Points } from "../../src/console/diagram/layout/graph.ts";
 import { layOut } from "../../src/console/diagram/layout/layOut.ts";
+import { layOutSubstation } from "../../src/console/diagram/layout/layOutSubstation.ts";
 import { marksAt, sceneOf } from "../../src/console/diagram/scene.ts";
-import { findPlaces } from "../../src/console/network/findPlaces.ts";
-import { indexNetwork } from "../../src/console/network/network.ts";
+import { sheetOf } from "../../src/console/diagram/sheet.ts";
+import { findPlaces } from "../../src/console/model/findPlaces.ts";
+import { Names } from "../../src/console/model/Names.ts";
+import { indexNetwork } from "../../src/console/model/network.ts";
 import { figure, multiple } from "../../src/console/ui/format.ts";
 
 /** Buses "1" to "count", and a line between each pair of positions. */
-function networkOf(count: number, pairs: number[][]) {
+function networkOf(count: number, pairs: number[][], { bus = (_: number) => ({}), branch = (_: number) => ({}) } = {}) {
   const idOf = (position: number) => ({ id: String(position + 1) });
   return indexNetwork({
-    buses: Array.from({ length: count }, (_, bus) => ({ ...idOf(bus), name: null, baseKv: 110 })),
+    substations: [{ id: "yard", name: "Yard" }],
+    buses: Array.from({ length: count }, (_, at) => ({ ...idOf(at), name: null, baseKv: 110, ...bus(at) })),
     branches: pairs.map(([from, to], at) => ({
       ...idOf(at),
-      name: null,
       kind: "LINE",
-      closedInModel: true,
       from: idOf(from),
       to: idOf(to),
+      ...branch(at),
     })),
-  });
+    shunts: [],
+    appliances: [],
+  } as any);
 }
 
 const chain = (first: number, count: number) =>
   Array.from({ length: count - 1 }, (_, at) => [first + at, first + at + 1]);
-const placed = (count: number, pairs: number[][]) => layOut(count, edgesOf(networkOf(count, pairs)));
+const placed = (count: number, pairs: number[][]) => layOut(count, edgesOf(sheetOf(networkOf(count, pairs), null)));
 
 describe("the layout", () => {
   const side = 15;
@@ -40,6 +46,52 @@ describe("the layout", () => {
     const parts = ([a, b]: number[], [c, d]: number[]) => turn(a, b, c) * turn(a, b, d) < 0;
     expect(lattice.filter((one) => lattice.some((other) => parts(one, other) && parts(other, one)))).toEqual([]);
     expect(placed(side * side, lattice)).toEqual({ x, y });
+  });
+
+  it("puts no bus on a line that only passes it", () => {
+    // Two hubs that share five neighbours, of which stress alone lays some in line with the hubs.
+    const pairs = [2, 3, 4, 5, 6].flatMap((spoke) => [
+      [0, spoke],
+      [1, spoke],
+    ]);
+    const { x, y } = placed(7, pairs);
+    for (const [a, b] of pairs) {
+      for (let share = 0; share <= 1; share += 0.02) {
+        const [atX, atY] = [x[a] + share * (x[b] - x[a]), y[a] + share * (y[b] - y[a])];
+        const others = [...x.keys()].filter((bus) => bus !== a && bus !== b);
+        expect(Math.min(...others.map((bus) => Math.hypot(x[bus] - atX, y[bus] - atY)))).toBeGreaterThan(0.15);
+      }
+    }
+  });
+
+  it("keeps a substation's transformers on wires of their own, and draws no star point as a busbar", () => {
+    // Two transformers from bus 0, with star points 1 and 2, feed 110 kV at bus 3, and 30 kV at buses 4 and 5.
+    const pairs = [
+      [0, 1],
+      [0, 2],
+      [1, 3],
+      [1, 4],
+      [2, 3],
+      [2, 5],
+    ];
+    const network = networkOf(6, pairs, {
+      bus: (at) => ({ substation: { id: "yard" }, baseKv: [380, 380, 380, 110, 30, 30][at] }),
+      branch: () => ({ kind: "TRANSFORMER" }),
+    });
+    const { halfWidths, routes } = layOutSubstation(sheetOf(network, 0));
+    expect(Array.from(halfWidths, (width) => width > 0)).toEqual([true, false, false, true, true, true]);
+    const stretches = routes.flatMap(({ points }: any) =>
+      points.slice(1).map((end: number[], at: number) => [points[at], end]),
+    );
+    const shared = (one: number[][], other: number[][], axis: number) =>
+      Math.min(...[one, other].map(([a, b]) => Math.max(a[axis], b[axis]))) -
+      Math.max(...[one, other].map(([a, b]) => Math.min(a[axis], b[axis])));
+    for (const [index, one] of stretches.entries()) {
+      for (const other of stretches.slice(index + 1)) {
+        const [least, most] = [0, 1].map((axis) => shared(one, other, axis)).sort((a, b) => a - b);
+        expect(least > -0.05 && most > 0.05, JSON.stringify([one, other])).toBe(false);
+      }
+    }
   });
 
   it("keeps islands apart", () => {
@@ -76,16 +128,26 @@ describe("what the diagram shows", () => {
     const tick: any = {
       anomalies: [{ branch: { id: "2" } }, { sensors: [{ bus: { id: "1" } }] }],
       unobservableBuses: [{ id: "2" }],
-      estimate: { voltageMagnitudes: [1.02, null, 0], openBranches: ["2"] },
+      estimate: { voltageMagnitudes: [1.02, null, 0], openBranches: ["2"], violations: [] },
     };
-    const scene = sceneOf(networkOf(3, chain(0, 3)), tick, "voltage");
-    expect([0, 1, 2].map((at) => marksAt(scene, { part: "bus", at }))).toEqual([
+    const scene = sceneOf(sheetOf(networkOf(3, chain(0, 3)), null), tick, "voltage");
+    expect([0, 1, 2].map((at) => marksAt(scene, { part: "node", at }))).toEqual([
       ["BAD_DATA"],
       ["UNOBSERVABLE"],
       ["DEAD"],
     ]);
-    expect([0, 1].map((at) => marksAt(scene, { part: "branch", at }))).toEqual([[], ["TOPOLOGY_ERROR", "OPEN"]]);
-    expect(scene.values[1]).toBeNaN();
+    expect([0, 1].map((at) => marksAt(scene, { part: "link", at }))).toEqual([[], ["TOPOLOGY_ERROR", "OPEN"]]);
+    expect(scene.nodeColours.slice(1)).toEqual([null, null]);
+  });
+
+  it("is green only for a rated grid that is seen whole, and for fresh data without a finding", () => {
+    const grid = (undeterminedBusCount: number, hasRatings: boolean) =>
+      verdictOnGrid({ estimate: { violations: [], totals: { undeterminedBusCount } } } as any, hasRatings).tone;
+    expect([grid(0, true), grid(1, true), grid(0, false)]).toEqual(["good", "plain", "plain"]);
+    const data = (...kinds: string[]) =>
+      verdictOnData({ status: "SOUND", anomalies: kinds.map((kind) => ({ kind })) } as any);
+    expect([data().tone, outdated(data()).tone]).toEqual(["good", "plain"]);
+    expect(data("BAD_DATA", "TOPOLOGY_ERROR", "BAD_DATA").words).toBe("1 wrong status, 2 bad readings");
   });
 
   it("measures the distance from the prior in spreads, and gives none where either is unknown", () => {
@@ -101,8 +163,9 @@ describe("what the diagram shows", () => {
   });
 
   it("finds a whole id before those that contain it", () => {
-    const found = (text: string) =>
-      findPlaces(text, networkOf(30, chain(0, 30)), []).map(({ part, id }) => `${part} ${id}`);
+    const network = networkOf(30, chain(0, 30));
+    const model = { network, sensors: [], names: new Names(network) };
+    const found = (text: string) => findPlaces(text, model).map(({ place }) => `${place.part} ${place.id}`);
     expect(found("2").slice(0, 3)).toEqual(["bus 2", "branch 2", "bus 20"]);
     expect(found(" Branch 7")).toEqual(["branch 7", "branch 17", "branch 27"]);
   });

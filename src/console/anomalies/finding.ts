@@ -1,23 +1,9 @@
-import type { AttackTest, FindingFragment } from "../generated/operations.ts";
+import type { FindingFragment } from "../generated/operations.ts";
 import type { Names } from "../model/Names.ts";
 import { type Address, type Place, selecting } from "../state/address.ts";
 import { counted } from "../ui/format.ts";
 import { toIso } from "../ui/time.ts";
-
-/** The tests that are about the grid as a whole, and what each says in a list. */
-const WIDE_TESTS: Readonly<Partial<Record<AttackTest, string>>> = {
-  SHARED_CHANGE: "all loads",
-  SCATTERED_CHANGE: "most loads",
-  REPLAYED_SCAN: "an old scan sent again",
-  SECURED_SENSORS: "against the secured sensors",
-};
-
-/** An attack on more buses than this is not at any of them. network.graphql asks for one more. */
-const MOST_LOCAL_BUSES = 12;
-
-export function attackReach({ test, affected }: { test: AttackTest; affected: readonly unknown[] }): "local" | "wide" {
-  return WIDE_TESTS[test] !== undefined || affected.length > MOST_LOCAL_BUSES ? "wide" : "local";
-}
+import { WIDE_TESTS } from "./attackReach.ts";
 
 /** What an anomaly blames, the worst first. */
 export function placesOf(finding: FindingFragment): Place[] {

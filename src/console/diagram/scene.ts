@@ -1,4 +1,4 @@
-import { attackReach } from "../anomalies/finding.ts";
+import { attackReach } from "../anomalies/attackReach.ts";
 import type { ShownTickFragment } from "../generated/operations.ts";
 import type { Network } from "../model/network.ts";
 import { type Colouring, type Tints, tintsOf } from "./colouring.ts";

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { AcceptButton, AcknowledgeButton } from "../anomalies/Decisions.tsx";
-import { attackReach, placesOf, showing, whereIs } from "../anomalies/finding.ts";
+import { attackReach } from "../anomalies/attackReach.ts";
+import { placesOf, showing, whereIs } from "../anomalies/finding.ts";
 import type { IncidentFragment, ShownTickFragment } from "../generated/operations.ts";
 import { Sentence } from "../model/Sentence.tsx";
 import { useModel } from "../model/useModel.ts";
