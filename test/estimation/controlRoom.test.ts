@@ -9,7 +9,7 @@ import { solvePowerFlow } from "../../src/simulation/powerFlow.ts";
 import { Random } from "../../src/simulation/random.ts";
 import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
 import { drawModelErrors, trueGrid } from "../../src/simulation/trueGrid.ts";
-import { largestDifference, metered } from "./scans.ts";
+import { largestDifference, magnitudeAt, metered } from "./scans.ts";
 
 // What goes wrong in a control room, each on a first scan, with no history to help.
 
@@ -69,6 +69,27 @@ describe("a tap", () => {
   });
 });
 
+it("names a tap's sensor beside the one voltmeter that contradicts it, since either may be wrong", async () => {
+  const degree = (bus) => grid.branches.filter(({ from, to }) => from === bus || to === bus).length;
+  const { sensors, values, truth, estimateWith } = room(1);
+  const radial = sensors.flatMap(({ kind, branch }, tap) => {
+    const leaf =
+      kind === "TAP_POSITION" &&
+      [grid.branches[branch].from, grid.branches[branch].to].find((bus) => degree(bus) === 1);
+    const voltmeter = sensors.findIndex((sensor) => sensor.kind === "VOLTAGE_MAGNITUDE" && sensor.bus === leaf);
+    return voltmeter < 0 ? [] : [{ tap, voltmeter, leaf }];
+  });
+  expect(radial).not.toEqual([]);
+  for (const { tap, voltmeter, leaf } of radial) {
+    const { status, anomalies, estimate } = await estimateWith(values.with(tap, 8));
+    expect(anomalies).toMatchObject([{ sensors: expect.arrayContaining([tap, voltmeter]) }]);
+    expect(status).toBe("DEGRADED");
+    expect(Math.abs(magnitudeAt(estimate, leaf) - magnitudeAt(truth, leaf))).toBeLessThan(
+      3 * estimate.uncertainty.magnitude[leaf],
+    );
+  }
+});
+
 describe("a bank", () => {
   const largest = grid.shunts.reduce(
     (best, { sections }, at, all) => (sections[0].b > all[best].sections[0].b ? at : best),
@@ -121,11 +142,11 @@ describe("a device that fails as a whole", () => {
     const { circuit, sensors, ticks } = metered(grid);
     const [{ scan, truth }] = ticks(1);
     const pmus = sensors.filter(({ kind }) => kind === "VOLTAGE_ANGLE").map(({ bus }) => bus);
-    for (const bus of pmus.slice(0, 5)) {
+    for (const [bus, turn] of [18, 45, -90, 120, 170].map((turn, at) => [pmus[at], turn])) {
       const angles = sensors.flatMap((sensor, at) => (sensor.bus === bus && sensor.kind.endsWith("ANGLE") ? [at] : []));
-      const turned = scan.values.map((value, at) => (angles.includes(at) ? value + 18 : value));
+      const turned = scan.values.map((value, at) => (angles.includes(at) ? value + turn : value));
       const { anomalies, estimate } = await estimateSnapshot(circuit, { ...scan, values: turned });
-      expect(anomalies).toMatchObject([{ sensors: angles, message: expect.stringMatching(/turned by 1[78]/) }]);
+      expect(anomalies).toMatchObject([{ sensors: angles, message: expect.stringContaining("are all turned by") }]);
       expect(largestDifference(estimate, truth)).toBeLessThan(CLOSE);
     }
   });

@@ -10,6 +10,7 @@ export let entry = NO_INTS;
 export let place = NO_INTS;
 export let busShunt = NO_FLOATS;
 export let turns = NO_FLOATS;
+export let tapDraw = NO_FLOATS;
 export let admittance = NO_FLOATS;
 
 export let start = NO_INTS;

@@ -21,6 +21,7 @@ import {
   ROW_WIDTH,
   siteInverse,
   start,
+  tapDraw,
   toBus,
   turns,
 } from "./layout";
@@ -58,7 +59,7 @@ function stampBus(bus: i32, onVoltage: f64, onCurrent: f64, onFreeInjection: f64
   D.setPair(14, K.pair(6));
 }
 
-/** Adds the branch's admittances and its rows. Its own current s enters the two current laws as τ* s and −s. */
+/** Adds the branch's admittances and its rows. Its own current s enters the two current laws as τ* s + tapDraw·s and −s. */
 // prettier-ignore
 function stampBranch(branch: i32, onCurrent: f64): void {
   let ff0 = f64x2(0, 0), ff1 = ff0, tf0 = ff0, tf1 = ff0, tt0 = ff0, tt1 = ff0;
@@ -76,7 +77,8 @@ function stampBranch(branch: i32, onCurrent: f64): void {
     st0 = add(st0, mul(c.twice(4), t)); st1 = add(st1, mul(c.twice(5), t));
   }
   const over = 1 / first(ss0), ratio = first(ss1) * over, s11 = 1 / (second(ss1) - ratio * first(ss1));
-  const tau0 = realRow(turns.from(2 * branch)), tau1 = imaginaryRow(turns.from(2 * branch));
+  const tau0 = add(realRow(turns.from(2 * branch)), tapDraw.pair(4 * branch));
+  const tau1 = add(imaginaryRow(turns.from(2 * branch)), tapDraw.pair(4 * branch + 2));
   // K's rows are for V_from, λ_from, V_to and λ_to.
   const Kf = branchCoupling.from(16 * branch), Lf = Kf.from(4), Kt = Kf.from(8), Lt = Kf.from(12);
   eliminate(Kf, sf0, sf1, over, ratio, s11);

@@ -1,30 +1,10 @@
-import { tapRange } from "../../grid/equipment.ts";
-import { isAngle } from "../model/meters.ts";
+import { Kind } from "../model/meters.ts";
+import { type Change, type Search, toggle } from "./change.ts";
 import { type Hypothesis, hypothesisOf, toggled } from "./hypothesis.ts";
 import { surcharge } from "./implausibility.ts";
+import { ofShunts, ofTaps } from "./moves.ts";
 import { type Thresholds, UNFED_ISLAND } from "./thresholds.ts";
-import { anglesAt, type ExaminedTrial, FREED_TAP_STD_DEV, type Trials } from "./trials.ts";
-
-/** One thing to add to a hypothesis, or to take back. */
-export interface Change {
-  readonly kind: "READING" | "STATUS" | "TAP" | "SHUNT" | "LOAD" | "PMU";
-  /** The sensor, branch, shunt or bus. */
-  readonly item: number;
-  readonly buses: readonly number[];
-  /** What it is expected to save of the cost. Below zero, it is not worth a fit. */
-  readonly hope: number;
-  /** Taken off its saving when it is set against other changes, which decides their ties. */
-  readonly handicap: number;
-  /** False where no linear update can foresee its effect, so that the hope is only that. */
-  readonly isForeseen: boolean;
-  readonly takesBack: boolean;
-  apply(hypothesis: Hypothesis): Hypothesis;
-}
-
-/** The share of its gain by which an unreported move is favoured: see `headStart`. */
-const HEAD_START = 0.3;
-
-type Search = Pick<Trials, "circuit" | "reported">;
+import { anglesAt, type ExaminedTrial } from "./trials.ts";
 
 /** The changes that promise to lower a trial's cost, the best first. */
 export function promisingChanges(search: Search, trial: ExaminedTrial, thresholds: Thresholds): Change[] {
@@ -47,27 +27,6 @@ export function applied(hypothesis: Hypothesis, changes: readonly Change[]): Hyp
       ...hypothesisOf(hypothesis),
       rejected: [...rejected],
     } as Hypothesis);
-}
-
-/** A change that puts an item into one of a hypothesis's lists, or takes it out, where having it gains `net`. */
-function toggle(
-  trial: Hypothesis,
-  list: Exclude<keyof Hypothesis, "switchedShunts">,
-  {
-    kind,
-    item,
-    buses,
-    net,
-    handicap = 0,
-    isForeseen = true,
-  }: Pick<Change, "kind" | "item" | "buses"> & Partial<Change> & { net: number },
-): Change {
-  const takesBack = trial[list].includes(item);
-  const apply = (hypothesis: Hypothesis): Hypothesis => ({
-    ...hypothesis,
-    [list]: toggled(hypothesis[list], item),
-  });
-  return { kind, item, buses, hope: takesBack ? -net : net, handicap, isForeseen, takesBack, apply };
 }
 
 /** A status or a shunt predicts the readings outright, where a dropped reading may take any value: so it loses a tie. */
@@ -109,62 +68,6 @@ function ofStatuses({ circuit: { network } }: Search, trial: ExaminedTrial, { fi
   });
 }
 
-/**
- * While other faults bend the fit, a dropped reading seems to explain more than the move that it stands in for, and
- * once dropped it hides that move for good. A move made in error leaves the reading standing out, and is taken back.
- */
-function headStart(gain: number, { finding }: Thresholds): number {
-  return HEAD_START * Math.max(0, gain - finding);
-}
-
-/** A reported tap loses its ties even to a reading, whose rivals then name both. */
-function ofTaps({ circuit, reported }: Search, trial: ExaminedTrial, thresholds: Thresholds): Change[] {
-  const { expected, stdDev } = reported.premises.taps;
-  const { tapPosition, tapVariance } = trial.equipment;
-  const moves = thresholds.unreportedMoves(trial).taps;
-  const { network, grid } = circuit;
-  return network.tapped.flatMap((branch, at) => {
-    const isFreed = trial.freedTaps.includes(branch);
-    const squared = (tapPosition[at] - expected[branch]) ** 2;
-    const gain =
-      squared / (tapVariance[at] + stdDev[branch] ** 2) - squared / (tapVariance[at] + FREED_TAP_STD_DEV ** 2);
-    const isReported = reported.equipment.tapSensor[branch] >= 0;
-    const price = isReported ? thresholds.finding : thresholds.priceOfMove("taps", moves - Number(isFreed));
-    if (!isFreed && gain < price) return [];
-    const { lowest = 0, highest = 0 } = tapRange(grid.branches[branch]) ?? {};
-    const beyond = Math.max(lowest - tapPosition[at], tapPosition[at] - highest);
-    if (!isFreed && beyond > 1 + 3 * Math.sqrt(tapVariance[at])) return [];
-    const buses = [network.from[branch], network.to[branch]];
-    const handicap = isReported ? 2 * thresholds.tie : -headStart(gain, thresholds);
-    return toggle(trial, "freedTaps", { kind: "TAP", item: branch, buses, net: gain - price, handicap });
-  });
-}
-
-function ofShunts({ circuit, reported }: Search, trial: ExaminedTrial, thresholds: Thresholds): Change[] {
-  const { shuntStart: start, shuntMisfit: misfit } = trial.equipment;
-  const expected = reported.premises.wiring.parameters.positions.shunts;
-  const present = trial.fit.premises.wiring.parameters.positions.shunts;
-  const moves = thresholds.unreportedMoves(trial).shunts;
-  const [ofNext, ofLast] = [moves, Math.max(0, moves - 1)].map((before) => thresholds.priceOfMove("shunts", before));
-  const changes: Change[] = [];
-  circuit.grid.shunts.forEach(({ bus }, item) => {
-    const isSwitched = present[item] !== expected[item];
-    const price = reported.equipment.shuntSensor[item] >= 0 ? thresholds.finding : isSwitched ? ofLast : ofNext;
-    for (let steps = 0; steps < start[item + 1] - start[item]; steps++) {
-      const takesBack = steps === expected[item];
-      const hope = price * (Number(isSwitched) - Number(!takesBack)) - misfit[start[item] + steps];
-      if (hope <= 0) continue;
-      const apply = (hypothesis: Hypothesis): Hypothesis => {
-        const others = hypothesis.switchedShunts.filter(([shunt]) => shunt !== item);
-        return { ...hypothesis, switchedShunts: takesBack ? others : [...others, [item, steps]] };
-      };
-      const handicap = -headStart(hope, thresholds);
-      changes.push({ kind: "SHUNT", item, buses: [bus], hope, handicap, isForeseen: true, takesBack, apply });
-    }
-  });
-  return changes;
-}
-
 function ofLoads(_: Search, trial: ExaminedTrial, { rareFinding, tie }: Thresholds): Change[] {
   const { loadGain } = trial.equipment;
   const buses = [...trial.loadedBuses];
@@ -180,15 +83,24 @@ function ofLoads(_: Search, trial: ExaminedTrial, { rareFinding, tie }: Threshol
   );
 }
 
-/** All the angles of a bus go together, in place of those that were rejected alone. */
+/**
+ * All the angles of a bus go together, in place of its readings that were rejected alone. Those can be currents'
+ * magnitudes too, since a phasor that is turned far enough has the wrong length along its angle.
+ */
 function ofPmus({ circuit }: Search, trial: ExaminedTrial, { finding, rareFinding, tie }: Thresholds): Change[] {
   const { meters } = circuit;
   const squared = (sensor: number): number => trial.residuals.normalised[sensor] ** 2 || 0;
   const wrong = meters.angles.filter((sensor) => squared(sensor) > finding).map((sensor) => meters.bus[sensor]);
-  const twice = wrong.sort((a, b) => a - b).filter((bus, at) => wrong[at + 1] === bus);
-  return [...new Set([...twice, ...trial.turnedPmus])].map((item) => {
+  return [...new Set([...wrong, ...trial.turnedPmus])].flatMap((item) => {
     const takesBack = trial.turnedPmus.includes(item);
-    const worth = anglesAt(circuit, item).map((sensor) =>
+    const angles = anglesAt(circuit, item);
+    const sizes = takesBack
+      ? []
+      : meters.currents.filter((one) => meters.bus[one] === item && meters.kind[one] === Kind.CURRENT_MAGNITUDE);
+    const own = [...angles, ...sizes];
+    const ownWrong = own.filter((sensor) => squared(sensor) > finding);
+    if (!takesBack && (angles.length < 2 || ownWrong.length < 2)) return [];
+    const worth = own.map((sensor) =>
       takesBack || trial.rejected.includes(sensor) ? Math.min(finding, squared(sensor)) : squared(sensor),
     );
     const net = worth.reduce((sum, part) => sum + part, 0) - rareFinding;
@@ -200,11 +112,10 @@ function ofPmus({ circuit }: Search, trial: ExaminedTrial, { finding, rareFindin
       handicap: tie,
       isForeseen: false,
     });
-    const isOwn = (sensor: number): boolean => meters.bus[sensor] === item && isAngle(meters.kind[sensor]);
-    const alone = takesBack ? anglesAt(circuit, item).filter((sensor) => squared(sensor) > finding) : [];
-    return {
-      ...change,
-      apply: (h) => ({ ...change.apply(h), rejected: [...h.rejected.filter((one) => !isOwn(one)), ...alone] }),
-    };
+    const apply = (hypothesis: Hypothesis): Hypothesis => ({
+      ...change.apply(hypothesis),
+      rejected: [...hypothesis.rejected.filter((one) => !own.includes(one)), ...(takesBack ? ownWrong : [])],
+    });
+    return { ...change, apply };
   });
 }

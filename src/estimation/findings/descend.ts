@@ -1,7 +1,8 @@
 import { BusGroups } from "../../grid/islands.ts";
 import { otherEnd, withinHops } from "../model/network.ts";
 import { apparentNoise } from "./apparentNoise.ts";
-import { applied, type Change, promisingChanges } from "./changes.ts";
+import type { Change } from "./change.ts";
+import { applied, promisingChanges } from "./changes.ts";
 import type { Thresholds } from "./thresholds.ts";
 import type { ExaminedTrial, Trial, Trials } from "./trials.ts";
 
@@ -29,7 +30,13 @@ const CROWD = 8;
  * Makes the changes to the hypothesis that lower its cost most, again and again: many at once where they lie far
  * apart, and otherwise the best one. Only steps of the second kind count towards `mostSteps`.
  */
-export function descend(trials: Trials, start: Trial, thresholds: Thresholds, mostSteps: number): Descent {
+export function descend(
+  trials: Trials,
+  start: Trial,
+  thresholds: Thresholds,
+  mostSteps: number,
+  isEnough?: (trial: Trial) => boolean,
+): Descent {
   let trial = trials.examine(start);
   for (let steps = 0; ;) {
     const changes = promisingChanges(trials, trial, thresholds);
@@ -40,6 +47,7 @@ export function descend(trials: Trials, start: Trial, thresholds: Thresholds, mo
     if (!together && steps++ === mostSteps) return { trial, settled: false };
     if (!together) noteNearMisses(trials, trial, next, thresholds);
     trial = trials.examine(next);
+    if (isEnough?.(trial)) return { trial, settled: false };
   }
 }
 

@@ -46,8 +46,8 @@ const MOST_LATER_STEPS = 25;
 const MOST_REJOININGS = 8;
 /** In standard deviations. The descent takes back whatever this blames wrongly. */
 const SUSPECT_SLACK = 8;
-/** In factorisations: what the linear program and a descent from it need at the least. */
-const SECOND_OPINION = 40;
+/** In factorisations: what must be left for the linear program and a descent from it, and for solving it again. */
+const PROGRAM_WORK = { first: 30, again: 40 };
 /** With this many unreported taps found moved, the others have too, if by too little to show. */
 const MOVING_TAPS = 2;
 /** Of so many bad readings, about one passes for a moved tap. */
@@ -64,10 +64,16 @@ export async function explain(inquiry: Inquiry): Promise<Explanation | null> {
   const thresholds = new Thresholds(circuit, reported);
   const opening = openingOf(trials);
   const start = firstTrial(trials, opening, inquiry.start) ?? bestRejoining(trials, opening);
-  let direct = start && { ...descend(trials, start, thresholds, MOST_DIRECT_STEPS), trials, thresholds };
+  const showsTapsMove = (trial: Trial): boolean =>
+    !expectations.tapsMove && thresholds.unreportedMoves(trial).taps >= Math.max(MANY_FINDINGS, trial.rejected.length);
+  let direct = start && { ...descend(trials, start, thresholds, MOST_DIRECT_STEPS, showsTapsMove), trials, thresholds };
   if (direct && !expectations.tapsMove && tapsMove(direct)) {
-    budget.enter("secondSearch");
+    if (budget.left < PROGRAM_WORK.first) budget.enter("secondSearch");
     return explain({ ...inquiry, expectations: { ...expectations, tapsMove: true, taps: new Map() } });
+  }
+  if (direct && !direct.settled && isMostlyMoves(direct)) {
+    budget.enter("secondSearch");
+    direct = { ...direct, ...descend(trials, direct.trial, thresholds, MOST_LATER_STEPS) };
   }
   direct &&= blameReadings({ ...direct, ...revisitClusters(trials, direct, thresholds) });
   if (direct && isConvincing(direct) && newFindings(direct) < DOUBTFUL_FINDINGS) return direct;
@@ -77,7 +83,7 @@ export async function explain(inquiry: Inquiry): Promise<Explanation | null> {
   if (direct && direct.thresholds.noise > 1) return direct;
   if (direct && isConvincing(direct) && newFindings(direct) >= MANY_FINDINGS) return direct;
 
-  const robust = !direct || budget.left > SECOND_OPINION ? await explainFromSlacks(trials, opening) : null;
+  const robust = !direct || budget.left > PROGRAM_WORK.first ? await explainFromSlacks(trials, opening) : null;
   if (!robust) return direct && !isConvincing(direct) ? atApparentNoise(trials, direct.trial) : (direct ?? null);
   if (!direct || robust.thresholds.noise > 1) return robust;
   return thresholds.costOf(robust.trial) < thresholds.costOf(direct.trial) ? robust : direct;
@@ -90,6 +96,12 @@ export function isConvincing({ settled, trial, thresholds }: Explanation): boole
 function newFindings({ trials, trial }: Explanation): number {
   const { suspected } = trials.reported.expectations;
   return trial.flipped.length + trial.rejected.filter((sensor) => !suspected.includes(sensor)).length;
+}
+
+/** Neither the vote nor the linear program knows of moves, so a search that finds mostly those had better go on. */
+function isMostlyMoves(explanation: Explanation): boolean {
+  const { taps, shunts } = explanation.thresholds.unreportedMoves(explanation.trial);
+  return taps + shunts > newFindings(explanation);
 }
 
 /** What is expected to be wrong or is implausible, and the statuses that a dead voltmeter contradicts. */
@@ -146,10 +158,10 @@ function bestRejoining(trials: Trials, opening: Hypothesis): Trial | undefined {
 function withMajority(direct: Explanation, first: Trial): Explanation {
   const { trials, thresholds, trial } = direct;
   const { circuit } = trials;
-  const { minority, noise } = outvoted(circuit, first.fit.premises, first.fit.state);
-  const start = trials.attempt({ ...first, rejected: [...first.rejected, ...minority] }, first.fit);
+  const vote = outvoted(circuit, first.fit.premises, first.fit.state);
+  const start = vote && trials.attempt({ ...first, rejected: [...first.rejected, ...vote.minority] }, first.fit);
   if (!start) return direct;
-  if (noise > 1) return atApparentNoise(trials, start);
+  if (vote.noise > 1) return atApparentNoise(trials, start);
   const second = descend(trials, start, thresholds, MOST_DIRECT_STEPS);
   const mixed = trials.attempt(bestOfBoth(circuit, trial, second.trial, thresholds), trial.fit);
   const ends = [direct, second, ...(mixed ? [descend(trials, mixed, thresholds, MOST_DIRECT_STEPS)] : [])];
@@ -164,7 +176,7 @@ async function explainFromSlacks(trials: Trials, opening: Hypothesis): Promise<E
   const rejected = [...opening.rejected, ...outsized(circuit, trials.premisesFor(opening))];
   const slacks = await findLargeSlacks(circuit, trials.premisesFor({ ...opening, rejected }), {
     solve: solveByInteriorPoint,
-    mayRefine: () => budget.left > SECOND_OPINION,
+    mayRefine: () => budget.left > PROGRAM_WORK.again,
   });
   if (!slacks) return null;
   const stdDevs = slacks.meterSlack.map((slack) => slack * METER_ALARM);

@@ -1,21 +1,16 @@
 import type { Reported } from "../asReported.ts";
 import type { Circuit } from "../circuit.ts";
 import { type Fit, fitLeastSquares } from "../fit/leastSquares.ts";
-import { alternativesTo } from "../fit/residuals.ts";
-import { LAW } from "../model/rows.ts";
 import { toggled } from "./hypothesis.ts";
 import { surcharge } from "./implausibility.ts";
+import { type LookAlike, lookAlikes } from "./lookAlikes.ts";
 import type { Thresholds } from "./thresholds.ts";
 import type { ExaminedTrial, Trials } from "./trials.ts";
 
 /** A sensor that may be the wrong one of its group. */
-export interface Rival {
-  readonly sensor: number;
-  /** How much higher this scan's χ² is if it is, and how much earlier scans add to that. */
-  readonly excess: number;
+export interface Rival extends LookAlike {
+  /** What earlier scans add to its excess. */
   readonly earlier: number;
-  /** How wrong it then is: in its standard deviations, or for a tap's sensor in steps. */
-  readonly error: number;
 }
 
 export interface RejectedGroup {
@@ -34,8 +29,6 @@ export interface RejectedGroup {
 const FIRST_ORDER_ERROR = 0.005;
 /** In factorisations, beyond its solve: one reading's search for look-alikes. */
 const LOOK_ALIKE_WORK = 1 / 8;
-/** In steps: the whole of a usual range. */
-const MOST_TAP_ERROR = 32;
 const MOST_LOOK_ALIKES_FITTED = 5;
 
 /** A linear update finds each rejected reading's look-alikes. Where it is too rough to rank them, fits decide. */
@@ -43,7 +36,6 @@ export function rejectedGroups(trials: Trials, examined: ExaminedTrial, { tie, f
   const { circuit, budget, reported } = trials;
   const trial = trials.examine(examined);
   const { fit, residuals } = trial;
-  const taps = reportedTapRows(trials, trial);
   const foreseen = trial.rejected.map((chosen) => {
     const gain = residuals.normalised[chosen] ** 2;
     const row = residuals.rowOf[chosen];
@@ -52,23 +44,14 @@ export function rejectedGroups(trials: Trials, examined: ExaminedTrial, { tie, f
     // Whichever other reading took its place, this one would be believed.
     if (finding * surcharge(trial.implausibility, chosen) > tie) return { gain, own, others: [] };
     budget.charge(LOOK_ALIKE_WORK);
-    const least = Math.max(finding, gain * (1 - FIRST_ORDER_ERROR) - tie);
-    const others = alternativesTo(circuit, fit, residuals, row, least).flatMap((other) => {
-      const source = circuit.rows.source[other.row];
-      const { sensor, unit } =
-        source === LAW
-          ? (taps.get(other.row) ?? { sensor: -1, unit: 0 })
-          : { sensor: source, unit: circuit.rows.stdDev[other.row] };
-      const [error, isTap] = [other.error / unit, source === LAW];
-      const isPossible = sensor >= 0 && !(isTap && Math.abs(error) > MOST_TAP_ERROR);
-      return isPossible ? [{ sensor, excess: gain - other.gain, error, isTap }] : [];
-    });
+    const others = lookAlikes(trials, trial, chosen, Math.min(gain - finding, tie + FIRST_ORDER_ERROR * gain));
     return { gain, own, others };
   });
 
   return foreseen.map(({ gain, own, others }) => {
     const isRough = FIRST_ORDER_ERROR * gain > tie;
-    const fitted = (others ?? []).map(({ isTap, ...other }, rank) => {
+    const fitted = (others ?? []).map((other, rank) => {
+      const isTap = circuit.sensors[other.sensor].kind === "TAP_POSITION";
       if (!isRough || isTap || rank >= MOST_LOOK_ALIKES_FITTED || budget.isSpent) return other;
       const swap = trials.attempt({ ...trial, rejected: [...toggled(trial.rejected, own.sensor), other.sensor] }, fit);
       return { ...other, excess: (swap?.fit.chiSquare ?? Infinity) - fit.chiSquare };
@@ -94,21 +77,6 @@ export function isOutdone({ own, rivals }: RejectedGroup): boolean {
 export function withChosen(group: RejectedGroup): RejectedGroup {
   if (!isOutdone(group)) return group;
   return { ...group, rivals: [group.own, ...group.rivals.map((rival) => ({ ...rival, excess: 0 }))] };
-}
-
-/** By row, the sensor of each tap that is held where it is reported, and the row's change for one step. */
-function reportedTapRows(
-  { circuit, reported }: Trials,
-  trial: ExaminedTrial,
-): Map<number, { sensor: number; unit: number }> {
-  const { network, rows } = circuit;
-  const found = new Map<number, { sensor: number; unit: number }>();
-  network.tapped.forEach((branch, at) => {
-    const [sensor, unit] = [reported.equipment.tapSensor[branch], trial.equipment.tapPerStep[at]];
-    if (sensor >= 0 && unit > 0 && !trial.freedTaps.includes(branch))
-      found.set(rows.start[network.busCount + branch], { sensor, unit });
-  });
-  return found;
 }
 
 /**

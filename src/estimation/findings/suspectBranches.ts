@@ -20,6 +20,8 @@ const WORST_READINGS = 4;
 const FAINT_STRAIN = 4;
 /** A finding must be far beyond what noise does anywhere in the grid, so the list ends where noise adds this many. */
 const STRAINED_BY_NOISE = 4;
+/** No flip can gain more than all of χ². A forecast of this many times that has failed, as it does beside an ammeter. */
+const MOST_GAIN = 3;
 
 /** The branches most likely to have a wrong status, best first, and those in `always`. */
 export function suspectBranches(
@@ -66,12 +68,8 @@ export function suspectBranches(
     .map((branch): SuspectBranch => {
       const [from, to] = islandsAt(branch);
       if (from !== to) return { branch, gain: strain[branch], joinsIslands: true, feeds: feeds(branch) };
-      return {
-        branch,
-        gain: live[network.from[branch]] ? flipGain(circuit, fit, branch) || 0 : 0,
-        joinsIslands: false,
-        feeds: false,
-      };
+      const gain = live[network.from[branch]] ? flipGain(circuit, fit, branch) : 0;
+      return { branch, gain: gain < MOST_GAIN * fit.chiSquare ? gain : 0, joinsIslands: false, feeds: false };
     })
     .sort((a, b) => b.gain - a.gain);
 }

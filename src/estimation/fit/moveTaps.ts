@@ -1,3 +1,4 @@
+import { tapRange } from "../../grid/equipment.ts";
 import type { Circuit } from "../circuit.ts";
 import { branchOffset } from "../model/network.ts";
 import { OhmsLaw } from "../model/ohmsLaw.ts";
@@ -5,7 +6,10 @@ import { repositioned } from "../model/parameters.ts";
 import type { Premises } from "../model/premises.ts";
 import { wire } from "../model/wiring.ts";
 
-/** Where a state puts each tap: a floating one takes its share of what Ohm's law leaves over in its branch. */
+/**
+ * Where a state puts each tap: a floating one takes its share of what Ohm's law leaves over in its branch. It stays in
+ * its range, since a fault nearby that is not yet found would drive it to ratios from which no fit returns.
+ */
 export function tapPositionsIn(circuit: Circuit, premises: Premises, state: Float64Array): Float64Array {
   const { expected, stdDev, floating } = premises.taps;
   const { closed, parameters } = premises.wiring;
@@ -15,7 +19,8 @@ export function tapPositionsIn(circuit: Circuit, premises: Premises, state: Floa
     if (!closed[k] || law.about(k).perStep === 0) continue;
     const ofTap = (stdDev[k] * law.perStep) ** 2;
     const offset = positions[k] - expected[k] + law.leftOver(k, law.re, law.im) / law.perStep;
-    positions[k] = expected[k] + (offset * ofTap) / (ofTap + law.along);
+    const { lowest = 0, highest = 0 } = tapRange(circuit.grid.branches[k]) ?? {};
+    positions[k] = Math.min(highest, Math.max(lowest, expected[k] + (offset * ofTap) / (ofTap + law.along)));
   }
   return positions;
 }

@@ -62,6 +62,7 @@ export class NewtonRows extends RowWriter {
     const moved = perStep > 0 ? perStep * (wiring.parameters.positions.taps[branch] - taps.expected[branch]) : 0;
     const along = Math.sqrt(law.along + (perStep * taps.stdDev[branch]) ** 2), across = Math.sqrt(law.across);
     const least = Math.max(along, across) / MOST_FIRMER;
+    if (perStep > 0 && !wiring.network.stiff[branch]) rows.drawByTap(branch, law.re, law.im, law.drawRe / perStep, law.drawIm / perStep);
     for (let part = 0; part < 2; part++) {
       const re = part ? -law.im : law.re, im = part ? law.re : law.im;
       const target = -law.leftOver(branch, re, im) - (part ? 0 : moved);

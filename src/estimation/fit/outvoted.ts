@@ -14,6 +14,8 @@ const OUTVOTED = 5;
 const VOLTAGE_VOTES = 2;
 /** In standard deviations. Errors in a minority leave the median residual near 0.6, so beyond this all are noisy. */
 const NOISY_MEDIAN = 1.5;
+/** A larger share against shows that the weights have not settled, as where errors are a million times the noise. */
+const LARGEST_MINORITY = 0.25;
 
 export interface Vote {
   readonly minority: number[];
@@ -24,8 +26,9 @@ export interface Vote {
 /**
  * The readings that the majority contradicts, by reweighted least squares about a state. A precise meter breaks as
  * readily as a coarse one, so each flow has about one vote, where least squares would let it drag the others along.
+ * Null if no majority emerges.
  */
-export function outvoted(circuit: Circuit, premises: Premises, state: Float64Array): Vote {
+export function outvoted(circuit: Circuit, premises: Premises, state: Float64Array): Vote | null {
   const { rows, system, meters } = circuit;
   const writer = new NewtonRows(circuit, premises, state, premises.readings);
   writer.write();
@@ -54,5 +57,6 @@ export function outvoted(circuit: Circuit, premises: Premises, state: Float64Arr
   const middle = median(readingRows.map((row) => Math.abs(residual[row]) / stdDev[row]));
   const noise = middle > NOISY_MEDIAN ? 2 * middle : 1;
   const minority = readingRows.filter((row) => Math.abs(residual[row]) > OUTVOTED * noise * stdDev[row]);
+  if (minority.length > LARGEST_MINORITY * readingRows.length) return null;
   return { minority: minority.map((row) => source[row]), noise };
 }

@@ -69,36 +69,3 @@ export function analyseResiduals({ rows, covariance, meters, network }: Circuit,
     degreesOfFreedom: Math.round(redundancies),
   };
 }
-
-/** A row that counts: what χ² would lose by dropping it if a rejected one were taken back first, and its error then. */
-export interface Alternative {
-  readonly row: number;
-  readonly gain: number;
-  readonly error: number;
-}
-
-/** The readings and laws whose error would look most like that of the `rejected` row, by one solve and no new fit. */
-export function alternativesTo(
-  { rows, system }: Circuit,
-  fit: Fit,
-  { variance, redundancy }: Residuals,
-  rejected: number,
-  leastGain: number,
-): Alternative[] {
-  rows.assertOwner(fit);
-  const { residual } = fit;
-  const { source, curvature, count } = rows;
-  const shared = system.respondToRow(rejected).change;
-
-  const found: Alternative[] = [];
-  const over = 1 / variance[rejected];
-  for (let row = 0; row < count; row++) {
-    const share = shared[row] * over;
-    const missed = residual[row] - share * residual[rejected];
-    if (source[row] < LAW || curvature[row] === 0) continue;
-    const spread = (source[row] === LAW ? redundancy[row] / curvature[row] : variance[row]) + share * shared[row];
-    if (missed * missed > leastGain * spread && spread > 0)
-      found.push({ row, gain: missed ** 2 / spread, error: missed / (curvature[row] * spread) });
-  }
-  return found.sort((a, b) => b.gain - a.gain);
-}

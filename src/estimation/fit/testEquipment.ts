@@ -20,7 +20,7 @@ export interface EquipmentTests {
 }
 
 /** In steps. A tap that is known no better than this is not known at all. */
-const UNKNOWN_TAP = 30;
+export const UNKNOWN_TAP = 30;
 /** A load is only looked for where its active and its reactive part are both known to within this, per unit. */
 const UNKNOWN_LOAD = 1;
 
@@ -45,11 +45,11 @@ function testTaps(
     if (!premises.wiring.closed[branch]) return;
     const row = rows.start[network.busCount + branch];
     const { perStep } = law.about(branch);
+    tapPerStep[at] = perStep;
     const variance = (rows.stdDev[row] / perStep) ** 2 / redundancy[row] - stdDev[branch] ** 2;
     if (!(variance < UNKNOWN_TAP ** 2)) return;
     tapPosition[at] -= residual[row] / redundancy[row] / perStep;
     tapVariance[at] = Math.max(variance, Number.EPSILON);
-    tapPerStep[at] = perStep;
   });
   return { tapPosition, tapVariance, tapPerStep };
 }

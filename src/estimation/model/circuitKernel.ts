@@ -15,6 +15,8 @@ interface CircuitArrays {
   readonly admittance: Float64Array;
   readonly busShunt: Float64Array;
   readonly turns: Float64Array;
+  /** For each branch, what the real and the imaginary part of its own current add at `from` by moving its tap. */
+  readonly tapDraw: Float64Array;
   /** The argument or the result of a call: a number for each row, and one for each place in a state. */
   readonly perRow: Float64Array;
   readonly perUnknown: Float64Array;
@@ -61,6 +63,7 @@ export function circuitKernel(network: Network, mostRows: number): CircuitKernel
     place: pattern.stepOf.map((step) => 4 * step),
     busShunt: zeros(2 * busCount),
     turns: zeros(2 * branchCount),
+    tapDraw: zeros(4 * branchCount),
     admittance: zeros(8 * branchCount),
     start: new Int32Array(busCount + branchCount + 1),
     coefficient: zeros(ROW_WIDTH * mostRows),

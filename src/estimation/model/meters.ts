@@ -209,22 +209,26 @@ export function has(kinds: number, kind: number): boolean {
 }
 
 /** What each sensor would read in a state that has these terminal currents. */
-// prettier-ignore
 export function predictReadings(meters: Meters, state: Float64Array, current: Float64Array): Float64Array {
   const predicted = new Float64Array(meters.count);
   for (let sensor = 0; sensor < meters.count; sensor++) {
-    const v = 4 * meters.bus[sensor], i = 2 * meters.terminal[sensor];
-    const vr = state[v], vi = state[v + 1], ir = current[i], ii = current[i + 1];
-    switch (meters.kind[sensor]) {
-      case Kind.VOLTAGE_MAGNITUDE: predicted[sensor] = Math.sqrt(vr * vr + vi * vi); break;
-      case Kind.VOLTAGE_ANGLE: predicted[sensor] = Math.atan2(vi, vr); break;
-      case Kind.ACTIVE_POWER: predicted[sensor] = vr * ir + vi * ii; break;
-      case Kind.REACTIVE_POWER: predicted[sensor] = vi * ir - vr * ii; break;
-      case Kind.CURRENT_MAGNITUDE: predicted[sensor] = Math.sqrt(ir * ir + ii * ii); break;
-      default: predicted[sensor] = Math.atan2(ii, ir);
-    }
+    const v = 4 * meters.bus[sensor];
+    const i = 2 * meters.terminal[sensor];
+    predicted[sensor] = predictReading(meters.kind[sensor], state[v], state[v + 1], current[i], current[i + 1]);
   }
   return predicted;
+}
+
+// prettier-ignore
+export function predictReading(kind: number, vr: number, vi: number, ir: number, ii: number): number {
+  switch (kind) {
+    case Kind.VOLTAGE_MAGNITUDE: return Math.sqrt(vr * vr + vi * vi);
+    case Kind.VOLTAGE_ANGLE: return Math.atan2(vi, vr);
+    case Kind.ACTIVE_POWER: return vr * ir + vi * ii;
+    case Kind.REACTIVE_POWER: return vi * ir - vr * ii;
+    case Kind.CURRENT_MAGNITUDE: return Math.sqrt(ir * ir + ii * ii);
+    default: return Math.atan2(ii, ir);
+  }
 }
 
 /** Within this many standard deviations of zero, a current's magnitude is noise and its angle means nothing. */

@@ -18,6 +18,9 @@ export class OhmsLaw {
   im = 0;
   /** The size of e for one step of the tap, or zero without one. */
   perStep = 0;
+  /** A step also changes the ratio of the two ends' currents, so that it makes no power: this is what it adds at `from`. */
+  drawRe = 0;
+  drawIm = 0;
   /** The variance of each row, apart from the tap's. */
   along = 0;
   across = 0;
@@ -42,7 +45,7 @@ export class OhmsLaw {
   about(k: number): this {
     const { state, doubts } = this;
     const { network, parameters } = this.premises.wiring;
-    const { perStep: step, turns, impedance: z, seriesAdmittance: y } = parameters;
+    const { perStep: step, turns, impedance: z, seriesAdmittance: y, charging } = parameters;
     // Held any tighter, a short line's slack would hide what the voltages say of it below the rounding error.
     this.along = this.across = Math.max(EXACT, leastCurrentIn(parameters, k)) ** 2;
     this.re = 1; this.im = this.perStep = 0;
@@ -59,6 +62,9 @@ export class OhmsLaw {
     const ur = cr * wr - ci * wi, ui = cr * wi + ci * wr;
     const flowR = cr * ir - ci * ii, flowI = cr * ii + ci * ir, flow = Math.sqrt(flowR * flowR + flowI * flowI);
     this.perStep = Math.sqrt(ur * ur + ui * ui);
+    const growth = (2 * (step[4 * k] * turns[2 * k] + step[4 * k + 1] * turns[2 * k + 1])) / (turns[2 * k] ** 2 + turns[2 * k + 1] ** 2);
+    this.drawRe = step[4 * k] * ir + step[4 * k + 1] * ii + growth * (charging[4 * k] * state[f] - charging[4 * k + 1] * state[f + 1]);
+    this.drawIm = step[4 * k] * ii - step[4 * k + 1] * ir + growth * (charging[4 * k] * state[f + 1] + charging[4 * k + 1] * state[f]);
     if (this.perStep > 0) { this.re = ur / this.perStep; this.im = ui / this.perStep; }
     else if (flow > 0) { this.re = flowR / flow; this.im = flowI / flow; }
     if (!doubts || k >= doubts.resistanceStdDev.length) return this;

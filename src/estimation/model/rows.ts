@@ -59,6 +59,7 @@ export class Rows {
     this.kernel.admittance.set(wiring.admittance);
     this.kernel.busShunt.set(wiring.parameters.busShunt);
     this.kernel.turns.set(wiring.parameters.turns);
+    this.kernel.tapDraw.fill(0);
     this.weight.fill(0, 0, this.count);
     this.count = 0;
     this.owner = null;
@@ -73,13 +74,14 @@ export class Rows {
   /** Adds the row vr·Re V + vi·Im V + ir·Re I + ii·Im I on a terminal's voltage and current, and returns it. */
   // prettier-ignore
   addTerminal(terminal: number, vr: number, vi: number, ir: number, ii: number): number {
-    const { admittance: Y, turns } = this.kernel, end = terminal - this.busCount;
+    const { admittance: Y, turns, tapDraw: D } = this.kernel, end = terminal - this.busCount;
     if (end < 0) return this.addAtBus(vr, vi, ir, ii);
     const row = this.count++, at = ROW_WIDTH * row, c = this.coefficient, y = 4 * end, near = at + 2 * (end & 1);
     const a = end & 1 ? -1 : turns[end], b = end & 1 ? 0 : turns[end + 1];
     c[at] = ir * Y[y] + ii * Y[y + 1]; c[at + 1] = ii * Y[y] - ir * Y[y + 1];
     c[at + 2] = ir * Y[y + 2] + ii * Y[y + 3]; c[at + 3] = ii * Y[y + 2] - ir * Y[y + 3];
     c[at + 4] = ir * a - ii * b; c[at + 5] = ii * a + ir * b;
+    if (!(end & 1)) { c[at + 4] += ir * D[2 * end] + ii * D[2 * end + 1]; c[at + 5] += ir * D[2 * end + 2] + ii * D[2 * end + 3]; }
     c[near] += vr; c[near + 1] += vi;
     return row;
   }
@@ -105,6 +107,13 @@ export class Rows {
     if (!(closed[branch] && stiff[branch])) return this.add(0, 0, 0, 0, re, im);
     const a = turns[2 * branch], b = turns[2 * branch + 1], r = impedance[2 * branch], x = impedance[2 * branch + 1];
     return this.add(re * a + im * b, im * a - re * b, -re, -im, -(re * r + im * x), re * x - im * r);
+  }
+
+  /** Lets the part of a branch's own current along (re, im) also draw so much at `from`. Call it before adding its readings. */
+  // prettier-ignore
+  drawByTap(branch: number, re: number, im: number, drawRe: number, drawIm: number): void {
+    const D = this.kernel.tapDraw, at = 4 * branch;
+    D[at] = re * drawRe; D[at + 1] = re * drawIm; D[at + 2] = im * drawRe; D[at + 3] = im * drawIm;
   }
 
   /** Says where a row comes from, what it should equal, and how closely. */

@@ -56,7 +56,9 @@ export function anomaliesOf(
         scoreOf(gain),
       );
     }),
-    ...contradictedPositions(scan, explanation, verdict, estimate, scoreOf),
+    ...contradictedPositions(scan, explanation, verdict, estimate, scoreOf).filter(
+      ({ sensors: [sensor] }) => !failedSites.some(({ sensors }) => sensors.includes(sensor)),
+    ),
     ...flips.map(({ branch, gain, rivals }) =>
       topologyError(
         circuit,
