@@ -55,8 +55,13 @@ export function whiteNoise(channels: Channels, record: NoiseRecord): Float64Arra
   });
 }
 
-/** The cube root of a sample variance is nearly normal (Wilson and Hilferty). */
+/**
+ * The cube root of a sample variance is nearly normal (Wilson and Hilferty). Among many sensors one is quiet by chance,
+ * and would then raise false alarms, so a variance that is only just significantly lower is hardly believed.
+ */
 function unlessAlike(variance: number, freedom: number, expected: number): number {
-  const error = (Math.cbrt(variance / expected) - 1) / Math.sqrt(2 / (9 * freedom));
-  return Math.abs(error) > SIGNIFICANT ? variance : expected;
+  const standardError = Math.sqrt(2 / (9 * freedom));
+  const distance = (Math.cbrt(variance / expected) - 1) / standardError;
+  if (!(Math.abs(distance) > SIGNIFICANT)) return expected;
+  return distance > 0 ? variance : variance / (1 + (standardError * SIGNIFICANT ** 2) / distance) ** 3;
 }

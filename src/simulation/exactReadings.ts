@@ -1,5 +1,6 @@
 import { modelPositions, type Positions } from "../grid/equipment.ts";
 import type { Grid } from "../grid/grid.ts";
+import { positionsAt } from "../grid/positions.ts";
 import { type Sensor, unitsPerUnit } from "../grid/sensor.ts";
 import type { GridState } from "./gridState.ts";
 
@@ -30,7 +31,8 @@ function perUnitReading(
   const real = state.voltageReal[sensor.bus];
   const imaginary = state.voltageImaginary[sensor.bus];
   const magnitude = Math.sqrt(real ** 2 + imaginary ** 2);
-  const { active, reactive } = powerAt(grid, state, sensor);
+  const whole = powerAt(grid, state, sensor);
+  const { active, reactive } = sensor.appliance === undefined || magnitude === 0 ? whole : shareOf(grid, sensor, whole);
   switch (sensor.kind) {
     case "VOLTAGE_MAGNITUDE":
       return magnitude;
@@ -66,6 +68,24 @@ export function powerAt(
   return {
     active: state.voltageReal[bus] * real + state.voltageImaginary[bus] * imaginary,
     reactive: state.voltageImaginary[bus] * real - state.voltageReal[bus] * imaginary,
+  };
+}
+
+/** A state has only a bus's total. Each appliance has its power in the model, and a share of the rest by its size. */
+function shareOf(
+  { injectors }: Grid,
+  { bus, appliance }: Sensor,
+  whole: { active: number; reactive: number },
+): { active: number; reactive: number } {
+  const here = positionsAt(injectors, bus).map((at) => injectors[at]);
+  const own = here.find(({ id }) => id === appliance);
+  if (!own) return { active: 0, reactive: 0 };
+  const total = (of: (injector: typeof own) => number): number => here.reduce((sum, one) => sum + of(one), 0);
+  const size = total(({ p, q }) => Math.hypot(p, q));
+  const share = size > 0 ? Math.hypot(own.p, own.q) / size : 1 / here.length;
+  return {
+    active: own.p + share * (whole.active - total(({ p }) => p)),
+    reactive: own.q + share * (whole.reactive - total(({ q }) => q)),
   };
 }
 

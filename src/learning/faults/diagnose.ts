@@ -22,8 +22,14 @@ const REVERSAL_TOLERANCE = 0.1;
 /** Odds of 20 to 1, as a logarithm. Short of them the readings do not tell a wrong ratio from an offset. */
 const CLEAR_ODDS = Math.log(20);
 
-/** An instrument transformer's ratios lie at least this far apart, so a lesser error is likelier to be an offset. */
-const LEAST_RATIO_STEP = 0.15;
+/**
+ * An instrument transformer's ratios lie at least this share apart. A lesser error is likelier to be an offset, and so
+ * is one of only a few standard deviations.
+ */
+const LIKELY_RATIO = { share: 0.15, stdDevs: 5 };
+
+/** An offset drifts if a straight line in time leaves less than this share of what a steady fault does. */
+const CLEARLY_LESS = 0.7;
 
 /** Whether a meter has stayed at its last value while the truth moved. */
 export function isStuck(evidence: Evidence, stdDev: number): boolean {
@@ -53,7 +59,8 @@ export function diagnose(evidence: Evidence, from: number, stdDev: number): Diag
   const lasting = wrongIn(evidence.slice(0, evidence.length - recent.length + end));
   const { offsetMisfit, ratioMisfit } = fitErrors(lasting);
   const basis = Math.min(offsetMisfit, ratioMisfit) < stdDev ? lasting : wrong;
-  const diagnosis = explainErrors(basis, held.length >= wrong.length, stdDev);
+  const drifts = driftMisfit(lasting) < Math.min(stdDev, CLEARLY_LESS * Math.min(offsetMisfit, ratioMisfit));
+  const diagnosis = drifts ? offsetIn(wrong) : explainErrors(basis, held.length >= wrong.length, stdDev);
   if (diagnosis?.condition === "OFFSET" && held.length >= Math.max(2 * RUN, wrong.length)) return stuck(evidence);
   return diagnosis && !couldShow(gainOf(diagnosis), recent.slice(end), stdDev) ? diagnosis : null;
 }
@@ -92,17 +99,32 @@ function explainErrors(wrong: Evidence, isHeld: boolean, stdDev: number): Diagno
   const scatter = rootMeanSquare(errors.slice(1).map((error, at) => error - errors[at])) / Math.SQRT2;
 
   const oddsOnRatio = wrong.length * Math.log(offsetMisfit / ratioMisfit);
+  const isLikelyRatio = Math.abs(gain - 1) > LIKELY_RATIO.share && found.typicalError > LIKELY_RATIO.stdDevs * stdDev;
   const isMultiple =
     ratioMisfit * Math.max(1, Math.abs(gain)) < found.typicalError / 2 &&
-    oddsOnRatio > (Math.abs(gain - 1) > LEAST_RATIO_STEP ? -CLEAR_ODDS : CLEAR_ODDS);
+    oddsOnRatio > (isLikelyRatio ? -CLEAR_ODDS : CLEAR_ODDS);
   if (Math.abs(gain + 1) < REVERSAL_TOLERANCE && (isMultiple || ratioMisfit < 2 * stdDev)) {
     return { condition: "REVERSED", ...found };
   }
   if (isMultiple && !isHeld) return { condition: "WRONG_RATIO", size: gain, ...found };
-  if (Math.abs(offset) > Math.max(scatter, TOLERATED.bias * stdDev)) {
-    return { condition: "OFFSET", size: median(errors.slice(-RUN)), ...found };
-  }
+  if (Math.abs(offset) > Math.max(scatter, TOLERATED.bias * stdDev)) return offsetIn(wrong);
   return scatter > TOLERATED.noise * stdDev ? { condition: "NOISY", size: scatter, ...found } : null;
+}
+
+function offsetIn(wrong: Evidence): Diagnosis {
+  return { condition: "OFFSET", size: median(wrong.slice(-RUN).map(errorOf)), ...describe(wrong) };
+}
+
+/** What an offset that grows steadily leaves over. */
+function driftMisfit(wrong: Evidence): number {
+  const [times, errors] = [wrong.map(({ time }) => time - wrong[0].time), wrong.map(errorOf)].map(centred);
+  const slope = sum(times.map((time, at) => time * errors[at])) / sum(times.map((time) => time * time));
+  return rootMeanSquare(errors.map((error, at) => error - slope * times[at]));
+}
+
+function centred(values: readonly number[]): number[] {
+  const mean = sum(values) / values.length;
+  return values.map((value) => value - mean);
 }
 
 function errorOf({ reading, expected }: Evidence[number]): number {

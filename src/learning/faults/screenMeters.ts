@@ -26,6 +26,12 @@ export interface Screening {
 /** Enough for several broken meters at one bus, and then for the spreads to settle. */
 const MOST_STEPS = 15;
 
+/**
+ * A bias of over so many times the ordinary spread is a fault even if it is no outlier yet. Left to grow until it was
+ * one, it could be taken for an error in a branch instead.
+ */
+const MOST_ORDINARY = 3.5;
+
 /** An error of over this many times the value, and its noise besides, is no measurement and stays out of the fit. */
 const ABSURD = { values: 10, stdDevs: 1000 };
 
@@ -69,8 +75,12 @@ export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord, o
   };
   const wereLeftOut = new Set(round.previous?.corrections.faulty);
   for (const sensor of heard) {
+    const ordinary = Math.hypot(
+      priors.usual(unknowns.gain(sensor)) * values[sensor],
+      priors.usual(unknowns.offset(sensor)),
+    );
     const isBiased =
-      outliers.has(unknowns.offset(sensor)) &&
+      (outliers.has(unknowns.offset(sensor)) || Math.abs(bias[sensor]) > MOST_ORDINARY * ordinary) &&
       Math.abs(bias[sensor]) * units[sensor] > TOLERATED.bias * tolerance(sensor);
     const isNoisy = noise.ratio[sensor] > TOLERATED.noise ** 2 * usualRatio(sensor);
     if (!isBiased && !isNoisy && !leftOut.has(sensor) && !before.has(sensor)) continue;
