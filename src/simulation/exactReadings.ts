@@ -1,5 +1,5 @@
 import { modelPositions, type Positions } from "../grid/equipment.ts";
-import type { Grid } from "../grid/grid.ts";
+import type { Grid, Injector } from "../grid/grid.ts";
 import { positionsAt } from "../grid/positions.ts";
 import { type Sensor, unitsPerUnit } from "../grid/sensor.ts";
 import type { GridState } from "./gridState.ts";
@@ -80,7 +80,7 @@ function shareOf(
   const here = positionsAt(injectors, bus).map((at) => injectors[at]);
   const own = here.find(({ id }) => id === appliance);
   if (!own) return { active: 0, reactive: 0 };
-  const total = (of: (injector: typeof own) => number): number => here.reduce((sum, one) => sum + of(one), 0);
+  const total = (of: (injector: Injector) => number): number => here.reduce((sum, one) => sum + of(one), 0);
   const size = total(({ p, q }) => Math.hypot(p, q));
   const share = size > 0 ? Math.hypot(own.p, own.q) / size : 1 / here.length;
   return {
