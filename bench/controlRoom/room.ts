@@ -12,7 +12,6 @@ export const GRIDS = ["case118", "case_ACTIVSg200", "case1354pegase"];
 /** No figure counts these. */
 export const FIRST_SCANS = 80;
 
-/** The constants were chosen on April's load. */
 const MONTH = "2019-01";
 
 /** A public grid with a control room's meters, under measured load. */
