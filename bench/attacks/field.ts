@@ -9,10 +9,18 @@ import { nyisoLoad } from "../nyisoLoad.ts";
 import { publicGrid } from "../publicData.ts";
 import { type Figure, ReportBuilder } from "../report.ts";
 import { progress, type Suite } from "../suite.ts";
-import { creepFigures, FAST_RAMP_FIGURES, SUBSTATION_FIGURES } from "./fieldFigures.ts";
+import { creepFigures, FAST_RAMP_FIGURES, QUARTER_HOUR_FIGURES, SUBSTATION_FIGURES } from "./fieldFigures.ts";
 import { HALF_HOUR_MS, newZealandLoad, SCANS_PER_DAY } from "./newZealandLoad.ts";
 import { playScenario, type Run } from "./playScenario.ts";
-import { creepPlan, FAST_SCAN_MS, fastRampPlan, substationPlan, WEEK_TICKS } from "./schedules.ts";
+import {
+  creepPlan,
+  FAST_SCAN_MS,
+  fastRampPlan,
+  QUARTER_HOUR_MS,
+  quarterHourPlan,
+  substationPlan,
+  WEEK_TICKS,
+} from "./schedules.ts";
 
 const GRIDS = ["case118", "case_ACTIVSg200"];
 
@@ -20,9 +28,15 @@ const GRIDS = ["case118", "case_ACTIVSg200"];
 const FIRST_DAY = "06-24";
 const TICKS = WEEK_TICKS + 62 * SCANS_PER_DAY;
 
+/** With flaws a tick takes longer, so that run ends with July. */
+const FLAWED_TICKS = WEEK_TICKS + 31 * SCANS_PER_DAY;
+
 const SECURED_GENERATORS = 4;
 
-type Results = Record<"exact" | "flawed" | "secured" | "securedFlawed" | "unsecured" | "fast" | "fastFlawed", Run>;
+type Results = Record<
+  "exact" | "flawed" | "quarter" | "secured" | "securedFlawed" | "unsecured" | "fast" | "fastFlawed",
+  Run
+>;
 
 export const fieldAttacksSuite: Suite = {
   name: "field-attacks",
@@ -30,8 +44,10 @@ export const fieldAttacksSuite: Suite = {
   page: "docs/attacks.md",
   async run({ grids = GRIDS, seed, ticks = TICKS }) {
     const slow = { seed, load: newZealandLoad(FIRST_DAY), intervalMs: HALF_HOUR_MS };
+    const april = nyisoLoad("2019-04");
+    const quarter = { ...quarterHourPlan(), seed, load: measuredLoad(april), intervalMs: QUARTER_HOUR_MS };
     // Each seed starts on another day, at the foot of the morning's rise.
-    const load = { ...measuredLoad(nyisoLoad("2019-04"), (seed + 5 / 24) * STEPS_PER_DAY), wander: 0.003 };
+    const load = { ...measuredLoad(april, (seed + 5 / 24) * STEPS_PER_DAY), wander: 0.003 };
     const fast = { ...fastRampPlan(2), seed, load, intervalMs: FAST_SCAN_MS, switching: false };
 
     const gridtruth = await Gridtruth.open({ database: "temporary" });
@@ -47,7 +63,12 @@ export const fieldAttacksSuite: Suite = {
         };
         results.push({
           exact: await play("substations", meters, { ...slow, ...substationPlan(ticks) }),
-          flawed: await play("substations, flaws", meters, { ...slow, ...substationPlan(ticks), flaws: FLAWS }),
+          flawed: await play("substations, flaws", meters, {
+            ...slow,
+            ...substationPlan(Math.min(ticks, FLAWED_TICKS)),
+            flaws: FLAWS,
+          }),
+          quarter: await play("15-minute scans", meters, quarter),
           secured: await play("creep", secured, { ...slow, ...creepPlan(2) }),
           securedFlawed: await play("creep, flaws", secured, { ...slow, ...creepPlan(2), flaws: FLAWS }),
           unsecured: await play("creep, nothing secured", meters, { ...slow, ...creepPlan(1) }),
@@ -75,11 +96,12 @@ export const fieldAttacksSuite: Suite = {
       report.text(title).targets(grids, rows);
     };
     table(
-      "**Single substations, July and August.** With every flaw in brackets.",
+      "**Single substations, July and August.** July with every flaw in brackets.",
       SUBSTATION_FIGURES,
       "exact",
       "flawed",
     );
+    table("**15-minute scans** of NYISO's load.", QUARTER_HOUR_FIGURES, "quarter");
     table(
       "**Creep, with secured sensors.** With every flaw in brackets.",
       creepFigures(true),
@@ -93,7 +115,7 @@ export const fieldAttacksSuite: Suite = {
 };
 
 /** Secures the meters of active and reactive power at the largest generators. */
-function withSecuredGenerators({ injectors }: Grid, sensors: readonly Sensor[]): Sensor[] {
+export function withSecuredGenerators({ injectors }: Grid, sensors: readonly Sensor[]): Sensor[] {
   const generators = injectors.filter(({ kind }) => kind === "GENERATOR").sort((one, other) => other.p - one.p);
   const buses = new Set(generators.slice(0, SECURED_GENERATORS).map(({ bus }) => bus));
   return sensors.map((sensor) =>

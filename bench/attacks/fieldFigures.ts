@@ -49,6 +49,13 @@ export const SUBSTATION_FIGURES: readonly Figure<Run>[] = [
   ["True injections within two deviations of a reconstruction", noTarget(percent), covered],
 ];
 
+export const QUARTER_HOUR_FIGURES: readonly Figure<Run>[] = [
+  ["Attacks of each size", noTarget(count), (run) => brief(run, 0.03).length],
+  ["5% attacks found", atLeast(0.85, percent), (run) => found(brief(run, 0.05))],
+  ["3% attacks found", atLeast(0.5, percent), (run) => found(brief(run, 0.03))],
+  ["Honest ticks flagged", atMost(0.005, percent), (run) => found(honest(run))],
+];
+
 export function creepFigures(isSecured: boolean): readonly Figure<Run>[] {
   const target = (least: number): Figure<Run>[1] => (isSecured ? atLeast(least, percent) : noTarget(percent));
   return [

@@ -94,6 +94,14 @@ export function substationPlan(ticks: number): Plan {
   return { ticks, schedule: repeated(Math.floor((ticks - WEEK_TICKS) / SUBSTATION_ROUND_TICKS), round) };
 }
 
+export const QUARTER_HOUR_MS = 900_000;
+
+/** After a week of 15-minute scans, an attack in every seventh for ten days. */
+export function quarterHourPlan(): Plan {
+  const ticks = 17 * 96;
+  return { ticks, schedule: inTurn({ from: 7 * 96, to: ticks, every: 7 }, uniformAttack(0.05), uniformAttack(0.03)) };
+}
+
 /** All loads fall by 0.1% more in each of 120 scans, and then the truth is sent for 53. */
 export function creepPlan(rounds: number): Plan {
   const creep = (done: number): Schedule => ramp(WEEK_TICKS + done * SUBSTATION_ROUND_TICKS, 120, 0.001);

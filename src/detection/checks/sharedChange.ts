@@ -53,36 +53,35 @@ export function checkSharedChange(
   // Either an earlier change was real and this step is false, or that was false and has ended. The likelier is taken.
   const left = ({ size, spread }: Change): number =>
     Math.abs(size + step.size) / (threshold * Math.hypot(spread, step.spread));
+  const rest = Math.abs(((offset?.size ?? 0) + step.size) / step.size);
   const ended = offset
-    ? left(offset) < 1 && Math.abs(offset.size + step.size) < 2 * Math.abs(step.size) && offset
+    ? left(offset) < (rest < 1 / 2 ? 2 : 1) && rest < 2 && offset
     : part.doubtful.find(
         (change) =>
           step.evidence > 1 / 2 && left(change) < Math.min(1, step.evidence, suspicion(change) + DOUBTFUL.margin),
       );
   if (ended) {
-    const evidence = Math.min(
-      1,
-      step.evidence,
-      root(1 + DOUBTFUL.margin / 2 + left(ended) ** 2 - suspicion(ended) ** 2),
-    );
+    // This step may still be the false one, unless what it ends was plainly so. Of an alarm once believed, nobody knows.
+    const plain = offset || ended.evidence <= 1 ? suspicion(ended) : 0;
+    const evidence = Math.min(1, step.evidence, root(1 + DOUBTFUL.margin / 2 + left(ended) ** 2 - plain ** 2));
     const others = doubtful({ ...step, evidence }, ...part.doubtful.filter((change) => change !== ended));
     const { trend } = offset ? latest : ended.since;
-    return { evidence: left(ended), part: { ...part, trend, references: [], offset: null, doubtful: others } };
+    return { evidence: left(ended) / 2, part: { ...part, trend, references: [], offset: null, doubtful: others } };
   }
 
   const worst = references.map(changeSince).reduce((one, other) => (other.evidence > one.evidence ? other : one));
-  const isNew = mayAlarm && worst.evidence >= 1;
+  const isNew = mayAlarm && worst.evidence >= (offset && worst.size * offset.size > 0 ? RAMP_MARGIN : 1);
   const held = isNew ? (offset ? resized(offset, offset.size + worst.size) : worst) : offset;
   if (!held) return { evidence: worst.evidence, part: { ...part, doubtful: doubtful(step, ...part.doubtful) } };
 
   // The whole change since before the alarm may have grown, as in a ramp, or have crept back to nothing.
   const whole = changeSince(held.since);
-  const fading =
-    (1 - (latest.time - held.since.time) / DAY_MS) * Math.min(1, held.spread / whole.spread) ** FADING.power;
   const isBack = (whole.size - held.size) ** 2 - whole.size ** 2 > ((threshold / 2) * whole.spread) ** 2;
-  const faded = isBack ? 0 : held.evidence * (offset ? FADING.hysteresis * fading : 1);
+  const fading = (1 - part.alarmedMs / DAY_MS) * Math.min(1, held.spread / whole.spread) ** FADING.power;
+  const faded = isBack ? 0 : held.evidence * (offset ? fading : 1);
   const hasGrown = whole.evidence > faded && Math.abs(whole.size) > Math.abs(held.size);
-  const [change, evidence] = hasGrown ? [whole, whole.evidence] : [held, Math.max(0, faded)];
+  const change = hasGrown ? whole : held;
+  const evidence = (hasGrown ? whole.evidence : faded) * (offset ? FADING.hysteresis : 1);
   const { trend } = (hasGrown ? whole : worst).since;
   const alarmed = { ...part, offset: change, ...((isNew || hasGrown) && { trend, references: [] }) };
   return { evidence, part: mayAlarm && evidence >= 1 ? alarmed : believe(alarmed, change) };
@@ -99,5 +98,5 @@ export function resized(change: Change, size: number): Change {
 /** Takes a false offset as real after all. To take it back will be no surprise. */
 export function believe(part: SharedPart, offset: Change): SharedPart {
   const believed = [[offset.since.time, part.time] as const, ...part.believed].slice(0, DOUBTFUL.most);
-  return { ...part, offset: null, doubtful: [offset, ...part.doubtful], believed };
+  return { ...part, offset: null, alarmedMs: 0, doubtful: [offset, ...part.doubtful], believed };
 }

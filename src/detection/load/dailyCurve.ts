@@ -38,6 +38,9 @@ const UNKNOWN_WEEKDAY = 0.3;
 const OWN_NOISE = 0.4;
 const DOUBT = 0.8;
 
+/** A day whose load moved this much an hour further than on any other counts half. */
+const LONE_STEP = 0.1;
+
 export const NEW_DAYS: readonly DayMatch[] = DAYS_BACK.map(() => ({ gap: 0, meanSquare: CLOSE_MATCH ** 2 }));
 
 /**
@@ -63,6 +66,11 @@ export function dailyCurve(
   });
   if (known.length === 0) return null;
 
+  // A step that no other day came near was an accident, or an attack that was believed.
+  for (const day of known.length > 2 ? known : []) {
+    const nearest = Math.min(...known.map((other) => (other === day ? Infinity : Math.abs(other.share - day.share))));
+    day.weight /= 1 + (nearest / ((LONE_STEP * (to - from)) / HOUR_MS)) ** 4;
+  }
   const total = sumOf(known, ({ weight }) => weight);
   const share = sumOf(known, (day) => day.weight * day.share) / total;
   const meanVariance = sumOf(known, ({ weight }) => (weight / total) ** 2);

@@ -30,6 +30,8 @@ export interface SharedPart extends Reference {
   /** The change that is held to be false, and the striking ones that are not. */
   readonly offset: Change | null;
   readonly doubtful: readonly Change[];
+  /** The time under alarm less the time without, so that an alarm cannot begin afresh for ever. */
+  readonly alarmedMs: number;
   /** The first and last times of the latest alarms that were taken as real in the end. */
   readonly believed: readonly (readonly [number, number])[];
 }
@@ -51,7 +53,7 @@ const LONGEST_HORIZON_MS = DAY_MS / 2;
 
 export function startShared(time: number): SharedPart {
   const start = { time, error: 0, doubt: 0, trend: 0 };
-  const changes = { offset: null, doubtful: [], believed: [] };
+  const changes = { offset: null, doubtful: [], alarmedMs: 0, believed: [] };
   return { ...start, ...changes, hasCurve: false, references: [start], variances: [], turbulence: 1 };
 }
 
@@ -61,7 +63,8 @@ export function advanceShared(part: SharedPart, time: number, curve: Curve | nul
   const trend = hasCurve === part.hasCurve ? part.trend : 0;
   const reach = (hasCurve ? TREND.besideCurve : TREND.alone) * MINUTE_MS;
   const doubt = part.doubt + (curve?.doubt ?? (ASSUMED.rampPerHour * elapsed) / HOUR_MS);
-  return [{ ...part, time, hasCurve, trend, doubt }, trend * reach * replacedIn(elapsed, reach)];
+  const alarmedMs = Math.min(Math.max(part.alarmedMs + (part.offset ? elapsed : -elapsed), 0), DAY_MS);
+  return [{ ...part, time, hasCurve, trend, doubt, alarmedMs }, trend * reach * replacedIn(elapsed, reach)];
 }
 
 /** The standard deviation of the forecast's error. Each horizon has its own, since weather moves load one way for hours. */
