@@ -32,8 +32,7 @@ export function adviseSecuring(grid: Grid, sensors: readonly Sensor[]): Securing
     .map((at) => signal[at])
     .sort((a, b) => b - a)
     .slice(1);
-  const threshold = rest.length > 0 ? securedThreshold(rest.length, DEFAULT_SETTINGS.falseAlarmRate) : Infinity;
-  const revealedShare = Math.sqrt(threshold) / Math.hypot(...rest);
+  const revealedShare = Math.sqrt(securedThreshold(1, DEFAULT_SETTINGS.falseAlarmRate)) / Math.hypot(...rest);
   if (!(revealedShare < 1)) {
     const message = "Securing sensors would reveal nothing here: it takes active power meters at two loaded sites.";
     return { sensors: [], revealedShare: null, message };

@@ -25,7 +25,7 @@ export function assessByLoad(
 ): Assessment {
   const { grid, settings } = circuit;
   const replayed = checkReplayedScan(circuit, snapshot, history);
-  const secured = checkSecuredSensors(circuit, scan, snapshot);
+  const secured = checkSecuredSensors(circuit, scan, snapshot, history.ticks.at(0)?.statistics.contradicted === 1);
   const contradicted = secured && secured.evidence >= 1 ? secured : null;
   const subject: Subject = {
     map: loadMap(grid),
@@ -51,6 +51,7 @@ export function assessByLoad(
     statistics: {
       loadModel: MODEL_VERSION,
       ...(isUndone && { falseOffset: model.shared.offset?.size ?? 0 }),
+      ...(contradicted && { contradicted: 1 }),
       ...(!test && history.lookalike && { fromLatest: history.lookalike.fromLatest }),
     },
     memory: framesOf(grid, snapshot),

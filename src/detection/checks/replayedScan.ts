@@ -7,6 +7,9 @@ import { comparedOf, SKETCH_SUMS } from "../fingerprint.ts";
 /** In nats. Chance gets this far once in 9 million comparisons, and only where the load has come back exactly. */
 const LEAST_SURPRISE = 16;
 
+/** As a share of the stated variance. However good the meters, loads that move do not come back closer than this. */
+const LEAST_NOISE = 0.6;
+
 /** How far scans usually lie apart is the median of this many. */
 const STEPS_COMPARED = 16;
 
@@ -24,7 +27,8 @@ export function checkReplayedScan({ sensors }: Circuit, { fit }: Snapshot, histo
   const { nearest, fromLatest = 0 } = history.lookalike ?? {};
   if (!nearest) return null;
   const count = comparedOf(sensors).places.length;
-  const noise = fit && fit.degreesOfFreedom > 0 ? Math.min(1, fit.chiSquare / fit.degreesOfFreedom) : 1;
+  const noise =
+    fit && fit.degreesOfFreedom > 0 ? Math.min(1, Math.max(LEAST_NOISE, fit.chiSquare / fit.degreesOfFreedom)) : 1;
   const steps = history.ticks.filter(({ statistics }) => "fromLatest" in statistics).slice(0, STEPS_COMPARED);
   const usualStep = quantile(
     steps.map(({ statistics }) => statistics.fromLatest),

@@ -4,11 +4,15 @@ import type { Grid } from "../../grid/grid.ts";
 import type { Scan } from "../../grid/scan.ts";
 import { isAnalog, type Sensor } from "../../grid/sensor.ts";
 import { chiSquareUpperQuantile } from "../../numeric/distributions.ts";
+import { sumOf } from "../load/averages.ts";
 import { type CommonRatio, commonRatio } from "../load/commonRatio.ts";
 import { SHARE_OF_ALARMS } from "./falseAlarms.ts";
 
 /** A scan of which a larger share of the other readings was rejected is not otherwise consistent. */
 const MOST_REJECTED = 0.05;
+
+/** An alarm that stands goes on down to this share of the evidence that raised it, so that it does not flicker. */
+const HYSTERESIS = 1 / 3;
 
 export interface Contradiction {
   readonly evidence: number;
@@ -27,25 +31,34 @@ export function securedThreshold(sensorCount: number, falseAlarmRate: number): n
   return chiSquareUpperQuantile(falseAlarmRate * SHARE_OF_ALARMS.secured, sensorCount);
 }
 
-/** The χ² of secured sensors' errors in standard deviations, as a share of its threshold. The worst site may be broken. */
-export function contradictionOf(
-  circuit: Circuit,
-  secured: readonly number[],
-  errorOf: (sensor: number) => number,
-): number {
-  const sites = new Map<number, { squares: number; count: number }>();
-  for (const sensor of secured) {
-    const site = siteOf(circuit.grid, circuit.sensors[sensor]);
-    const { squares, count } = sites.get(site) ?? { squares: 0, count: 0 };
-    sites.set(site, { squares: squares + (errorOf(sensor) ** 2 || 0), count: count + 1 });
-  }
-  const rest = [...sites.values()].sort((one, other) => other.squares - one.squares).slice(1);
-  const total = (part: "squares" | "count"): number => rest.reduce((sum, site) => sum + site[part], 0);
-  return rest.length === 0 ? 0 : total("squares") / securedThreshold(total("count"), circuit.settings.falseAlarmRate);
+type ErrorOf = (sensor: number) => number;
+
+/** The worst site may be broken, so it is never counted. */
+function withoutWorstSite({ grid, sensors }: Circuit, secured: readonly number[], errorOf: ErrorOf): number[] {
+  const squares = new Map<number, number>();
+  const site = (sensor: number): number => siteOf(grid, sensors[sensor]);
+  for (const at of secured) squares.set(site(at), (squares.get(site(at)) ?? 0) + (errorOf(at) ** 2 || 0));
+  const worst = [...squares].sort((one, other) => other[1] - one[1]).at(0)?.[0];
+  return secured.filter((at) => site(at) !== worst);
 }
 
-/** The test of the secured readings against what all the others imply. Null where there is nothing to compare. */
-export function checkSecuredSensors(circuit: Circuit, scan: Scan, snapshot: Snapshot): Contradiction | null {
+/** The χ² of secured sensors' errors in standard deviations, as a share of its threshold. */
+export function contradictionOf(circuit: Circuit, secured: readonly number[], errorOf: ErrorOf): number {
+  const rest = withoutWorstSite(circuit, secured, errorOf);
+  const squares = sumOf(rest, (at) => errorOf(at) ** 2 || 0);
+  return squares && squares / securedThreshold(rest.length, circuit.settings.falseAlarmRate);
+}
+
+/**
+ * The test of the secured readings against what all the others imply: for any errors, and more keenly for one ratio
+ * that all active powers share. Null where there is nothing to compare.
+ */
+export function checkSecuredSensors(
+  circuit: Circuit,
+  scan: Scan,
+  snapshot: Snapshot,
+  isAlarmed: boolean,
+): Contradiction | null {
   const { sensors } = circuit;
   const { fit, estimate, anomalies, consistent } = snapshot;
   if (!fit || !estimate || !consistent || !sensors.some(({ secured }) => secured)) return null;
@@ -64,12 +77,17 @@ export function checkSecuredSensors(circuit: Circuit, scan: Scan, snapshot: Snap
   });
   const implied = reading.map((value, at) => value - residual[at] * stdDev[at]);
   const powers = secured.filter((at) => sensors[at].kind === "ACTIVE_POWER");
+  const errorOf = (at: number): number => residual[at];
   const ratio = commonRatio(powers, implied, { mean: reading, stdDev });
   const left = (at: number): number => (implied[at] - (ratio?.ratio ?? 1) * reading[at]) / stdDev[at];
-  const explains = contradictionOf(circuit, powers, left) < contradictionOf(circuit, powers, (at) => residual[at]) / 4;
+  const explains =
+    contradictionOf(circuit, powers, left) < Math.max(1 / 2, contradictionOf(circuit, powers, errorOf) / 4);
+  const ofRest = commonRatio(withoutWorstSite(circuit, powers, errorOf), implied, { mean: reading, stdDev });
+  const threshold = securedThreshold(1, circuit.settings.falseAlarmRate) * (isAlarmed ? HYSTERESIS : 1);
+  const byRatio = ofRest ? ((ofRest.ratio - 1) / ofRest.stdDev) ** 2 / threshold : 0;
   const misfit = Math.max(1, fit.chiSquare / fit.degreesOfFreedom || 0);
   return {
-    evidence: contradictionOf(circuit, secured, (at) => residual[at]) / misfit,
+    evidence: Math.max(contradictionOf(circuit, secured, errorOf), byRatio) / misfit,
     sensors: secured.sort((one, other) => Math.abs(residual[other]) - Math.abs(residual[one])),
     ratio: explains ? ratio : null,
   };
