@@ -2,7 +2,7 @@ import "@fontsource-variable/inter/wght.css";
 import "./ui/theme.css";
 import "./ui/controls.css";
 import { render } from "preact";
-import { beginSession } from "./client/session.ts";
+import { beginSession } from "./requests/session.ts";
 import { App } from "./shell/App.tsx";
 
 void beginSession();

@@ -14,17 +14,16 @@ import { indexNetwork } from "../../src/console/model/network.ts";
 import { figure, multiple } from "../../src/console/ui/format.ts";
 
 /** Buses "1" to "count", and a line between each pair of positions. */
-function networkOf(count: number, pairs: number[][], { bus = (_: number) => ({}), branch = (_: number) => ({}) } = {}) {
+function networkOf(count: number, pairs: number[][], bus?: (at: number) => object, kind = "LINE") {
   const idOf = (position: number) => ({ id: String(position + 1) });
   return indexNetwork({
     substations: [{ id: "yard", name: "Yard" }],
-    buses: Array.from({ length: count }, (_, at) => ({ ...idOf(at), name: null, baseKv: 110, ...bus(at) })),
+    buses: Array.from({ length: count }, (_, at) => ({ ...idOf(at), name: null, baseKv: 110, ...bus?.(at) })),
     branches: pairs.map(([from, to], at) => ({
       ...idOf(at),
-      kind: "LINE",
+      kind,
       from: idOf(from),
       to: idOf(to),
-      ...branch(at),
     })),
     shunts: [],
     appliances: [],
@@ -74,10 +73,12 @@ describe("the layout", () => {
       [2, 3],
       [2, 5],
     ];
-    const network = networkOf(6, pairs, {
-      bus: (at) => ({ substation: { id: "yard" }, baseKv: [380, 380, 380, 110, 30, 30][at] }),
-      branch: () => ({ kind: "TRANSFORMER" }),
-    });
+    const network = networkOf(
+      6,
+      pairs,
+      (at) => ({ substation: { id: "yard" }, baseKv: [380, 380, 380, 110, 30, 30][at] }),
+      "TRANSFORMER",
+    );
     const { halfWidths, routes } = layOutSubstation(sheetOf(network, 0));
     expect(Array.from(halfWidths, (width) => width > 0)).toEqual([true, false, false, true, true, true]);
     const stretches = routes.flatMap(({ points }: any) =>

@@ -1,6 +1,6 @@
 import "./anomalies.css";
 import type { VNode } from "preact";
-import { useQuery } from "../client/useQuery.ts";
+import { useQuery } from "../requests/useQuery.ts";
 import { type GridHeadFragment, WorstSensorsDocument } from "../generated/operations.ts";
 import { Search } from "../model/Search.tsx";
 import { useModel } from "../model/useModel.ts";

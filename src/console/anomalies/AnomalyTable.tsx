@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useQuery } from "../client/useQuery.ts";
+import { useQuery } from "../requests/useQuery.ts";
 import { AnomaliesDocument, type AnomaliesQueryVariables } from "../generated/operations.ts";
 import { Fault } from "../ui/Fault.tsx";
 import { Table } from "../ui/Table.tsx";

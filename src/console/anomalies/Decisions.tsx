@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { request } from "../client/request.ts";
+import { request } from "../requests/request.ts";
 import { AcceptTickDocument, AcknowledgeIncidentsDocument } from "../generated/operations.ts";
 import { Sentence } from "../model/Sentence.tsx";
 import { AdminButton, type DialogProps } from "../ui/AdminButton.tsx";

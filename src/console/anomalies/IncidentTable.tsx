@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { useAction } from "../client/useAction.ts";
-import { useQuery } from "../client/useQuery.ts";
+import { useAction } from "../requests/useAction.ts";
+import { useQuery } from "../requests/useQuery.ts";
 import { type IncidentFragment, IncidentsDocument, type IncidentsQueryVariables } from "../generated/operations.ts";
 import { Fault } from "../ui/Fault.tsx";
 import { counted, figure } from "../ui/format.ts";

@@ -1,4 +1,4 @@
-import { request } from "../client/request.ts";
+import { request } from "../requests/request.ts";
 import {
   AnomaliesDocument,
   type FindingFragment,

@@ -1,7 +1,7 @@
 import "./explorer.css";
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { messageOf, request } from "../client/request.ts";
+import { messageOf, request } from "../requests/request.ts";
 import { ExampleGridsDocument } from "../generated/operations.ts";
 import { Fault } from "../ui/Fault.tsx";
 

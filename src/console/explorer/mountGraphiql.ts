@@ -3,8 +3,8 @@ import { GraphiQL, type GraphiQLProps } from "graphiql";
 import { getOperationAST, type OperationDefinitionNode, OperationTypeNode, parse } from "graphql";
 import { createElement } from "react";
 import { createRoot } from "react-dom/client";
-import { socket } from "../client/connection.ts";
-import { post } from "../client/request.ts";
+import { socket } from "../requests/connection.ts";
+import { post } from "../requests/request.ts";
 import { theme } from "../state/preferences.ts";
 import { shelf } from "../state/shelf.ts";
 

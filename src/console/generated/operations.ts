@@ -282,11 +282,6 @@ export type AcknowledgeIncidentsMutationVariables = Exact<{
 
 export type AcknowledgeIncidentsMutation = { readonly acknowledgeIncidents: number };
 
-export type ViewerQueryVariables = Exact<{ [key: string]: never; }>;
-
-
-export type ViewerQuery = { readonly viewer: { readonly role: Role, readonly name: string, readonly keyRequired: boolean } };
-
 export type VerdictFragment = { readonly time: string, readonly status: TickStatus, readonly flagged: boolean, readonly accepted: { readonly by: string, readonly at: string } | null, readonly anomalies: ReadonlyArray<
     | { readonly kind: AnomalyKind }
     | { readonly kind: AnomalyKind }
@@ -477,6 +472,11 @@ export type DeleteReplayMutationVariables = Exact<{
 
 
 export type DeleteReplayMutation = { readonly deleteReplay: string };
+
+export type ViewerQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type ViewerQuery = { readonly viewer: { readonly role: Role, readonly name: string, readonly keyRequired: boolean } };
 
 export type BusRowFragment = { readonly voltagePu: number | null, readonly voltageKv: number | null, readonly voltageStdDevPu: number | null, readonly angleDeg: number | null, readonly injectionMw: number | null, readonly injectionMvar: number | null, readonly bus: { readonly id: string } };
 
@@ -1413,15 +1413,6 @@ export const AcknowledgeIncidentsDocument = new TypedDocumentString(`
   acknowledgeIncidents(gridId: $grid, ids: $ids, note: $note)
 }
     `) as unknown as TypedDocumentString<AcknowledgeIncidentsMutation, AcknowledgeIncidentsMutationVariables>;
-export const ViewerDocument = new TypedDocumentString(`
-    query Viewer {
-  viewer {
-    role
-    name
-    keyRequired
-  }
-}
-    `) as unknown as TypedDocumentString<ViewerQuery, ViewerQueryVariables>;
 export const ExampleGridsDocument = new TypedDocumentString(`
     query ExampleGrids {
   grids {
@@ -2061,6 +2052,15 @@ export const DeleteReplayDocument = new TypedDocumentString(`
   deleteReplay(id: $id)
 }
     `) as unknown as TypedDocumentString<DeleteReplayMutation, DeleteReplayMutationVariables>;
+export const ViewerDocument = new TypedDocumentString(`
+    query Viewer {
+  viewer {
+    role
+    name
+    keyRequired
+  }
+}
+    `) as unknown as TypedDocumentString<ViewerQuery, ViewerQueryVariables>;
 export const TableRowsDocument = new TypedDocumentString(`
     query TableRows($grid: ID!, $at: DateTime!, $buses: Boolean! = false, $branches: Boolean! = false, $sensors: Boolean! = false, $taps: Boolean! = false, $banks: Boolean! = false) {
   grid(id: $grid) {

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import { request } from "../client/request.ts";
-import { useQuery } from "../client/useQuery.ts";
+import { request } from "../requests/request.ts";
+import { useQuery } from "../requests/useQuery.ts";
 import { DeleteScansDocument, FirstTickDocument, type GridHeadFragment } from "../generated/operations.ts";
 import { AdminButton, type DialogProps } from "../ui/AdminButton.tsx";
 import { Dialog } from "../ui/Dialog.tsx";

@@ -1,8 +1,8 @@
 import "./grids.css";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { useIsAdmin } from "../client/session.ts";
-import { useQuery } from "../client/useQuery.ts";
+import { useIsAdmin } from "../requests/session.ts";
+import { useQuery } from "../requests/useQuery.ts";
 import { Badge } from "../condition/Badge.tsx";
 import { outdated, verdictOnData, verdictOnGrid } from "../condition/verdicts.ts";
 import { GridsDocument, type GridsQuery } from "../generated/operations.ts";

@@ -1,4 +1,4 @@
-import { useQuery } from "../client/useQuery.ts";
+import { useQuery } from "../requests/useQuery.ts";
 import { type GridHeadFragment, TickTimeDocument } from "../generated/operations.ts";
 import { MINUTE_MS, SECOND_MS, toIso, useNow } from "../ui/time.ts";
 

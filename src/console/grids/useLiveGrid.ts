@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
-import { socket } from "../client/connection.ts";
-import { type Query, useQuery } from "../client/useQuery.ts";
+import { socket } from "../requests/connection.ts";
+import { type Query, useQuery } from "../requests/useQuery.ts";
 import { GridHeadDocument, type GridHeadQuery, NewTicksDocument } from "../generated/operations.ts";
 import { useStore } from "../state/Store.ts";
 

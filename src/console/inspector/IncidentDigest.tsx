@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { whereIs } from "../anomalies/finding.ts";
-import { useQuery } from "../client/useQuery.ts";
+import { useQuery } from "../requests/useQuery.ts";
 import { type IncidentFragment, IncidentsDocument } from "../generated/operations.ts";
 import { useModel } from "../model/useModel.ts";
 import { address } from "../state/address.ts";

@@ -1,6 +1,6 @@
 import "./inspector.css";
 import type { VNode } from "preact";
-import type { Query } from "../client/useQuery.ts";
+import type { Query } from "../requests/useQuery.ts";
 import type { GridHeadFragment, ShownTickFragment } from "../generated/operations.ts";
 import { Sentence } from "../model/Sentence.tsx";
 import type { Place } from "../state/address.ts";

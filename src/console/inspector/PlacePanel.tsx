@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { useQuery } from "../client/useQuery.ts";
+import { useQuery } from "../requests/useQuery.ts";
 import { PlaceDetailsDocument } from "../generated/operations.ts";
 import { PlaceLink } from "../model/PlaceLink.tsx";
 import { type Model, useModel } from "../model/useModel.ts";

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { AcknowledgeButton } from "../anomalies/Decisions.tsx";
 import { placesOf } from "../anomalies/finding.ts";
-import { useQuery } from "../client/useQuery.ts";
+import { useQuery } from "../requests/useQuery.ts";
 import { IncidentsDocument, type ShownTickFragment } from "../generated/operations.ts";
 import { Sentence } from "../model/Sentence.tsx";
 import { address } from "../state/address.ts";

@@ -1,6 +1,6 @@
 import { createContext } from "preact";
 import { useContext, useMemo } from "preact/hooks";
-import { useQuery } from "../client/useQuery.ts";
+import { useQuery } from "../requests/useQuery.ts";
 import { type GridHeadFragment, NetworkDocument, SensorsDocument } from "../generated/operations.ts";
 import { Names } from "./Names.ts";
 import { indexNetwork, type Network, type Sensor } from "./network.ts";

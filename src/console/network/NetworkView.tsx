@@ -1,7 +1,7 @@
 import "./network.css";
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { useQuery } from "../client/useQuery.ts";
+import { useQuery } from "../requests/useQuery.ts";
 import { ConditionBar } from "../condition/ConditionBar.tsx";
 import { COLOURINGS } from "../diagram/colouring.ts";
 import { Diagram } from "../diagram/Diagram.tsx";

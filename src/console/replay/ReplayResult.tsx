@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { request } from "../client/request.ts";
-import { useAction } from "../client/useAction.ts";
-import { useQuery } from "../client/useQuery.ts";
+import { request } from "../requests/request.ts";
+import { useAction } from "../requests/useAction.ts";
+import { useQuery } from "../requests/useQuery.ts";
 import {
   CancelReplayDocument,
   DeleteReplayDocument,

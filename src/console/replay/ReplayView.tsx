@@ -1,6 +1,6 @@
 import "./replay.css";
 import type { VNode } from "preact";
-import { useQuery } from "../client/useQuery.ts";
+import { useQuery } from "../requests/useQuery.ts";
 import { type GridHeadFragment, ReplaysDocument } from "../generated/operations.ts";
 import { address } from "../state/address.ts";
 import { useStore } from "../state/Store.ts";

@@ -1,8 +1,8 @@
 import "./shell.css";
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useErrorBoundary } from "preact/hooks";
-import { messageOf } from "../client/request.ts";
-import { session } from "../client/session.ts";
+import { messageOf } from "../requests/request.ts";
+import { session } from "../requests/session.ts";
 import { Explorer } from "../explorer/Explorer.tsx";
 import { GridList } from "../grids/GridList.tsx";
 import { address } from "../state/address.ts";

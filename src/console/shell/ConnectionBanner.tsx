@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { lostSince } from "../client/connection.ts";
+import { lostSince } from "../requests/connection.ts";
 import { useStore } from "../state/Store.ts";
 import { signedTime } from "../ui/time.ts";
 

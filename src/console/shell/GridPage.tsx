@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { AnomaliesView } from "../anomalies/AnomaliesView.tsx";
-import { lostSince } from "../client/connection.ts";
+import { lostSince } from "../requests/connection.ts";
 import type { GridHeadFragment } from "../generated/operations.ts";
 import { AheadBanner } from "../grids/AheadBanner.tsx";
 import { useLiveGrid } from "../grids/useLiveGrid.ts";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { forgetKey, session } from "../client/session.ts";
+import { forgetKey, session } from "../requests/session.ts";
 import { address, type Address } from "../state/address.ts";
 import { chooseTheme, theme } from "../state/preferences.ts";
 import { useStore } from "../state/Store.ts";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { offerKey } from "../client/session.ts";
+import { offerKey } from "../requests/session.ts";
 import { Fault } from "../ui/Fault.tsx";
 
 export function KeyForm({ fault }: { fault?: string }): VNode {

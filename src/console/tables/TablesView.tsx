@@ -1,7 +1,7 @@
 import "./tables.css";
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { useQuery } from "../client/useQuery.ts";
+import { useQuery } from "../requests/useQuery.ts";
 import { type GridHeadFragment, TableRowsDocument, type TableRowsQuery } from "../generated/operations.ts";
 import { type Model, useModel } from "../model/useModel.ts";
 import { address, adjust, choiceOf } from "../state/address.ts";

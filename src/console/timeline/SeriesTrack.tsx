@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useQuery } from "../client/useQuery.ts";
+import { useQuery } from "../requests/useQuery.ts";
 import { BranchSeriesDocument, BusSeriesDocument, SensorSeriesDocument } from "../generated/operations.ts";
 import { useModel } from "../model/useModel.ts";
 import { address, adjust, choiceOf, type Place } from "../state/address.ts";

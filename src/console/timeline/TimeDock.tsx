@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { useQuery } from "../client/useQuery.ts";
+import { useQuery } from "../requests/useQuery.ts";
 import { Badge } from "../condition/Badge.tsx";
 import { outdated, verdictOnData, verdictOnGrid } from "../condition/verdicts.ts";
 import {

@@ -1,5 +1,5 @@
 import { useRef, useState } from "preact/hooks";
-import { messageOf, request } from "../client/request.ts";
+import { messageOf, request } from "../requests/request.ts";
 import { NeighboursDocument } from "../generated/operations.ts";
 import { address, adjust } from "../state/address.ts";
 import { parseTime, toIso } from "../ui/time.ts";

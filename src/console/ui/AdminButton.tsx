@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect } from "preact/hooks";
-import { useIsAdmin } from "../client/session.ts";
+import { useIsAdmin } from "../requests/session.ts";
 import { Store, useStore } from "../state/Store.ts";
 
 export interface DialogProps {

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
-import { useAction } from "../client/useAction.ts";
+import { useAction } from "../requests/useAction.ts";
 import { Fault } from "./Fault.tsx";
 
 interface Props {

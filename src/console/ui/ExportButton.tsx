@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useAction } from "../client/useAction.ts";
+import { useAction } from "../requests/useAction.ts";
 import { Fault } from "./Fault.tsx";
 import { Icon } from "./Icon.tsx";
 

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { request } from "../client/request.ts";
+import { request } from "../requests/request.ts";
 import { CorrectBranchDocument, type GridHeadFragment, type ModelErrorFragment } from "../generated/operations.ts";
 import { PlaceLink } from "../model/PlaceLink.tsx";
 import { Sentence } from "../model/Sentence.tsx";

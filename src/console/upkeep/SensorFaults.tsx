@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import { request } from "../client/request.ts";
-import { useQuery } from "../client/useQuery.ts";
+import { request } from "../requests/request.ts";
+import { useQuery } from "../requests/useQuery.ts";
 import {
   RetirementsDocument,
   type SensorChangeInput,

@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { request } from "../client/request.ts";
-import { useIsAdmin } from "../client/session.ts";
-import { useAction } from "../client/useAction.ts";
-import { useQuery } from "../client/useQuery.ts";
+import { request } from "../requests/request.ts";
+import { useIsAdmin } from "../requests/session.ts";
+import { useAction } from "../requests/useAction.ts";
+import { useQuery } from "../requests/useQuery.ts";
 import { GridSettingsDocument, type SettingsInput, UpdateSettingsDocument } from "../generated/operations.ts";
 import { Fault } from "../ui/Fault.tsx";
 import { OptionFields } from "../upload/OptionFields.tsx";

@@ -1,6 +1,6 @@
 import "./upkeep.css";
 import type { VNode } from "preact";
-import { useQuery } from "../client/useQuery.ts";
+import { useQuery } from "../requests/useQuery.ts";
 import { DiagnosesDocument, type DiagnosesQuery, type GridHeadFragment } from "../generated/operations.ts";
 import { address, adjust, choiceOf } from "../state/address.ts";
 import { useStore } from "../state/Store.ts";

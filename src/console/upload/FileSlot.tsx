@@ -1,7 +1,7 @@
 import "./upload.css";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { messageOf } from "../client/request.ts";
+import { messageOf } from "../requests/request.ts";
 import { Fault } from "../ui/Fault.tsx";
 import { counted } from "../ui/format.ts";
 import { filesDropped, modelAmong, type Role } from "./files.ts";

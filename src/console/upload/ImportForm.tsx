@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { request } from "../client/request.ts";
-import { useAction } from "../client/useAction.ts";
+import { request } from "../requests/request.ts";
+import { useAction } from "../requests/useAction.ts";
 import {
   ImportFilesDocument,
   type ImportFilesMutation,

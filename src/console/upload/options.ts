@@ -24,6 +24,6 @@ export const SETTINGS: Fields<SettingsInput> = {
   falseAlarmRate: { label: "False alarm rate", kind: "number", hint: "A share of clean scans" },
   zeroInjectionBuses: { label: "Zero injection", kind: "list", hint: "Bus ids, or none. Blank: the model's" },
   scanSeconds: { label: "Scan period, in seconds", kind: "number", hint: "For what gateways report" },
-  maxReportAgeSeconds: { label: "A report's life", kind: "number", hint: "In seconds" },
+  maxReportAgeSeconds: { label: "Oldest report", kind: "number", hint: "Its age in seconds" },
   learning: { label: "Learn no corrections", kind: "switch", negated: true },
 };

@@ -19,10 +19,15 @@ export function drawNodes({ context, projection, palette, scene }: Frame): void 
     else if (sheet.nodes[node].role === "bus") context.arc(x[node], y[node], radius, 0, 2 * Math.PI);
     else context.roundRect(x[node] - radius, y[node] - radius, 2 * radius, 2 * radius, 0.35 * radius);
   };
+  // Thousands of dark dots would drown the few coloured lines between them.
+  const plain = projection.pitch < GENERATOR_PITCH ? "wire" : "muted";
   const byColour = groupedBy(drawn, (node) => scene.nodeColours[node]);
   // The rarest colours go on top.
   for (const [colour, nodes] of [...byColour].sort(([, one], [, other]) => other.length - one.length)) {
-    [context.fillStyle, context.strokeStyle] = [palette[colour ?? "canvas"], palette.muted];
+    [context.fillStyle, context.strokeStyle] = [
+      palette[colour === "muted" ? plain : (colour ?? "canvas")],
+      palette.muted,
+    ];
     context.lineWidth = Math.min(palette.scale, 0.4 * projection.busRadius);
     for (const node of nodes) {
       context.beginPath();
