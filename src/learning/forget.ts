@@ -26,11 +26,6 @@ export function forget(lesson: Lesson, grid: Grid, sensors: readonly Sensor[], c
 }
 
 function withoutCorrections(corrections: Corrections, changed: Changed): Corrections {
-  const reset = (values: Float64Array, places: readonly number[], neutral: number): Float64Array => {
-    const copy = values.slice();
-    for (const place of places) copy.fill(neutral, place, place + 1);
-    return copy;
-  };
   const { sensors, branches } = corrections;
   return {
     ...corrections,
@@ -71,6 +66,14 @@ function withoutHistory(packed: Memory, grid: Grid, sensors: readonly Sensor[], 
   for (const { weights } of memory.periods) for (const channel of channels) weights[channel] = 0;
   for (const sensor of changed.sensors) memory.noise.freedom[sensor] = 0;
   const grossDeviations = memory.grossDeviations.filter((at) => !branches.has(Math.floor(at / PARAMETERS.length)));
-  const onsets = memory.onsets.filter(({ sensor }) => !changed.sensors.includes(sensor));
-  return pack({ ...memory, grossDeviations, onsets });
+  const [missing, held, off] = [memory.onsets.missing, memory.onsets.held, memory.onsets.off].map((since) =>
+    reset(since, changed.sensors, NaN),
+  );
+  return pack({ ...memory, grossDeviations, onsets: { missing, held, off } });
+}
+
+function reset(values: Float64Array, places: readonly number[], neutral: number): Float64Array {
+  const copy = values.slice();
+  for (const place of places) copy.fill(neutral, place, place + 1);
+  return copy;
 }

@@ -1,4 +1,4 @@
-import type { Onset } from "./faults/onsets.ts";
+import type { Onsets } from "./faults/onsets.ts";
 import { ORDINARY_SPREADS, type Spreads } from "./fit/Priors.ts";
 import type { Counts } from "./model/Channels.ts";
 import { Branch, Bus } from "./model/operatingPoint.ts";
@@ -14,7 +14,7 @@ export interface Memory<Numbers = Float32Array> {
   readonly spreads: Spreads;
   /** The places, in the list of all branches' deviations, that seem grossly wrong. */
   readonly grossDeviations: readonly number[];
-  readonly onsets: readonly Onset[];
+  readonly onsets: Onsets;
 }
 
 export const NO_MEMORY: Memory = {
@@ -23,7 +23,7 @@ export const NO_MEMORY: Memory = {
   noise: { ratio: new Float32Array(0), freedom: new Float32Array(0) },
   spreads: ORDINARY_SPREADS,
   grossDeviations: [],
-  onsets: [],
+  onsets: { missing: new Float64Array(0), held: new Float64Array(0), off: new Float64Array(0) },
 };
 
 /** False for a memory of equipment that came later, which a replay of earlier scans may be handed. */

@@ -1,43 +1,35 @@
-import { RUN } from "../model/Batch.ts";
 import type { Study } from "../study.ts";
 import { type Diagnosis, TOLERATED } from "./diagnose.ts";
 
-/** How a sensor's latest readings were odd: all missing, all the same, or all off. */
-type Symptom = "MISSING" | "HELD" | "OFF";
-
-/** When a symptom began that lasted to the end of a round. A fault may be proved only by the next, and is dated by it. */
-export interface Onset {
-  readonly sensor: number;
-  readonly symptom: Symptom;
-  readonly time: number;
-}
+/**
+ * For each sensor, since when its readings have all been missing, all the same, and all off; NaN if the last was not.
+ * A fault may be proved only a round after it began, and is dated by these.
+ */
+export type Onsets = Readonly<Record<"missing" | "held" | "off", Float64Array>>;
 
 /** Those at the end of a batch. A symptom that lasts through all of it keeps its beginning from `before`. */
-export function onsetsIn({ channels, batch }: Study, before: readonly Onset[]): Onset[] {
+export function onsetsIn({ channels, batch }: Study, before: Onsets): Onsets {
   const { times } = batch;
-  const earlier = new Map(before.map((onset) => [`${onset.sensor} ${onset.symptom}`, onset]));
-  return channels.sensors.flatMap((_, sensor) => {
-    const reach = TOLERATED.bias * channels.stdDev[sensor];
-    const [missing, held] = [batch.missingFor(sensor), batch.unchangedFor(sensor)];
-    const off = times.length - 1 - batch.residualsOf(sensor).findLastIndex((residual) => !(Math.abs(residual) > reach));
-    const runs: [Symptom, number][] = [
-      ["MISSING", missing],
-      // A deadband holds most values for a few scans.
-      ["HELD", missing === 0 && held >= RUN ? held : 0],
-      ["OFF", off],
-    ];
-    return runs.flatMap(([symptom, scans]) => {
-      if (scans === 0) return [];
-      const goingOn = scans === times.length ? earlier.get(`${sensor} ${symptom}`) : undefined;
-      return goingOn ?? { sensor, symptom, time: times[times.length - scans] };
+  const since = (earlier: Float64Array, scansOf: (sensor: number) => number): Float64Array =>
+    Float64Array.from(channels.sensors, (_, sensor) => {
+      const scans = scansOf(sensor);
+      if (scans === times.length && earlier[sensor] < times[0]) return earlier[sensor];
+      return scans > 0 ? times[times.length - scans] : NaN;
     });
-  });
+  const offFor = (sensor: number): number => {
+    const reach = TOLERATED.bias * channels.stdDev[sensor];
+    return times.length - 1 - batch.residualsOf(sensor).findLastIndex((residual) => !(Math.abs(residual) > reach));
+  };
+  return {
+    missing: since(before.missing, (sensor) => batch.missingFor(sensor)),
+    held: since(before.held, (sensor) => (batch.missingFor(sensor) > 0 ? 0 : batch.unchangedFor(sensor))),
+    off: since(before.off, offFor),
+  };
 }
 
 /** The diagnosis, dated from the beginning of its symptom if that was earlier. */
-export function backdated(diagnosis: Diagnosis, sensor: number, onsets: readonly Onset[]): Diagnosis {
+export function backdated(diagnosis: Diagnosis, sensor: number, { missing, held, off }: Onsets): Diagnosis {
   const { condition, since } = diagnosis;
-  const symptom = condition === "SILENT" ? "MISSING" : condition === "STUCK" ? "HELD" : "OFF";
-  const onset = onsets.find((one) => one.sensor === sensor && one.symptom === symptom);
-  return onset && onset.time < since ? { ...diagnosis, since: onset.time } : diagnosis;
+  const onset = (condition === "SILENT" ? missing : condition === "STUCK" ? held : off)[sensor];
+  return onset < since ? { ...diagnosis, since: onset } : diagnosis;
 }

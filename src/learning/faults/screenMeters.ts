@@ -8,7 +8,7 @@ import { type NoiseRecord, usualRatios, whiteNoise } from "../noise.ts";
 import type { Study } from "../study.ts";
 import { couldShow, diagnose, type Diagnosis, isStuck, stuck, TOLERATED } from "./diagnose.ts";
 import { frozenMeters } from "./frozenMeters.ts";
-import { backdated, type Onset } from "./onsets.ts";
+import { backdated, type Onsets } from "./onsets.ts";
 import { sensorFault } from "./sensorFault.ts";
 import { silentSensors } from "./silentSensors.ts";
 
@@ -40,7 +40,7 @@ const ABSURD = { values: 10, stdDevs: 1000 };
  * learned, so that no error can creep in by small steps. It trusts no snapshot's rejections: a gross error in a
  * branch makes good meters look bad, and is tested for here on equal terms with them.
  */
-export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord, onsets: readonly Onset[]): Screening {
+export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord, onsets: Onsets): Screening {
   const { channels, unknowns, mean, values, residuals, round } = study;
   const { sensors, stdDev, units, quantity } = channels;
   const { times } = study.batch;

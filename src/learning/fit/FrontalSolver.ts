@@ -7,9 +7,17 @@ interface Front {
   readonly size: number;
   readonly steps: ArrayLike<number>;
   /** The block that joins each pair of those nodes, row by row over the upper triangle. */
-  readonly blocks: Int32Array;
-  /** The rows of its own unknowns after elimination, each with its right-hand side at the end. */
-  readonly pivotRows: Float64Array;
+  readonly blocks: readonly number[];
+}
+
+/** A term of the system's sum. It touches two neighbouring nodes, or one that is named twice. */
+export interface Site {
+  /** How many unknowns it has beside those of its nodes. */
+  readonly own: number;
+  readonly from: number;
+  readonly to: number;
+  /** Fills the solver's `matrix`, and is told where the unknowns of the two nodes start. */
+  write(fromAt: number, toAt: number): void;
 }
 
 /** What is known of one site's own unknowns. It holds only during the call that is given it. */
@@ -20,8 +28,9 @@ export interface SitePosterior {
 
 /**
  * Solves a symmetric quasi-definite system by the multifrontal method, and gives the variances of the solution by
- * Takahashi's recurrence. Each node of the pattern has `width` unknowns. The system is a sum over sites, each of which
- * touches one node or two neighbours, and has further unknowns of its own that are eliminated at once.
+ * Takahashi's recurrence. Each node of the pattern has `width` unknowns. The system is a sum over sites, whose own
+ * unknowns are eliminated at once. A site is written again when it is read, since keeping them all would take twice the
+ * memory of the rest.
  */
 export class FrontalSolver {
   /** The upper triangle of the open site's matrix, in rows of `stride` that end with the right-hand side. */
@@ -29,14 +38,14 @@ export class FrontalSolver {
   stride = 0;
   private readonly pattern: FactorPattern;
   private readonly width: number;
-  /** Each step's diagonal block, then each entry's. They hold the matrix, and in the end its inverse. */
+  /** Each step's diagonal block, then each entry's. They hold the matrix, then its factor, and in the end its inverse. */
   private readonly blocks: Float64Array;
   /** The nodes' right-hand side, and in the end their solution. */
   private readonly values: Float64Array;
-  private readonly sites: Front[] = [];
   private combination = new RowCombination(0);
   private mean = new Float64Array(0);
-  private pool = new Float64Array(0);
+  /** The rows of the open front's own unknowns after elimination, while `matrix` takes the inverse. */
+  private pivotRows = new Float64Array(0);
 
   constructor(pattern: FactorPattern, width: number) {
     this.pattern = pattern;
@@ -45,32 +54,27 @@ export class FrontalSolver {
     this.values = new Float64Array(pattern.size * width);
   }
 
-  /** Adds a site. `write` fills `matrix`, and is told where the unknowns of the two nodes, which may be one, start. */
-  addSite(own: number, one: number, other: number, write: (oneAt: number, otherAt: number) => void): void {
-    const { pattern, width } = this;
-    const [a, b] = [pattern.stepOf[one], pattern.stepOf[other]];
-    const [first, last] = [Math.min(a, b), Math.max(a, b)];
-    const site =
-      a === b
-        ? this.open(own, [a], Int32Array.of(a))
-        : this.open(own, [first, last], Int32Array.of(first, pattern.size + entryBetween(pattern, one, other), last));
-    write(own + (a > b ? width : 0), own + (b > a ? width : 0));
-    this.eliminate(site);
-    this.sites.push(site);
-  }
-
-  /** Ends the solver's work. The sites are read in the order in which they were added. */
-  solve(read: (site: number, posterior: SitePosterior) => void): void {
-    const nodes = Array.from({ length: this.pattern.size }, (_, step) => this.eliminateNode(step));
-    for (let step = nodes.length - 1; step >= 0; step--) {
-      this.substitute(nodes[step]);
+  /** Solves the sum of `count` sites, and has each read in turn. A site must be the same until it has been read. */
+  solve(count: number, siteAt: (site: number) => Site, read: (site: number, posterior: SitePosterior) => void): void {
+    const { size } = this.pattern;
+    this.blocks.fill(0);
+    this.values.fill(0);
+    for (let site = 0; site < count; site++) this.passOn(this.openSite(siteAt(site)));
+    for (let step = 0; step < size; step++) {
+      const front = this.openNode(step);
+      this.reduceRows(front, 1, front.own);
+      this.passOn(front);
+      this.exchangeOwnRows(step, "store");
+    }
+    for (let step = size - 1; step >= 0; step--) {
+      this.substitute(this.openNode(step));
       this.exchangeOwnRows(step, "store");
     }
     const posterior = { mean: this.mean, covariance: (i: number, j: number) => this.matrix[i * this.stride + j] };
-    this.sites.forEach((site, at) => {
-      this.substitute(site);
-      read(at, posterior);
-    });
+    for (let site = 0; site < count; site++) {
+      this.substitute(this.openSite(siteAt(site)));
+      read(site, posterior);
+    }
   }
 
   /** After `solve`. */
@@ -83,42 +87,53 @@ export class FrontalSolver {
     return this.blocks[(this.pattern.stepOf[node] * width + unknown) * width + unknown];
   }
 
-  private open(own: number, steps: ArrayLike<number>, blocks: Int32Array): Front {
+  private open(own: number, steps: ArrayLike<number>, blocks: readonly number[]): Front {
     const size = own + steps.length * this.width;
     this.stride = size + 1;
     if (this.mean.length < size) {
       this.matrix = new Float64Array(size * this.stride);
+      this.pivotRows = new Float64Array(size * this.stride);
       this.mean = new Float64Array(size);
       this.combination = new RowCombination(size);
     }
     this.matrix.fill(0, 0, size * this.stride);
-    const length = own * this.stride;
-    if (this.pool.length < length) this.pool = new Float64Array(Math.max(length, this.blocks.length >> 2));
-    const pivotRows = this.pool.subarray(0, length);
-    this.pool = this.pool.subarray(length);
-    return { own, size, steps, blocks, pivotRows };
+    return { own, size, steps, blocks };
   }
 
-  private eliminateNode(step: number): Front {
+  /** Has the site written, and reduces its own rows. */
+  private openSite(site: Site): Front {
+    const { pattern, width } = this;
+    const { own, from, to } = site;
+    const [a, b] = [pattern.stepOf[from], pattern.stepOf[to]];
+    const [first, last] = [Math.min(a, b), Math.max(a, b)];
+    const front =
+      a === b
+        ? this.open(own, [a], [a])
+        : this.open(own, [first, last], [first, pattern.size + entryBetween(pattern, from, to), last]);
+    site.write(own + (a > b ? width : 0), own + (b > a ? width : 0));
+    this.reduceRows(front, 1, own);
+    return front;
+  }
+
+  private openNode(step: number): Front {
     const { size, columnStart, row } = this.pattern;
     const steps = row.subarray(columnStart[step], columnStart[step + 1]);
-    const blocks = new Int32Array((steps.length * (steps.length + 1)) / 2);
-    for (let a = 0, pair = 0; a < steps.length; a++) {
-      blocks[pair++] = steps[a];
+    const blocks: number[] = [];
+    for (let a = 0; a < steps.length; a++) {
+      blocks.push(steps[a]);
       for (let b = a + 1, entry = columnStart[steps[a]]; b < steps.length; b++) {
         while (row[entry] !== steps[b]) entry++;
-        blocks[pair++] = size + entry;
+        blocks.push(size + entry);
       }
     }
     const front = this.open(this.width, steps, blocks);
     this.exchangeOwnRows(step, "load");
-    this.eliminate(front);
     return front;
   }
 
   /** Copies a node's rows between the blocks and its front. */
   private exchangeOwnRows(step: number, way: "load" | "store"): void {
-    const { matrix, stride, width, blocks, values, mean } = this;
+    const { matrix, stride, width, blocks, values } = this;
     const { size, columnStart } = this.pattern;
     for (let part = 0; part * width < stride - 1; part++) {
       let at = (part === 0 ? step : size + columnStart[step] + part - 1) * width * width;
@@ -130,22 +145,26 @@ export class FrontalSolver {
     }
     for (let i = 0; i < width; i++) {
       if (way === "load") matrix[(i + 1) * stride - 1] = values[step * width + i];
-      else values[step * width + i] = mean[i];
+      else values[step * width + i] = matrix[(i + 1) * stride - 1];
     }
   }
 
-  /** Eliminates the open front's own unknowns, and adds what is left to its nodes. */
-  private eliminate({ own, size, steps, blocks: joining, pivotRows }: Front): void {
-    const { matrix, stride, width, blocks, values } = this;
-    const { combination } = this;
-    for (let i = 1; i < size; i++) {
+  /** Eliminates the open front's own unknowns from its rows from `first` up to `end`. Those above must be done. */
+  private reduceRows({ own }: Front, first: number, end: number): void {
+    const { matrix, stride, combination } = this;
+    for (let i = first; i < end; i++) {
       for (let pivot = 0, row = 0; pivot < own && pivot < i; pivot++, row += stride) {
         if (matrix[row + i] !== 0) combination.add(row, matrix[row + i] / matrix[row + pivot]);
       }
       combination.subtractFrom(matrix, i * stride, i, stride);
     }
-    pivotRows.set(matrix.subarray(0, pivotRows.length));
+  }
 
+  /** Adds to the open front's nodes what is left of it once its own unknowns are eliminated. */
+  private passOn(front: Front): void {
+    const { own, size, steps, blocks: joining } = front;
+    const { matrix, stride, width, blocks, values } = this;
+    this.reduceRows(front, own, size);
     for (let a = 0, pair = 0; a < steps.length; a++) {
       const top = (own + a * width) * stride;
       for (let b = a; b < steps.length; b++) {
@@ -158,11 +177,11 @@ export class FrontalSolver {
     }
   }
 
-  /** From the solution and the inverse at a front's nodes, works out those of its own unknowns. */
+  /** From the solution and the inverse at the open front's nodes, works out those of its own unknowns, in their rows. */
   private substitute(front: Front): void {
-    const { own, size, pivotRows } = front;
-    const stride = (this.stride = size + 1);
-    const { matrix: inverse, mean, combination } = this;
+    const { own, size } = front;
+    const { matrix: inverse, stride, pivotRows, mean, combination } = this;
+    pivotRows.set(inverse.subarray(0, own * stride));
     this.gather(front);
     for (let pivot = own - 1; pivot >= 0; pivot--) {
       const row = pivot * stride;
@@ -182,7 +201,7 @@ export class FrontalSolver {
         inverse[j * stride + pivot] = inverse[row + j];
       }
       inverse[row + pivot] = variance;
-      mean[pivot] = value;
+      inverse[row + size] = mean[pivot] = value;
     }
   }
 

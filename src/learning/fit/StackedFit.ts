@@ -3,7 +3,7 @@ import { type Channels, Quantity } from "../model/Channels.ts";
 import { branchEquations, Input, Output, PARAMETERS, predict, type Prediction, slopesOf } from "../model/equations.ts";
 import { Branch, Bus, type OperatingPoint } from "../model/operatingPoint.ts";
 import { type Period, residualsAt } from "../model/period.ts";
-import { FrontalSolver, type SitePosterior } from "./FrontalSolver.ts";
+import { FrontalSolver, type Site, type SitePosterior } from "./FrontalSolver.ts";
 import { Row } from "./Row.ts";
 import type { Unknowns } from "./Unknowns.ts";
 
@@ -67,6 +67,10 @@ export class StackedFit {
   private readonly periods: readonly Period[];
   readonly points: readonly OperatingPoint[];
   private readonly noise: Float64Array;
+  private readonly solver: FrontalSolver;
+  private readonly row: Row;
+  /** For each bus and then each branch, its channels that have a reading in some period. */
+  private readonly heard: readonly (readonly number[])[];
   private readonly references: ReadonlySet<number>;
   private readonly unreported: { readonly tap: Float64Array; readonly bank: Float64Array };
 
@@ -85,12 +89,17 @@ export class StackedFit {
     this.noise = noise;
     this.deviations = deviations.slice();
     this.unreported = unreportedPlay(channels);
+    this.solver = new FrontalSolver(channels.pattern, 4 * periods.length);
+    this.row = new Row(this.solver);
+    this.heard = channels.atSite.map((all) =>
+      all.filter((channel) => periods.some(({ weights }) => weights[channel] > 0)),
+    );
   }
 
   /** One step of Gauss-Newton. Each unknown has a prior of mean 0 and its standard deviation in `prior`. */
   step(prior: Float64Array): Posterior {
-    const { channels, unknowns, deviations } = this;
-    const { grid, atSite, firstLaw, counts } = channels;
+    const { channels, unknowns, deviations, solver, heard } = this;
+    const { firstLaw, counts } = channels;
     const lines = this.periods.map((period, at): Linearised => {
       const prediction = predict(channels, this.points[at], deviations);
       return {
@@ -99,33 +108,6 @@ export class StackedFit {
         point: this.points[at],
         residuals: residualsAt(channels, period, prediction.values),
       };
-    });
-    const solver = new FrontalSolver(channels.pattern, 4 * lines.length);
-    const row = new Row(solver);
-    const heard = atSite.map((all) => all.filter((channel) => lines.some(({ period }) => period.weights[channel] > 0)));
-
-    heard.forEach((own, site) => {
-      const branch = site - counts.buses;
-      const { from, to } = branch < 0 ? { from: site, to: site } : grid.branches[branch];
-      const firstFlow = 2 * own.length + (branch < 0 ? 0 : PARAMETERS.length);
-      solver.addSite(firstFlow + 2 * lines.length, from, to, (...nodes) => {
-        own.forEach((channel, at) => {
-          row.plus(2 * at, 1).shouldBe(0, prior[unknowns.gain(channel)]);
-          row.plus(2 * at + 1, 1).shouldBe(0, prior[unknowns.offset(channel)]);
-        });
-        for (let parameter = 0; 2 * own.length + parameter < firstFlow; parameter++) {
-          const unknown = unknowns.deviation(branch, parameter);
-          row
-            .plus(2 * own.length + parameter, 1)
-            .shouldBe(-deviations[unknown - unknowns.firstDeviation], prior[unknown]);
-        }
-        lines.forEach((line, at) => {
-          const angle = nodes.map((node) => node + 2 * at);
-          const places = { flow: firstFlow + 2 * at, angle, balance: angle.map((place) => place + 2 * lines.length) };
-          if (branch < 0) this.writeBus(row, line, site, own, places);
-          else this.writeBranch(row, line, branch, own, places);
-        });
-      });
     });
 
     const posterior: Posterior = {
@@ -143,7 +125,8 @@ export class StackedFit {
       const { variance, biasVariance } = posterior;
       biasVariance[channel] = value * value * variance[unknowns.gain(channel)] + variance[unknowns.offset(channel)];
     });
-    solver.solve((site, solved) => {
+    const siteAt = (site: number): Site => this.siteAt(site, lines, prior);
+    solver.solve(heard.length, siteAt, (site, solved) => {
       this.readMeters(posterior, solved, heard[site], usual);
       if (site < counts.buses) return;
       this.readTwins(posterior, solved, heard[site]);
@@ -158,6 +141,34 @@ export class StackedFit {
     const at = unknown - this.unknowns.firstDeviation;
     const parameter = at % PARAMETERS.length;
     return at < 0 || (value + doubt >= LOWEST_DEVIATION[parameter] && value - doubt <= HIGHEST_DEVIATION[parameter]);
+  }
+
+  private siteAt(site: number, lines: readonly Linearised[], prior: Float64Array): Site {
+    const { channels, unknowns, deviations, row } = this;
+    const own = this.heard[site];
+    const branch = site - channels.counts.buses;
+    const { from, to } = branch < 0 ? { from: site, to: site } : channels.grid.branches[branch];
+    const firstFlow = 2 * own.length + (branch < 0 ? 0 : PARAMETERS.length);
+    const write = (fromAt: number, toAt: number): void => {
+      own.forEach((channel, at) => {
+        row.plus(2 * at, 1).shouldBe(0, prior[unknowns.gain(channel)]);
+        row.plus(2 * at + 1, 1).shouldBe(0, prior[unknowns.offset(channel)]);
+      });
+      for (let parameter = 0; 2 * own.length + parameter < firstFlow; parameter++) {
+        const unknown = unknowns.deviation(branch, parameter);
+        row
+          .plus(2 * own.length + parameter, 1)
+          .shouldBe(-deviations[unknown - unknowns.firstDeviation], prior[unknown]);
+      }
+      lines.forEach((line, at) => {
+        const angle = [fromAt + 2 * at, toAt + 2 * at];
+        const balance = [angle[0] + 2 * lines.length, angle[1] + 2 * lines.length];
+        const places = { flow: firstFlow + 2 * at, angle, balance };
+        if (branch < 0) this.writeBus(row, line, site, own, places);
+        else this.writeBranch(row, line, branch, own, places);
+      });
+    };
+    return { own: firstFlow + 2 * lines.length, from, to, write };
   }
 
   private writeBus(row: Row, line: Linearised, bus: number, own: readonly number[], places: Places): void {
