@@ -1,13 +1,14 @@
 /** NaN for no values. A NaN among them counts as infinite. */
 export function median(values: ArrayLike<number>): number {
   if (values.length === 0) return NaN;
-  const copy = new Float64Array(values);
-  for (let at = 0; at < copy.length; at++) if (Number.isNaN(copy[at])) copy[at] = Infinity;
+  // Not a typed array: while a large heap is being marked, making one costs milliseconds.
+  const copy: number[] = [];
+  for (let at = 0; at < values.length; at++) copy.push(Number.isNaN(values[at]) ? Infinity : values[at]);
   return (select(copy, (copy.length - 1) >> 1) + select(copy, copy.length >> 1)) / 2;
 }
 
 /** Hoare's selection of the value that sorting would put at `rank`. It reorders the values. */
-function select(values: Float64Array, rank: number): number {
+function select(values: number[], rank: number): number {
   for (let low = 0, high = values.length - 1; low < high;) {
     const pivot = values[rank];
     let [left, right] = [low, high];
