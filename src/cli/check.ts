@@ -4,6 +4,7 @@ import type { TableOptions } from "../formats/tables/tableOptions.ts";
 import { Faults } from "../grid/errors.ts";
 import { checkSettings } from "../estimation/checkSettings.ts";
 import type { Bus, Grid } from "../grid/grid.ts";
+import { isMrid } from "../grid/labels.ts";
 import { positionsOf } from "../grid/positions.ts";
 import { FOUND_FAULTS } from "./exitCodes.ts";
 import { checkReport, type CheckReport } from "./files/checkReport.ts";
@@ -118,7 +119,8 @@ function listed(ids: readonly string[], items: readonly Pick<Bus, "id" | "name">
   if (ids.length === 0) return "none";
   const shown = ids.slice(0, MOST_IDS_SHOWN).map((id) => {
     const name = items.at(positionsOf(items).get(id) ?? Infinity)?.name ?? id;
-    return name === id ? id : `${id} (${name})`;
+    if (name === id) return id;
+    return isMrid(id) ? `${name} (${id})` : `${id} (${name})`;
   });
   return shown.join(", ") + (ids.length > shown.length ? ` and ${ids.length - shown.length} more` : "");
 }

@@ -170,6 +170,14 @@ describe("simulate", () => {
     expect(textOf("day/readings.csv").startsWith(textOf("short/readings.csv"))).toBe(false);
   });
 
+  it("gives meters on a load and a generator of one bus their own powers", async () => {
+    const table = saved("both.csv", "id,kind,bus,appliance\nL,P,30,load\nG,P,30,gen-1\nBus,P,30");
+    const flags = ["--sensors", table, "--ticks", "1", "--faults", "none", "-o", at("both")];
+    await runInProcess(simulateCommand(), saved("both.m", MATPOWER_CASE), ...flags);
+    const [{ L, G, Bus }] = rowsOf(textOf("both/readings.csv"));
+    expect([Math.sign(+L), Math.sign(+G), +L + +G]).toEqual([-1, 1, expect.closeTo(+Bus, -0.2)]);
+  });
+
   it("leaves no files for a model whose power flow has no solution", async () => {
     const overloaded = saved("overloaded.m", MATPOWER_CASE.replace("50 20", "50000 20"));
     await expect(runInProcess(simulateCommand(), overloaded, "-o", at("none"))).rejects.toThrow(/does not converge/);
@@ -186,6 +194,13 @@ describe("check", () => {
     expect(code).toBe(3);
     expect(stdout).toContain("3 branches: 2 lines, 1 transformer, 0 switches.");
     expect(stdout).toContain("Unobservable buses: 30.");
+  });
+
+  it("warns of a meter on one appliance of a bus whose other has none", async () => {
+    const table = saved("lone.csv", "id,kind,bus,appliance\nV,V,10\nP30,P,30,gen-1");
+    expect((await runInProcess(checkCommand(), small, table)).stderr).toMatch(
+      /not used: "P30".*bus 30, "load" has none/,
+    );
   });
 
   it("takes CGMES as several files, a folder or a zip, before a table that goes by names", async () => {

@@ -1,12 +1,16 @@
 import type { Command } from "commander";
+import { applianceMeters } from "../../estimation/model/appliances.ts";
+import { sensorsNamed } from "../../estimation/report/phrases.ts";
 import type { ModelFile } from "../../formats/modelFile.ts";
 import { openModel } from "../../formats/openModel.ts";
 import { ownScan } from "../../formats/ownScan.ts";
 import { openReadings, type ScanSource } from "../../formats/tables/openReadings.ts";
 import { readSensors } from "../../formats/tables/readSensors.ts";
 import type { TableOptions } from "../../formats/tables/tableOptions.ts";
+import { quoted } from "../../grid/checkText.ts";
 import { GridtruthError } from "../../grid/errors.ts";
 import type { Grid } from "../../grid/grid.ts";
+import { busLabel, isMrid } from "../../grid/labels.ts";
 import type { Scan } from "../../grid/scan.ts";
 import type { Sensor } from "../../grid/sensor.ts";
 import { warn } from "./tell.ts";
@@ -58,10 +62,24 @@ export async function readSensorsAt(
   { grid, measurements }: ModelFile,
   options: TableOptions,
 ): Promise<readonly Sensor[]> {
-  if (path === undefined) return measurements?.sensors ?? [];
-  const { sensors, warnings } = await readSensors(path, grid, options);
-  warn(warnings);
+  const { sensors, warnings } =
+    path === undefined
+      ? { sensors: measurements?.sensors ?? [], warnings: [] }
+      : await readSensors(path, grid, options);
+  warn([...warnings, ...unusedMeters(grid, sensors)]);
   return sensors;
+}
+
+function unusedMeters(grid: Grid, sensors: readonly Sensor[]): string[] {
+  const { lone } = applianceMeters(grid, sensors);
+  if (lone.length === 0) return [];
+  const { bus, kind } = sensors[lone[0]];
+  const metered = new Set(sensors.filter((one) => one.bus === bus && one.kind === kind).map((one) => one.appliance));
+  const bare = grid.injectors.findIndex((one) => one.bus === bus && !metered.has(one.id));
+  const { id = "", name } = grid.injectors.at(bare < 0 ? Infinity : bare) ?? {};
+  const example = bare < 0 ? "" : ` At bus ${busLabel(grid, bus)}, ${quoted(isMrid(id) ? (name ?? id) : id)} has none.`;
+  const rule = "A meter on an appliance counts only if every other appliance of its bus has one too.";
+  return [`these sensors are not used: ${sensorsNamed(sensors, lone, "and")}. ${rule}${example}`];
 }
 
 export async function openReadingsAt(

@@ -17,8 +17,8 @@ export class CimObject {
   /** False while files only add to it, as an SSH file does to equipment. */
   isDefined = false;
   private readonly values = new Map<string, string>();
-  /** For each property that files disagree on, the later file. */
-  private disputes: Map<string, string> | undefined;
+  /** For each property that files disagree on, the later file and its value. */
+  private disputes: Map<string, { file: string; value: string }> | undefined;
 
   constructor(id: string, type: string, file: string, line: number) {
     this.id = id;
@@ -40,7 +40,8 @@ export class CimObject {
   set(property: string, value: string, file: string): void {
     const earlier = this.values.get(property);
     if (earlier === undefined) this.values.set(property, value);
-    else if (earlier !== value && Number(earlier) !== Number(value)) (this.disputes ??= new Map()).set(property, file);
+    else if (earlier !== value && Number(earlier) !== Number(value))
+      (this.disputes ??= new Map()).set(property, { file, value });
   }
 
   has(property: string): boolean {
@@ -56,7 +57,10 @@ export class CimObject {
   agreed(property: string): string | undefined {
     const rival = this.disputes?.get(property);
     if (rival === undefined) return this.values.get(property);
-    throw this.fault(`has a second, different ${property} in ${rival}. Give one version of each file, for one time`);
+    const values = `${quoted(rival.value)} after ${quoted(this.values.get(property) ?? "")}`;
+    throw this.fault(
+      `has a second, different ${property} in ${rival.file}: ${values}. Give one version of each file, for one time`,
+    );
   }
 
   /** An enumeration's member, such as `patl` for `LimitKind.patl`. */
