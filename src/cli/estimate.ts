@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import type { ScanSource } from "../formats/tables/openReadings.ts";
 import type { TableOptions } from "../formats/tables/tableOptions.ts";
+import { ownScan } from "../formats/ownScan.ts";
 import { GridtruthError } from "../grid/errors.ts";
 import type { Grid } from "../grid/grid.ts";
 import { toScanInput, toSensorInput } from "../grid/inputs.ts";
@@ -58,7 +59,7 @@ export function estimateCommand(): Command {
 async function estimate(paths: InputPaths, options: Options): Promise<void> {
   const model = await readModelAt(paths.model, options);
   const { grid } = model;
-  if (paths.readings === undefined && (paths.sensors !== undefined || !model.measurements)) {
+  if (paths.readings === undefined && (paths.sensors !== undefined || !ownScan(model))) {
     const cause =
       paths.sensors === undefined ? `${paths.model[0]} holds no readings.` : "The table of readings is missing.";
     throw new GridtruthError("BAD_USER_INPUT", `${cause} Run: gridtruth estimate MODEL SENSORS READINGS`);

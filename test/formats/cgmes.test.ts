@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { ownScan } from "../../src/formats/ownScan.ts";
 import { checkSensors } from "../../src/grid/checkSensors.ts";
 import { parametersAt } from "../../src/grid/equipment.ts";
 import { toSensorInput } from "../../src/grid/inputs.ts";
@@ -367,6 +368,21 @@ describe("a CGMES model's measurements", () => {
     const units = { unitMultiplier: `#UnitMultiplier.${multiplier}`, unitSymbol: `#UnitSymbol.${symbol}` };
     return measured("Analog", id, { Terminal: `#${terminal}`, ...units, ...more }, { value });
   };
+
+  it("take a PhaseVoltage as to ground or between phases, whichever its value shows", async () => {
+    const volts = (id: string, kv: number) => analog(id, "town.1", "k V", kv, { measurementType: "PhaseVoltage" });
+    const { grid, measurements } = await readFiles(
+      sampleFiles({ EQ: [...volts("ground", 100 / Math.sqrt(3)), ...volts("phases", 100), ...volts("dead", 0)] }),
+    );
+    expect(measurements!.sensors.map(({ scale }) => 100 * scale)).toEqual(about([Math.sqrt(3), 1, 1]));
+    expect(grid.warnings.join()).toMatch(/Analog dead: a PhaseVoltage with no value/);
+  });
+
+  it("make no scan where the file only lists the meters", async () => {
+    const meter = measured("Analog", "flow", { Terminal: "#line.2", unitSymbol: "#UnitSymbol.W" });
+    const file = await readFiles(sampleFiles({ EQ: meter }));
+    expect([file.measurements!.sensors.length, ownScan(file)]).toEqual([1, null]);
+  });
 
   it("become sensors in the API's signs and units, and one scan at the scenario's time", async () => {
     const { grid, measurements } = await readFiles(

@@ -26,6 +26,10 @@ const KINDS = new Map<string, AnalogKind>([
 /** The accuracy is a bound that errors do not exceed, which is taken as this many standard deviations. */
 const DEVIATIONS_IN_BOUND = 3;
 
+/** Of the base voltage. A live bus is at about 0.58 to ground and 1 between phases. */
+const LEAST_LIVE_VOLTAGE = 0.3;
+const MOST_TO_GROUND = 0.76;
+
 const ONE_PHASE = /^[ABC]N?$/;
 
 /** Analogs and Discretes become sensors, and the latest value of each becomes one scan. */
@@ -84,7 +88,7 @@ function sensorOf(
   }
   const place = placeMeter(measurement, kind, conversion);
   if (typeof place === "string") return place;
-  const scale = scaleOf(measurement, place, conversion.kvOf(place.bus));
+  const scale = scaleOf(measurement, latest, place, conversion);
   if (typeof scale === "string") return scale;
 
   // Some files give 98 where the standard means an error of 2%.
@@ -105,15 +109,29 @@ function analogKindOf(measurement: CimObject): AnalogKind | undefined {
 }
 
 /** What turns a value, in the file's unit and sign, into the kind's. Or why nothing does. */
-function scaleOf(measurement: CimObject, { kind, branch }: SensorPlace, kv: number): number | string {
+function scaleOf(
+  measurement: CimObject,
+  latest: CimObject | undefined,
+  { kind, bus, branch }: SensorPlace,
+  conversion: Conversion,
+): number | string {
+  const kv = conversion.kvOf(bus);
   const multiplier = MULTIPLIERS.get(measurement.member("unitMultiplier") ?? "none");
   const phases = measurement.member("phases") ?? "ABC";
   if (multiplier === undefined) return "its unitMultiplier is not known";
   switch (kind) {
     case "VOLTAGE_MAGNITUDE": {
-      const type = measurement.text("measurementType") ?? "";
-      const isToGround = ONE_PHASE.test(phases) || (phases.startsWith("ABC") && /^PhaseVoltage$/i.test(type));
-      return ((isToGround ? Math.sqrt(3) : 1) * multiplier) / 1000 / kv;
+      const scale = multiplier / 1000 / kv;
+      if (ONE_PHASE.test(phases)) return Math.sqrt(3) * scale;
+      if (!phases.startsWith("ABC") || !/^PhaseVoltage$/i.test(measurement.text("measurementType") ?? "")) return scale;
+      // The standard means a voltage to ground, but programs also use the word for one between phases.
+      const perUnit = scale * (latest?.optional("value") || (measurement.optional("normalValue") ?? 0));
+      if (perUnit > LEAST_LIVE_VOLTAGE) return perUnit < MOST_TO_GROUND ? Math.sqrt(3) * scale : scale;
+      conversion.remark(
+        measurement,
+        "a PhaseVoltage with no value to judge by, and so taken as between phases; if it is to ground, multiply its scale by √3",
+      );
+      return scale;
     }
     case "CURRENT_MAGNITUDE":
       return phases === "N" ? "it is a neutral's current" : multiplier / 1000 / baseKiloamps(BASE_MVA, kv);
