@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import { makeRoomForGarbage } from "../pipeline/roomForGarbage.ts";
 import { stopRequest } from "./stopRequest.ts";
 
 const HELP = `
@@ -29,6 +30,7 @@ async function serve(): Promise<void> {
       import("../api/optionsFromEnvironment.ts"),
       import("../api/startServer.ts"),
     ]);
+  makeRoomForGarbage();
   const { logLevel, ...options } = optionsFromEnvironment(process.env);
   const log = pino({
     level: logLevel,

@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import type { Logger } from "pino";
-import { Piscina, queueOptionsSymbol } from "piscina";
+import { Piscina } from "piscina";
 import { GridtruthError } from "../grid/errors.ts";
 import { PACKAGE_ROOT } from "../store/packageRoot.ts";
 import type { Metrics } from "./metrics.ts";
@@ -58,7 +58,7 @@ export class Workers {
       minThreads: count,
       maxThreads: Math.max(count, 2),
       idleTimeout: SPARE_WORKER_MS,
-      loadBalancer: inRotation(),
+      loadBalancer: oldestIdle,
     });
     this.apart = new Piscina({ ...THREADS, minThreads: 0, maxThreads: 1, idleTimeout: 0 });
     for (const pool of [this.pool, this.apart]) {
@@ -73,7 +73,7 @@ export class Workers {
     { apart, transferList }: RunOptions = {},
   ): Promise<Timed<TaskOutput<Name>>> {
     if (this.closed) throw new WorkerDied();
-    const task = { name, input, [queueOptionsSymbol]: { name } };
+    const task = { name, input };
     const outcome = (await (apart ? this.apart : this.pool).run(task, { transferList }).catch((error: unknown) => {
       // What was left in the background when the server stopped.
       if (this.closed) throw new WorkerDied();
@@ -103,19 +103,14 @@ export class Workers {
 type Balancer = NonNullable<Piscina["options"]["loadBalancer"]>;
 
 /**
- * Gives each kind of task to the idle workers in turn. If the first always took them, the others would meet a batch
- * with no circuit built and no code compiled, and slow it down instead of speeding it up.
+ * Prefers the oldest idle worker. While scans come one at a time it takes them all, so that each circuit is built and
+ * each function is compiled once, and not once in every thread.
  */
-function inRotation(): Balancer {
-  const lastWorker = new Map<TaskName, number>();
-  return (task, workers) => {
-    const { name } = task[queueOptionsSymbol] as { name: TaskName };
-    const idle = workers.filter(({ currentUsage }) => currentUsage === 0);
-    const chosen = idle.find(({ id }) => id > (lastWorker.get(name) ?? 0)) ?? idle.at(0) ?? null;
-    if (chosen) lastWorker.set(name, chosen.id);
-    return chosen;
-  };
-}
+const oldestIdle: Balancer = (_, workers) =>
+  workers
+    .filter(({ currentUsage }) => currentUsage === 0)
+    .sort((one, other) => one.id - other.id)
+    .at(0) ?? null;
 
 export class WorkerDied extends GridtruthError {
   constructor() {

@@ -60,11 +60,12 @@ describe("a model whose ids are rows", () => {
   it("knows which of two parallel circuits went, and says so when it had to guess", () => {
     expect(revise(first, matpower([1, 2, 3, 4], ROWS.slice(1))).changes.branches).toEqual({
       added: [],
+      addedNames: [],
       removed: ["1"],
       changed: [],
     });
     const { changes } = revise(first, matpower([1, 2, 3, 4], [[1, 2, 0.15], ...ROWS.slice(2)]));
-    expect(changes.branches).toEqual({ added: [], removed: ["2"], changed: ["1"] });
+    expect(changes.branches).toEqual({ added: [], addedNames: [], removed: ["2"], changed: ["1"] });
     expect(changes.warnings).toContainEqual(expect.stringContaining("matched by their order"));
   });
 
@@ -110,7 +111,7 @@ it("matches named branches by id, also one that now ends elsewhere, and names th
     flow("c", "3", "spur"),
     flow("d", "4", "spur"),
   ]);
-  expect(changes.branches).toEqual({ added: ["cable"], removed: ["east"], changed: ["spur"] });
+  expect(changes.branches).toEqual({ added: ["cable"], addedNames: [null], removed: ["east"], changed: ["spur"] });
   expect(changes.strandedSensors).toEqual([
     { id: "b", reason: "branch east is removed" },
     { id: "c", reason: "branch spur no longer ends at bus 3" },
@@ -120,7 +121,7 @@ it("matches named branches by id, also one that now ends elsewhere, and names th
 it("follows the buses where a table's index has been redone", () => {
   const grid = named(first, ["line-0", "line-1", "line-2", "line-3"]);
   const model = named(matpower([1, 2, 3, 4], ROWS.toSpliced(2, 1)), ["line-0", "line-1", "line-2"]);
-  expect(revise(grid, model).changes.branches).toEqual({ added: [], removed: ["line-2"], changed: [] });
+  expect(revise(grid, model).changes.branches).toEqual({ added: [], addedNames: [], removed: ["line-2"], changed: [] });
 });
 
 it("sees no change in the same network on another power base", () => {

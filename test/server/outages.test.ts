@@ -95,8 +95,14 @@ describe("one server process", async () => {
     await sample.register(client, "w", { solver: "HIGHS", method: "PAPER" });
     // A worker that is ended between two tasks is replaced unnoticed, so this goes on until one is caught at work.
     const underWay = client.refusal(ingestMany(), { id: "w", scans });
-    const killing = setInterval(() => server.child.kill("SIGUSR2"), 300);
-    const refusal = await underWay.finally(() => clearInterval(killing));
+    let isOver = false;
+    const refusing = underWay.finally(() => (isOver = true));
+    const progress = async () => /_count\{stage="store"\} (\d+)/.exec(await metrics())![1];
+    for (let before = await progress(); !isOver; before = await progress()) {
+      await eventually(async () => isOver || (await progress()) !== before);
+      if (!isOver) server.child.kill("SIGUSR2");
+    }
+    const refusal = await refusing;
     expect(refusal).toMatchObject({ code: "OVERLOADED", message: expect.stringContaining("worker stopped") });
     expect(await storedTimes(client, "w")).toEqual([]);
     await eventually(() => client.ask(ingestOne(), { id: "g", scan: scans[6] }));

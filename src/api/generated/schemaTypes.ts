@@ -197,6 +197,7 @@ export type Equipment = Branch | Bus | Sensor | Shunt | Substation;
 export type EquipmentChanges = {
   readonly __typename?: 'EquipmentChanges';
   readonly added: ReadonlyArray<Scalars['ID']['output']>;
+  readonly addedNames: ReadonlyArray<Maybe<Scalars['String']['output']>>;
   readonly changed: ReadonlyArray<Scalars['ID']['output']>;
   readonly removed: ReadonlyArray<Scalars['ID']['output']>;
 };
@@ -1667,6 +1668,7 @@ export type EquipmentResolvers<ContextType = Context, ParentType extends Resolve
 
 export type EquipmentChangesResolvers<ContextType = Context, ParentType extends ResolversParentTypes['EquipmentChanges'] = ResolversParentTypes['EquipmentChanges']> = {
   added?: Resolver<ReadonlyArray<ResolversTypes['ID']>, ParentType, ContextType>;
+  addedNames?: Resolver<ReadonlyArray<Maybe<ResolversTypes['String']>>, ParentType, ContextType>;
   changed?: Resolver<ReadonlyArray<ResolversTypes['ID']>, ParentType, ContextType>;
   removed?: Resolver<ReadonlyArray<ResolversTypes['ID']>, ParentType, ContextType>;
 };

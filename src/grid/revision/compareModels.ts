@@ -68,17 +68,20 @@ function describedBuses({ buses, injectors }: Grid): (Bus & { readonly connected
   }));
 }
 
-type Listed = readonly { readonly id: string; readonly removed?: true }[];
+type Listed = readonly { readonly id: string; readonly name?: string | null; readonly removed?: true }[];
 
 function compareLists(old: Listed, revised: Listed, ignored: readonly string[]): EquipmentChanges {
   const [added, removed, changed]: string[][] = [[], [], []];
+  const addedNames: (string | null)[] = [];
   revised.forEach((item, position) => {
     const was = position < old.length && !old[position].removed;
     if (was && item.removed) removed.push(item.id);
-    else if (!was && !item.removed) added.push(item.id);
-    else if (was && !alike(old[position], item, ignored)) changed.push(item.id);
+    else if (!was && !item.removed) {
+      added.push(item.id);
+      addedNames.push(item.name ?? null);
+    } else if (was && !alike(old[position], item, ignored)) changed.push(item.id);
   });
-  return { added, removed, changed };
+  return { added, addedNames, removed, changed };
 }
 
 function rebasedBuses({ network, sensors }: Revisable, { buses }: Grid): string[] {

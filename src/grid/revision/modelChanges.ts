@@ -1,6 +1,7 @@
 /** By the ids that the grid knows them by. */
 export interface EquipmentChanges {
   readonly added: readonly string[];
+  readonly addedNames: readonly (string | null)[];
   readonly removed: readonly string[];
   readonly changed: readonly string[];
 }
