@@ -16,7 +16,7 @@ import { relearn } from "./relearn.ts";
 export const FIRST_SCORED = 2 * STEPS_PER_DAY;
 
 /** One tick in so many is set against least squares, which takes longer than the server does, or has its deviations read. */
-const EVERY = { compared: 3, covered: 12 };
+const EVERY = { compared: 3, comparedEarly: 6, covered: 12 };
 
 export interface Outcome {
   readonly index: number;
@@ -80,7 +80,7 @@ export async function playHistory(
       const historyMs = calibration.lessonTime === null ? 0 : Date.parse(calibration.lessonTime) - start;
       const errorWith = (told: Grid): number => voltageError(truth, limit.estimate(tick, told));
       const errors =
-        index % EVERY.compared === 0
+        index % (index < FIRST_SCORED ? EVERY.comparedEarly : EVERY.compared) === 0
           ? { own: trustedError, limit: errorWith(tick.world.grid), file: errorWith(asFiled(grid, tick.world)) }
           : null;
       outcomes.push({ index, isSound: status === "SOUND", falseFindings, historyMs, errors });

@@ -54,11 +54,9 @@ export function learn(round: Round): Lesson {
   const priors = new Priors(channels, unknowns, grossErrors(study), memory.spreads, grossBefore);
   const freshNoise = measureNoise(study);
   const onsets = onsetsIn(study, memory.onsets);
-  const { faults, unfit, deviations, misled } = screenMeters(study, priors, freshNoise, onsets);
-  for (const channel of misled) {
-    for (const { weights } of batch.periods) weights[channel] *= MISLED_WEIGHT;
-    freshNoise.freedom.fill(0, channel, channel + 1);
-  }
+  const { faults, unfit, deviations, misled, disturbed } = screenMeters(study, priors, freshNoise, onsets);
+  for (const channel of misled) for (const { weights } of batch.periods) weights[channel] *= MISLED_WEIGHT;
+  for (const channel of [...misled, ...disturbed]) freshNoise.freedom.fill(0, channel, channel + 1);
 
   const kept = Math.exp(((previous?.time ?? time) - time) / TIME_CONSTANT_MS);
   const periods = mergeAlike(

@@ -21,6 +21,8 @@ export interface Screening {
   readonly deviations: Float64Array;
   /** The channels near which the snapshots were far off. */
   readonly misled: ReadonlySet<number>;
+  /** Those near a model error that the snapshots did not know of. Their scatter is its doing, and not their noise. */
+  readonly disturbed: ReadonlySet<number>;
 }
 
 /** Enough for several broken meters at one bus, and then for the spreads to settle. */
@@ -63,8 +65,13 @@ export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord, o
   const weights = mean.weights.map((weight, channel) => (leftOut.has(channel) ? 0 : weight));
   for (const sensor of before.keys()) if (weights[sensor] > 0) priors.outliers.add(unknowns.offset(sensor));
   const fit = new StackedFit(study, [{ ...mean, weights }], whiteNoise(channels, noise), study.deviations);
+  const known = new Set(priors.outliers);
   const { outliers, bias } = fitWithOutliers(fit, priors, MOST_STEPS);
   const misled = misledChannels(channels, mean, fit.points[0]);
+  const disturbed = channelsNear(
+    study,
+    [...outliers].filter((unknown) => !known.has(unknown)),
+  );
 
   const faults = new Map<number, SensorFault>();
   const unfit = new Set<number>();
@@ -82,7 +89,7 @@ export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord, o
     const isBiased =
       (outliers.has(unknowns.offset(sensor)) || Math.abs(bias[sensor]) > MOST_ORDINARY * ordinary) &&
       Math.abs(bias[sensor]) * units[sensor] > TOLERATED.bias * tolerance(sensor);
-    const isNoisy = noise.ratio[sensor] > TOLERATED.noise ** 2 * usualRatio(sensor);
+    const isNoisy = !disturbed.has(sensor) && noise.ratio[sensor] > TOLERATED.noise ** 2 * usualRatio(sensor);
     if (!isBiased && !isNoisy && !leftOut.has(sensor) && !before.has(sensor)) continue;
     if (misled.has(sensor) && !isBiased && !before.has(sensor)) continue;
     // A meter that the snapshots believed has pulled them towards it, and the fit says by how much.
@@ -104,7 +111,20 @@ export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord, o
     unfit,
     deviations: fit.deviations,
     misled,
+    disturbed,
   };
+}
+
+/** The channels at both ends of the branches that some unknowns belong to, and on all branches that meet them. */
+function channelsNear({ channels: { grid, atSite }, unknowns }: Study, some: readonly number[]): Set<number> {
+  const branches = some.flatMap((unknown) =>
+    unknown < unknowns.firstDeviation ? [] : grid.branches[unknowns.branchOf(unknown)],
+  );
+  const ends = new Set(branches.flatMap(({ from, to }) => [from, to]));
+  const meeting = grid.branches.flatMap(({ from, to }, at) =>
+    ends.has(from) || ends.has(to) ? grid.buses.length + at : [],
+  );
+  return new Set([...ends, ...meeting].flatMap((site) => atSite[site]));
 }
 
 /** For an earlier fault that this batch does not show: whether it would have. */

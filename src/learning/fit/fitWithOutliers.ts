@@ -1,4 +1,3 @@
-import { PARAMETERS } from "../model/equations.ts";
 import { evidenceOf, evidenceOfTwins } from "./outlierEvidence.ts";
 import type { Priors } from "./Priors.ts";
 import type { Posterior, StackedFit } from "./StackedFit.ts";
@@ -62,7 +61,7 @@ function clearestNearby({ channels, unknowns }: StackedFit, cases: readonly Case
   const { grid } = channels;
   const busesOf = (unknown: number): number[] => {
     if (unknown < unknowns.firstDeviation) return [channels.bus[unknown >> 1]];
-    const { from, to } = grid.branches[Math.floor((unknown - unknowns.firstDeviation) / PARAMETERS.length)];
+    const { from, to } = grid.branches[unknowns.branchOf(unknown)];
     return [from, to];
   };
   const ranked = cases.toSorted((a, b) => a.strength - b.strength);
