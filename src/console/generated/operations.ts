@@ -572,9 +572,9 @@ export type SensorFaultFragment = { readonly condition: SensorCondition, readonl
 
 export type ModelErrorFragment = { readonly parameter: BranchParameter, readonly factor: number, readonly stdDev: number, readonly message: string, readonly since: string, readonly branch: { readonly id: string }, readonly evidence: ReadonlyArray<{ readonly time: string, readonly factor: number, readonly stdDev: number }> };
 
-export type EquipmentChangesFragment = { readonly added: ReadonlyArray<string>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> };
+export type EquipmentChangesFragment = { readonly added: ReadonlyArray<string>, readonly addedNames: ReadonlyArray<string | null>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> };
 
-export type ModelChangesFragment = { readonly summary: string, readonly warnings: ReadonlyArray<string>, readonly buses: { readonly added: ReadonlyArray<string>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly branches: { readonly added: ReadonlyArray<string>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly shunts: { readonly added: ReadonlyArray<string>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly renamed: ReadonlyArray<{ readonly inFile: string, readonly id: string }>, readonly strandedSensors: ReadonlyArray<{ readonly id: string, readonly reason: string }> };
+export type ModelChangesFragment = { readonly summary: string, readonly warnings: ReadonlyArray<string>, readonly buses: { readonly added: ReadonlyArray<string>, readonly addedNames: ReadonlyArray<string | null>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly branches: { readonly added: ReadonlyArray<string>, readonly addedNames: ReadonlyArray<string | null>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly shunts: { readonly added: ReadonlyArray<string>, readonly addedNames: ReadonlyArray<string | null>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly renamed: ReadonlyArray<{ readonly inFile: string, readonly id: string }>, readonly strandedSensors: ReadonlyArray<{ readonly id: string, readonly reason: string }> };
 
 export type DiagnosesQueryVariables = Exact<{
   grid: Scalars['ID']['input'];
@@ -595,7 +595,7 @@ export type RevisionsQueryVariables = Exact<{
 }>;
 
 
-export type RevisionsQuery = { readonly grid: { readonly revisions: ReadonlyArray<{ readonly number: number, readonly from: string | null, readonly createdAt: string, readonly createdBy: string | null, readonly changes: { readonly summary: string, readonly warnings: ReadonlyArray<string>, readonly buses: { readonly added: ReadonlyArray<string>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly branches: { readonly added: ReadonlyArray<string>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly shunts: { readonly added: ReadonlyArray<string>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly renamed: ReadonlyArray<{ readonly inFile: string, readonly id: string }>, readonly strandedSensors: ReadonlyArray<{ readonly id: string, readonly reason: string }> } | null }> } | null };
+export type RevisionsQuery = { readonly grid: { readonly revisions: ReadonlyArray<{ readonly number: number, readonly from: string | null, readonly createdAt: string, readonly createdBy: string | null, readonly changes: { readonly summary: string, readonly warnings: ReadonlyArray<string>, readonly buses: { readonly added: ReadonlyArray<string>, readonly addedNames: ReadonlyArray<string | null>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly branches: { readonly added: ReadonlyArray<string>, readonly addedNames: ReadonlyArray<string | null>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly shunts: { readonly added: ReadonlyArray<string>, readonly addedNames: ReadonlyArray<string | null>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly renamed: ReadonlyArray<{ readonly inFile: string, readonly id: string }>, readonly strandedSensors: ReadonlyArray<{ readonly id: string, readonly reason: string }> } | null }> } | null };
 
 export type UpdateSensorMutationVariables = Exact<{
   grid: Scalars['ID']['input'];
@@ -623,7 +623,7 @@ export type PreviewRevisionMutationVariables = Exact<{
 }>;
 
 
-export type PreviewRevisionMutation = { readonly previewRevision: { readonly summary: string, readonly warnings: ReadonlyArray<string>, readonly buses: { readonly added: ReadonlyArray<string>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly branches: { readonly added: ReadonlyArray<string>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly shunts: { readonly added: ReadonlyArray<string>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly renamed: ReadonlyArray<{ readonly inFile: string, readonly id: string }>, readonly strandedSensors: ReadonlyArray<{ readonly id: string, readonly reason: string }> } };
+export type PreviewRevisionMutation = { readonly previewRevision: { readonly summary: string, readonly warnings: ReadonlyArray<string>, readonly buses: { readonly added: ReadonlyArray<string>, readonly addedNames: ReadonlyArray<string | null>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly branches: { readonly added: ReadonlyArray<string>, readonly addedNames: ReadonlyArray<string | null>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly shunts: { readonly added: ReadonlyArray<string>, readonly addedNames: ReadonlyArray<string | null>, readonly removed: ReadonlyArray<string>, readonly changed: ReadonlyArray<string> }, readonly renamed: ReadonlyArray<{ readonly inFile: string, readonly id: string }>, readonly strandedSensors: ReadonlyArray<{ readonly id: string, readonly reason: string }> } };
 
 export type ReviseGridMutationVariables = Exact<{
   grid: Scalars['ID']['input'];
@@ -1238,6 +1238,7 @@ export const ModelErrorFragmentDoc = new TypedDocumentString(`
 export const EquipmentChangesFragmentDoc = new TypedDocumentString(`
     fragment EquipmentChanges on EquipmentChanges {
   added
+  addedNames
   removed
   changed
 }
@@ -1266,6 +1267,7 @@ export const ModelChangesFragmentDoc = new TypedDocumentString(`
 }
     fragment EquipmentChanges on EquipmentChanges {
   added
+  addedNames
   removed
   changed
 }`, {"fragmentName":"ModelChanges"}) as unknown as TypedDocumentString<ModelChangesFragment, unknown>;
@@ -2398,6 +2400,7 @@ export const RevisionsDocument = new TypedDocumentString(`
 }
     fragment EquipmentChanges on EquipmentChanges {
   added
+  addedNames
   removed
   changed
 }
@@ -2450,6 +2453,7 @@ export const PreviewRevisionDocument = new TypedDocumentString(`
 }
     fragment EquipmentChanges on EquipmentChanges {
   added
+  addedNames
   removed
   changed
 }

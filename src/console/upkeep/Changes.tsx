@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import type { ModelChangesFragment } from "../generated/operations.ts";
+import { labelOf } from "../model/Names.ts";
 import { Sentence } from "../model/Sentence.tsx";
 import { useModel } from "../model/useModel.ts";
 import { figure } from "../ui/format.ts";
@@ -18,9 +19,11 @@ export function Changes({ changes }: { changes: ModelChangesFragment }): VNode {
   const facts = (["buses", "branches", "shunts"] as const).flatMap((list) =>
     (["added", "removed", "changed"] as const).map((how) => ({
       name: `${{ buses: "Buses", branches: "Branches", shunts: "Banks" }[list]} ${how}`,
-      items: changes[list][how].map((id) =>
-        list === "shunts" ? names.inText(id) : names.label({ part: list === "buses" ? "bus" : "branch", id }),
-      ),
+      items: changes[list][how].map((id, at) => {
+        // Until a revision is stored, the grid does not know what it adds.
+        if (how === "added") return labelOf({ id, name: changes[list].addedNames.at(at) });
+        return list === "shunts" ? names.inText(id) : names.label({ part: list === "buses" ? "bus" : "branch", id });
+      }),
     })),
   );
   facts.push({

@@ -22,7 +22,7 @@ const mridOf = (id: string) =>
     .replace(/^(.{8})(.{4})(.{4})(.{4})(.{12}).*/, "$1-$2-$3-$4-$5");
 
 /** The sample's Quay, and a line to Hilltop in its north-east. Every id is an mRID, as in a real model. */
-function cgmesFiles(lineOhms: number) {
+function cgmesFiles(lineOhms: number, more: Thing[] = []) {
   const EQ: Thing[] = [
     ["Substation", "hill", { name: "Hilltop" }],
     ["VoltageLevel", "upper", { Substation: "#hill", BaseVoltage: "#kv100" }],
@@ -33,6 +33,7 @@ function cgmesFiles(lineOhms: number) {
     ...equipment("Breaker", "incomer", ["gantry", "main"], { name: "Incomer" }),
     ...equipment("Breaker", "coupler", ["main", "spare"], { name: "Coupler" }),
     ...equipment("ConformLoad", "mill", ["main"], { name: "Sawmill" }),
+    ...more,
   ];
   const SSH: Thing[] = [
     ["Breaker", "incomer", { open: false }],
@@ -164,9 +165,10 @@ export function imports() {
 
     await link(page, "Upkeep").click();
     await button(page, "Revisions").click();
-    await choose(page, "Model", { "coast.zip": await zipOf(cgmesFiles(12)) });
+    const second = equipment("ACLineSegment", "second", ["low", "main"], { name: "Valley line", r: 1, x: 9 });
+    await choose(page, "Model", { "coast.zip": await zipOf(cgmesFiles(12, second)) });
     await button(page, "Show what changes").click();
-    await textOf(region(page, "What changes")).toContain("Branches changed Hill line");
+    await textOf(region(page, "What changes")).toContain("Branches added Valley line Branches changed Hill line");
     expect(await stored("coast", "revision { number }")).toEqual({ revision: { number: 1 } });
     await button(page, "Store this revision").click();
     await textOf(page.getByRole("article", { name: "Revision 2" })).toContain("Branches changed Hill line");
