@@ -30,61 +30,64 @@ export function checkSharedChange(
   threshold: number,
   mayAlarm: boolean,
 ): SharedVerdict {
-  const { time, error, references, offset } = part;
-  const [latest] = references;
-  const spreadFrom = (from: Reference): number => Math.max(sharedSpread(part, from), noise);
+  const { references, offset } = part;
   const changeSince = (since: Reference): Change => {
-    const [size, spread] = [error - since.error, spreadFrom(since)];
-    return {
-      size,
-      spread,
-      evidence: Math.abs(size) / (threshold * spread * (since === latest ? 1 : RAMP_MARGIN)),
-      since,
-    };
+    const [size, spread] = [part.error - since.error, Math.max(sharedSpread(part, since), noise)];
+    const margin = since === references[0] ? 1 : RAMP_MARGIN;
+    return { size, spread, evidence: Math.abs(size) / (threshold * spread * margin), since };
   };
-  const step = changeSince(latest);
-  const suspicion = ({ evidence, since }: Change): number => {
-    const scans = Math.max(1, (time - since.time) / (time - latest.time) - 1);
-    return time - since.time > 2 * DAY_MS ? 0 : root(evidence ** 2 - DOUBTFUL.ageing * Math.log(scans));
-  };
-  const doubtful = (...all: readonly Change[]): Change[] =>
-    all.filter((change) => suspicion(change) > DOUBTFUL.least).slice(0, DOUBTFUL.most);
+  const changes = references.map(changeSince);
+  const ended = endedBy(changes[0], part, threshold);
+  if (ended) return ended;
 
-  // Either an earlier change was real and this step is false, or that was false and has ended. The likelier is taken.
-  const left = ({ size, spread }: Change): number =>
-    Math.abs(size + step.size) / (threshold * Math.hypot(spread, step.spread));
-  const rest = Math.abs(((offset?.size ?? 0) + step.size) / step.size);
-  const ended = offset
-    ? left(offset) < (rest < 1 / 2 ? 2 : 1) && rest < 2 && offset
-    : part.doubtful.find(
-        (change) =>
-          step.evidence > 1 / 2 && left(change) < Math.min(1, step.evidence, suspicion(change) + DOUBTFUL.margin),
-      );
-  if (ended) {
-    // This step may still be the false one, unless what it ends was plainly so. Of an alarm once believed, nobody knows.
-    const plain = offset || ended.evidence <= 1 ? suspicion(ended) : 0;
-    const evidence = Math.min(1, step.evidence, root(1 + DOUBTFUL.margin / 2 + left(ended) ** 2 - plain ** 2));
-    const others = doubtful({ ...step, evidence }, ...part.doubtful.filter((change) => change !== ended));
-    const { trend } = offset ? latest : ended.since;
-    return { evidence: left(ended) / 2, part: { ...part, trend, references: [], offset: null, doubtful: others } };
-  }
-
-  const worst = references.map(changeSince).reduce((one, other) => (other.evidence > one.evidence ? other : one));
+  const worst = changes.reduce((one, other) => (other.evidence > one.evidence ? other : one));
   const isNew = mayAlarm && worst.evidence >= (offset && worst.size * offset.size > 0 ? RAMP_MARGIN : 1);
   const held = isNew ? (offset ? resized(offset, offset.size + worst.size) : worst) : offset;
-  if (!held) return { evidence: worst.evidence, part: { ...part, doubtful: doubtful(step, ...part.doubtful) } };
+  if (!held) return { evidence: worst.evidence, part: withDoubtful(part, [changes[0], ...part.doubtful]) };
 
-  // The whole change since before the alarm may have grown, as in a ramp, or have crept back to nothing.
+  // The whole change since before the alarm may have crept back to nothing, or have grown, as in a ramp.
   const whole = changeSince(held.since);
   const isBack = (whole.size - held.size) ** 2 - whole.size ** 2 > ((threshold / 2) * whole.spread) ** 2;
   const fading = (1 - part.alarmedMs / DAY_MS) * Math.min(1, held.spread / whole.spread) ** FADING.power;
   const faded = isBack ? 0 : held.evidence * (offset ? fading : 1);
   const hasGrown = whole.evidence > faded && Math.abs(whole.size) > Math.abs(held.size);
-  const change = hasGrown ? whole : held;
   const evidence = (hasGrown ? whole.evidence : faded) * (offset ? FADING.hysteresis : 1);
-  const { trend } = (hasGrown ? whole : worst).since;
+  const [change, { trend }] = hasGrown ? [whole, whole.since] : [held, worst.since];
   const alarmed = { ...part, offset: change, ...((isNew || hasGrown) && { trend, references: [] }) };
   return { evidence, part: mayAlarm && evidence >= 1 ? alarmed : believe(alarmed, change) };
+}
+
+/** The verdict where it is likelier that a step ends an earlier, false change than that it is false itself. */
+function endedBy(step: Change, part: SharedPart, threshold: number): SharedVerdict | null {
+  const { offset, doubtful } = part;
+  const left = ({ size, spread }: Change): number =>
+    Math.abs(size + step.size) / (threshold * Math.hypot(spread, step.spread));
+  const ended = (offset ? [offset] : doubtful).find((change) => {
+    const rest = Math.abs(1 + change.size / step.size);
+    if (offset) return rest < 2 && left(change) < (rest < 1 / 2 ? 2 : 1);
+    return (
+      step.evidence > 1 / 2 && left(change) < Math.min(1, step.evidence, suspicion(change, part) + DOUBTFUL.margin)
+    );
+  });
+  if (!ended) return null;
+  // The step stays doubtful, unless what it ends was plainly false. Of an alarm that was believed, nobody knows.
+  const plain = offset || ended.evidence <= 1 ? suspicion(ended, part) : 0;
+  const evidence = Math.min(1, step.evidence, root(1 + DOUBTFUL.margin / 2 + left(ended) ** 2 - plain ** 2));
+  const others = withDoubtful(part, [{ ...step, evidence }, ...doubtful.filter((change) => change !== ended)]);
+  const { trend } = (offset ? step : ended).since;
+  return { evidence: left(ended) / 2, part: { ...others, trend, references: [], offset: null } };
+}
+
+function suspicion({ evidence, since }: Change, { time, references }: SharedPart): number {
+  const scans = Math.max(1, (time - since.time) / (time - references[0].time) - 1);
+  return time - since.time > 2 * DAY_MS ? 0 : root(evidence ** 2 - DOUBTFUL.ageing * Math.log(scans));
+}
+
+function withDoubtful(part: SharedPart, changes: readonly Change[]): SharedPart {
+  return {
+    ...part,
+    doubtful: changes.filter((change) => suspicion(change, part) > DOUBTFUL.least).slice(0, DOUBTFUL.most),
+  };
 }
 
 function root(square: number): number {

@@ -70,12 +70,17 @@ export function advanceShared(part: SharedPart, time: number, curve: Curve | nul
 /** The standard deviation of the forecast's error. Each horizon has its own, since weather moves load one way for hours. */
 export function sharedSpread(part: SharedPart, from: Reference): number {
   const turbulence = 1 + TURBULENT_SHARE * (part.turbulence - 1);
-  return Math.max(LEAST_SPREAD, Math.sqrt(learnedAt(part, from).mean * turbulence * assumedVariance(part, from)));
+  const variance = learnedAt(part, from).mean * turbulence * assumedVariance(part, from);
+  return Math.max(LEAST_SPREAD, rampSince(part, from), Math.sqrt(variance));
 }
 
-function assumedVariance({ time, doubt }: SharedPart, from: Reference): number {
-  const ramp = ASSUMED.swing * Math.tanh((doubt - from.doubt) / ASSUMED.swing);
-  return ASSUMED.walk ** 2 * (1 + (time - from.time) / (5 * MINUTE_MS)) + ramp ** 2;
+/** However well the forecast has done, it is no surer than the earlier days are of this time of day. */
+function rampSince({ doubt }: SharedPart, from: Reference): number {
+  return ASSUMED.swing * Math.tanh((doubt - from.doubt) / ASSUMED.swing);
+}
+
+function assumedVariance(part: SharedPart, from: Reference): number {
+  return ASSUMED.walk ** 2 * (1 + (part.time - from.time) / (5 * MINUTE_MS)) + rampSince(part, from) ** 2;
 }
 
 /** A grid that is restless at one horizon is taken to be so at those that it has not yet shown. */
