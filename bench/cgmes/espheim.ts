@@ -38,5 +38,5 @@ export function zipped(files: Files): Promise<Buffer> {
   const zip = new yazl.ZipFile();
   for (const [name, xml] of files) zip.addBuffer(Buffer.from(xml), name, { compressionLevel: 1 });
   zip.end();
-  return buffer(zip.outputStream as Readable);
+  return buffer(zip.outputStream);
 }

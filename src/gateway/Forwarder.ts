@@ -92,7 +92,10 @@ export class Forwarder {
       // If even nothing is refused, the reports are not at fault, and must be kept.
       if (!gridIsThere) await this.post([], signal);
       const sensors = [...new Set(reports.map(({ sensor }) => sensor))];
-      if (sensors.length === 1) return this.leaveOut(sensors[0], error.message);
+      if (sensors.length === 1) {
+        this.leaveOut(sensors[0], error.message);
+        return;
+      }
       for (const half of halves(sensors).map((some) => new Set(some))) {
         await this.send(
           reports.filter(({ sensor }) => half.has(sensor)),

@@ -133,11 +133,13 @@ describe("a pandapower net's equipment", () => {
 });
 
 describe("a network stored without equipment", () => {
+  const without = (items: readonly object[], ...keys: string[]): any[] =>
+    items.map((item) => Object.fromEntries(Object.entries(item).filter(([key]) => !keys.includes(key))));
   const bare = ({ baseMva, buses, branches, injectors, warnings }: Grid) => ({
     ...{ baseMva, warnings },
-    buses: buses.map(({ lowestVoltage: _low, highestVoltage: _high, ...rest }) => rest),
-    branches: branches.map(({ tapChanger: _taps, rating: _rating, ...rest }) => rest),
-    injectors: injectors.map(({ id: _id, name: _name, ...rest }) => rest),
+    buses: without(buses, "lowestVoltage", "highestVoltage"),
+    branches: without(branches, "tapChanger", "rating"),
+    injectors: without(injectors, "id", "name"),
   });
   const text = net({ line: [line], trafo: [trafo], shunt: [{ bus: 2, q_mvar: -2 }], load: [{ bus: 2 }, { bus: 2 }] });
 

@@ -71,7 +71,7 @@ function apparentPower(grid: Grid, state: GridState, branch: number): number {
 }
 
 /** The day that has just ended, with every flaw of a control room's data, and then the present without end. */
-export function simulateDay(grid: Grid, sensors: readonly Sensor[]): Generator<SimulatedTick, void> {
+export function simulateDay(grid: Grid, sensors: readonly Sensor[]): Generator<SimulatedTick> {
   const hasLoadToFalsify = busLoads(grid).some((load) => load !== 0);
   const attack = (first: number): Schedule =>
     hasLoadToFalsify ? lasting(first, ATTACK.scans, uniformAttack(ATTACK.share)) : [];

@@ -1,6 +1,5 @@
 import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
-import type { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import yazl from "yazl";
 import { GridtruthError } from "../../grid/errors.ts";
@@ -39,7 +38,7 @@ export async function filesIn(folder: string): Promise<string[]> {
 /** Gathers files into one zip, as they stream. */
 export class Packer {
   private readonly zip = new yazl.ZipFile();
-  private readonly packed = buffer(this.zip.outputStream as Readable);
+  private readonly packed = buffer(this.zip.outputStream);
   private bytes = 0;
 
   async add({ name, handle }: OpenFile, packaging: Packaging): Promise<void> {

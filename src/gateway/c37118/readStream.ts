@@ -75,7 +75,10 @@ export function readStream(
     const bits = data.stations.flatMap(({ status }, at) => (status & STATUS.configurationChange ? [at] : [])).join();
     const changed = changeBits !== null && bits !== changeBits;
     changeBits = bits;
-    if (changed) return askForConfiguration();
+    if (changed) {
+      askForConfiguration();
+      return;
+    }
     timer?.refresh();
     listener.onData(data);
   }

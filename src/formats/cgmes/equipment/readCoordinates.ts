@@ -47,7 +47,9 @@ export function readCoordinates(
     return placed;
   };
   const fullest = (layouts: readonly Layout[]): Layout =>
-    layouts.map(withNodes).reduce((best, layout) => (layout.size > best.size ? layout : best), new Map());
+    layouts
+      .map(withNodes)
+      .reduce((best, layout) => (layout.size > best.size ? layout : best), new Map<CimObject, Coordinates>());
   const map = fullest(mapsOf(model));
   return map.size > 0 ? map : fullest(diagramsOf(model));
 }
