@@ -1,8 +1,7 @@
 import { DEFAULT_SETTINGS } from "../estimation/settings.ts";
-import { MEASUREMENT_TIME } from "../formats/modelFile.ts";
+import { ownScan } from "../formats/ownScan.ts";
 import { idFault, quoted } from "../grid/checkText.ts";
 import { Faults, GridtruthError } from "../grid/errors.ts";
-import { openInModel } from "../grid/grid.ts";
 import { toSensorInput } from "../grid/inputs.ts";
 import { insertGrid } from "../store/grids/insertGrid.ts";
 import type { StoredGrid } from "../store/storedGrid.ts";
@@ -47,9 +46,8 @@ export async function createGrid(
     const sensors = measurements.sensors.map((sensor) => toSensorInput(network, sensor));
     await appendSensors(session, bare, sensors, limits);
     const grid = await grids.get(session, id);
-    const { values, suspect = [], time = MEASUREMENT_TIME } = measurements;
-    const scan = { time, values, openBranches: openInModel(network), ...(suspect.length > 0 && { suspect }) };
-    await storeScans(services, session, grid, [scan]);
+    const scan = ownScan(file);
+    if (scan) await storeScans(services, session, grid, [scan]);
     return grid;
   });
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { SettingsInput } from "../estimation/checkSettings.ts";
 import type { OpenedModel } from "../formats/openModel.ts";
+import { ownScan } from "../formats/ownScan.ts";
 import { openReadings, type ScanSource } from "../formats/tables/openReadings.ts";
 import { readSensors } from "../formats/tables/readSensors.ts";
 import { DATE_ORDERS, DECIMAL_MARKS, REPEATED_HOURS, type TableOptions } from "../formats/tables/tableOptions.ts";
@@ -76,7 +77,7 @@ export function importFiles(gridtruth: Gridtruth, request: ImportRequest): Promi
         throw error;
       });
       const notes = [...model.notes, ...network.warnings, ...(table?.warnings ?? []), ...(source?.warnings ?? [])];
-      const scanCount = (source?.count ?? 0) + (measurements ? 1 : 0);
+      const scanCount = (source?.count ?? 0) + (ownScan(model) ? 1 : 0);
       return { grid, scanCount, warnings: notes.map((note) => uploads.renamed(note)) };
     } finally {
       await source?.close();
