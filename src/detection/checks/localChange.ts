@@ -16,6 +16,9 @@ const BOUND_SLACK = 4.7;
 /** Where an error is all meter noise, its tails have this share less weight. */
 const LIGHTER_TAILS = 0.6;
 
+/** Spreads that were learned from this many scans are doubled, since the day has not yet shown all that loads do. */
+const UNSURE_SAMPLES = 8;
+
 interface Suspect {
   readonly bus: number;
   readonly error: number;
@@ -38,7 +41,7 @@ export function checkLocalChange(
 ): { evidence: number; buses: readonly number[] } {
   const { own, stdDev, watched, scatter } = residuals;
   // On a tick when every load is restless, no one of them stands out by being so. Few loads show that badly.
-  const scale = Math.max(0.9, scatter / (1 + 2 / Math.sqrt(watched.length)));
+  const scale = Math.max(0.9 * (1 + UNSURE_SAMPLES / part.samples), scatter / (1 + 2 / Math.sqrt(watched.length)));
   const deviations = (bus: number): number => Math.abs(own[bus]) / (scale * stdDev[bus]);
   const worstFirst = (buses: number[]): number[] => buses.sort((one, other) => deviations(other) - deviations(one));
   const suspect = (bus: number, rank: number): Suspect => {

@@ -36,10 +36,10 @@ const UNKNOWN_WEEKDAY = 0.3;
 
 /** Measured shares: of a day's own noise that is in its step, and of the doubt about the days that comes true. */
 const OWN_NOISE = 0.4;
-const DOUBT = 0.8;
+const DOUBT = 0.62;
 
 /** A day whose load moved this much an hour further than on any other counts half. */
-const LONE_STEP = 0.1;
+const LONE_STEP = 0.08;
 
 export const NEW_DAYS: readonly DayMatch[] = DAYS_BACK.map(() => ({ gap: 0, meanSquare: CLOSE_MATCH ** 2 }));
 
