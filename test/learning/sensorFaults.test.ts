@@ -1,6 +1,9 @@
 import { describe, expect, it } from "vitest";
+import { FLAWS } from "../../src/simulation/flaws.ts";
+import { gentleLoad } from "../../src/simulation/load.ts";
 import { Random } from "../../src/simulation/random.ts";
-import { learnAlong, ROUND, sensors, simulate } from "./learnAlong.ts";
+import { falseFindings } from "../../src/simulation/scoring.ts";
+import { grid, learnAlong, ROUND, sensors, simulate } from "./learnAlong.ts";
 
 const honest = simulate(8, { flaws: ["taps", "banks", "impedances", "bias", "late"] }).map(({ scan }) => scan);
 const { time: BREAK_TIME } = honest[ROUND + 6];
@@ -78,4 +81,19 @@ it("lists a meter whose offset creeps, and never corrects it by more than two st
   expect(Math.max(...followed)).toBeLessThan(2);
   expect(rounds.at(-1)!.lesson.sensorFaults).toMatchObject([{ sensor: meter, condition: "OFFSET" }]);
   expect(followed.at(-1)).toBe(0);
+});
+
+it("blames a wrong reactance, and not the meters whose errors swing with its flow", async () => {
+  const branch = sensors[meters[2]].branch!;
+  const branches = grid.branches.with(branch, { ...grid.branches[branch], x: 2 * grid.branches[branch].x });
+  const [{ lesson }] = await learnAlong(honest.slice(0, ROUND), { ...grid, branches });
+  expect(lesson.modelErrors).toMatchObject([{ branch, parameter: "REACTANCE" }]);
+  expect(lesson.sensorFaults).toEqual([]);
+});
+
+it("does not blame steady meters for snapshots that swing between two explanations of a model error", async () => {
+  const ticks = simulate(1, { flaws: FLAWS, ticks: 12, intervalMs: 300_000, load: gentleLoad, openLineTicks: 60 });
+  const [{ lesson, snapshots }] = await learnAlong(ticks.map(({ scan }) => scan));
+  expect(snapshots.every(({ anomalies }, at) => falseFindings(ticks[at], anomalies).length > 0)).toBe(true);
+  expect(lesson.sensorFaults).toMatchObject(ticks[0].world.brokenMeters);
 });

@@ -94,9 +94,8 @@ function fitErrors(wrong: Evidence): Record<"offset" | "offsetMisfit" | "gain" |
 
 function explainErrors(wrong: Evidence, isHeld: boolean, stdDev: number): Diagnosis | null {
   const found = describe(wrong);
-  const errors = wrong.map(errorOf);
   const { offset, offsetMisfit, gain, ratioMisfit } = fitErrors(wrong);
-  const scatter = rootMeanSquare(errors.slice(1).map((error, at) => error - errors[at])) / Math.SQRT2;
+  const scatter = scatterOf(wrong.map(errorOf));
 
   const oddsOnRatio = wrong.length * Math.log(offsetMisfit / ratioMisfit);
   const isLikelyRatio = Math.abs(gain - 1) > LIKELY_RATIO.share && found.typicalError > LIKELY_RATIO.stdDevs * stdDev;
@@ -108,7 +107,14 @@ function explainErrors(wrong: Evidence, isHeld: boolean, stdDev: number): Diagno
   }
   if (isMultiple && !isHeld) return { condition: "WRONG_RATIO", size: gain, ...found };
   if (Math.abs(offset) > Math.max(scatter, TOLERATED.bias * stdDev)) return offsetIn(wrong);
-  return scatter > TOLERATED.noise * stdDev ? { condition: "NOISY", size: scatter, ...found } : null;
+  // If the readings are steadier than their errors, it is the snapshots that jump about.
+  const noise = Math.min(scatter, scatterOf(wrong.map(({ reading }) => reading)));
+  return noise > TOLERATED.noise * stdDev ? { condition: "NOISY", size: noise, ...found } : null;
+}
+
+/** The white noise in a series, from its steps. */
+function scatterOf(values: readonly number[]): number {
+  return rootMeanSquare(values.slice(1).map((value, at) => value - values[at])) / Math.SQRT2;
 }
 
 function offsetIn(wrong: Evidence): Diagnosis {

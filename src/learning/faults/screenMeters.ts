@@ -2,8 +2,8 @@ import { fitWithOutliers } from "../fit/fitWithOutliers.ts";
 import type { Priors } from "../fit/Priors.ts";
 import { StackedFit } from "../fit/StackedFit.ts";
 import type { SensorFault } from "../lesson.ts";
-import { RUN } from "../model/Batch.ts";
-import { misledChannels } from "../model/period.ts";
+import { predict } from "../model/equations.ts";
+import { misledChannels, residualsAt } from "../model/period.ts";
 import { type NoiseRecord, usualRatios, whiteNoise } from "../noise.ts";
 import type { Study } from "../study.ts";
 import { couldShow, diagnose, type Diagnosis, isStuck, stuck, TOLERATED } from "./diagnose.ts";
@@ -34,6 +34,12 @@ const MOST_STEPS = 15;
  */
 const MOST_ORDINARY = 3.5;
 
+/** If the fit leaves less than this share of what the snapshots held against a meter, it is they that were wrong. */
+const CLEARED_SHARE = 0.25;
+
+/** A deadband often holds a value for half as many scans, and one snapshot in error then looks like movement. */
+const LEAST_UNCHANGED = 12;
+
 /** An error of over this many times the value, and its noise besides, is no measurement and stays out of the fit. */
 const ABSURD = { values: 10, stdDevs: 1000 };
 
@@ -59,7 +65,7 @@ export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord, o
   const isAbsurd = (sensor: number): boolean =>
     !(Math.abs(residuals[sensor]) < ABSURD.values * Math.abs(values[sensor]) + ABSURD.stdDevs * stdDev[sensor]);
   const hasStopped = (sensor: number): boolean =>
-    study.batch.unchangedFor(sensor) >= RUN && isStuck(evidenceOf(sensor, 0), tolerance(sensor));
+    study.batch.unchangedFor(sensor) >= LEAST_UNCHANGED && isStuck(evidenceOf(sensor, 0), tolerance(sensor));
   const frozen = frozenMeters(study, noise);
   const leftOut = new Set([...frozen, ...heard.filter((sensor) => isAbsurd(sensor) || hasStopped(sensor))]);
   const weights = mean.weights.map((weight, channel) => (leftOut.has(channel) ? 0 : weight));
@@ -72,6 +78,11 @@ export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord, o
     study,
     [...outliers].filter((unknown) => !known.has(unknown)),
   );
+
+  const fitted = residualsAt(channels, mean, predict(channels, fit.points[0], fit.deviations).values);
+  const isCleared = (sensor: number): boolean =>
+    Math.abs(residuals[sensor]) * units[sensor] > TOLERATED.bias * tolerance(sensor) &&
+    Math.abs(fitted[sensor]) < CLEARED_SHARE * Math.abs(residuals[sensor]);
 
   const faults = new Map<number, SensorFault>();
   const unfit = new Set<number>();
@@ -91,11 +102,14 @@ export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord, o
       Math.abs(bias[sensor]) * units[sensor] > TOLERATED.bias * tolerance(sensor);
     const isNoisy = !disturbed.has(sensor) && noise.ratio[sensor] > TOLERATED.noise ** 2 * usualRatio(sensor);
     if (!isBiased && !isNoisy && !leftOut.has(sensor) && !before.has(sensor)) continue;
-    if (misled.has(sensor) && !isBiased && !before.has(sensor)) continue;
+    if ((misled.has(sensor) || isCleared(sensor)) && !isBiased && !before.has(sensor)) continue;
     // A meter that the snapshots believed has pulled them towards it, and the fit says by how much.
     const isBelieved = !leftOut.has(sensor) && !(isBiased && wereLeftOut.has(sensor));
     const evidence = evidenceOf(sensor, isBelieved ? residuals[sensor] - bias[sensor] : 0);
-    report(sensor, frozen.has(sensor) ? stuck(evidence) : diagnose(evidence, times[0], tolerance(sensor)), evidence);
+    const diagnosis = frozen.has(sensor) ? stuck(evidence) : diagnose(evidence, times[0], tolerance(sensor));
+    // Scatter alone may be the snapshots', so it proves no other fault.
+    const isOnlyNoisy = !isBiased && !leftOut.has(sensor) && !before.has(sensor);
+    if (!isOnlyNoisy || diagnosis?.condition === "NOISY") report(sensor, diagnosis, evidence);
     if (isBiased || isNoisy || leftOut.has(sensor)) unfit.add(sensor);
   }
   for (const sensor of silentSensors(study, before)) {
