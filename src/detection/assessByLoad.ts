@@ -9,6 +9,7 @@ import { checkSecuredSensors } from "./checks/securedSensors.ts";
 import { describeAttack } from "./describeAttack.ts";
 import { type Followed, followScan, skipScan, startModel, type Subject } from "./followScan.ts";
 import { injectionPrior } from "./injectionPrior.ts";
+import { sumOf } from "./load/averages.ts";
 import { loadMap } from "./load/loadMap.ts";
 import { observeInjections } from "./load/observeInjections.ts";
 import { MODEL_VERSION, packModel } from "./load/loadModel.ts";
@@ -24,16 +25,19 @@ export function assessByLoad(
   voltagePrior: Prior | null,
 ): Assessment {
   const { grid, settings } = circuit;
+  const latest = history.ticks.at(0)?.statistics;
   const replayed = checkReplayedScan(circuit, snapshot, history);
-  const secured = checkSecuredSensors(circuit, scan, snapshot, history.ticks.at(0)?.statistics.contradicted === 1);
+  const secured = checkSecuredSensors(circuit, scan, snapshot, latest?.contradicted === 1);
   const contradicted = secured && secured.evidence >= 1 ? secured : null;
+  // A load's estimate may jump where a meter is added, or is found to be broken, and that is no change in the scans.
+  const meters = circuit.sensors.length + sumOf(circuit.corrections?.faulty ?? [], (sensor) => (sensor + 1) ** 2);
   const subject: Subject = {
     map: loadMap(grid),
     time: scan.time,
     seen: observeInjections(circuit, snapshot.estimate),
     past: pastInjections(history),
     falseAlarmRate: settings.falseAlarmRate,
-    tests: snapshot.consistent ? "ALL" : "SHARED",
+    tests: snapshot.consistent && meters === (latest?.meters ?? meters) ? "ALL" : "SHARED",
     securedRatio: contradicted?.ratio,
   };
   const followed = follow(history, subject, replayed !== null);
@@ -50,6 +54,7 @@ export function assessByLoad(
     evidence,
     statistics: {
       loadModel: MODEL_VERSION,
+      meters,
       ...(isUndone && { falseOffset: model.shared.offset?.size ?? 0 }),
       ...(contradicted && { contradicted: 1 }),
       ...(!test && history.lookalike && { fromLatest: history.lookalike.fromLatest }),

@@ -6,7 +6,7 @@ import type { Grid } from "../grid/grid.ts";
 import type { Scan } from "../grid/scan.ts";
 import { isAnalog, NOMINAL_NOISE, unitsPerUnit } from "../grid/sensor.ts";
 import { fillingBeliefs, pastMagnitudes, voltageBeliefs } from "./beliefs.ts";
-import { contradictionOf } from "./checks/securedSensors.ts";
+import { calibrated, contradictionOf } from "./checks/securedSensors.ts";
 import { commonRatio } from "./load/commonRatio.ts";
 import { loadMap } from "./load/loadMap.ts";
 import { isDead } from "./load/observeInjections.ts";
@@ -48,7 +48,7 @@ export function reconstruct(
   };
   const first = fit(1, []);
   const errorOf = (at: number): number =>
-    (scan.values[at] * sensors[at].scale - (first?.sensorValues[at] ?? NaN)) / sensors[at].stdDev;
+    (calibrated(circuit, scan, at).value - (first?.sensorValues[at] ?? NaN)) / sensors[at].stdDev;
   const fitted = (contradictionOf(circuit, secured, errorOf) >= 1 ? fit(OVERRULED, secured) : null) ?? first;
   if (fitted) return withSharedError(fitted, estimate, real.sharedError);
   // Injections that no power flow can carry leave the fit without a solution. The convex program always has one.

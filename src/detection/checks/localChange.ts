@@ -1,4 +1,4 @@
-import { DEGREES_OF_FREEDOM, PLAIN, sumOf } from "../load/averages.ts";
+import { DEGREES_OF_FREEDOM, HOUR_MS, PLAIN, sumOf } from "../load/averages.ts";
 import { type BusPart, jumpAt, USUAL_JUMP } from "../load/busPart.ts";
 import type { Forecast } from "../load/forecast.ts";
 import type { LoadMap } from "../load/loadMap.ts";
@@ -18,6 +18,9 @@ const LIGHTER_TAILS = 0.6;
 
 /** Spreads that were learned from this many scans are doubled, since the day has not yet shown all that loads do. */
 const UNSURE_SAMPLES = 8;
+
+/** Real loads trip and start, so one that stays where it jumped to is believed after this. */
+const LONE_ALARM_MS = HOUR_MS / 2;
 
 interface Suspect {
   readonly bus: number;
@@ -52,6 +55,7 @@ export function checkLocalChange(
   };
 
   const anywhere = Math.log(Math.max(watched.length, 1));
+  const isRecent = forecast.shared.time - forecast.elapsed - part.trustedAt < LONE_ALARM_MS;
   let best = { nats: 0, set: [] as Suspect[] };
   for (const centre of worstFirst(map.loads.filter((bus) => deviations(bus) > 2)).slice(0, CENTRES)) {
     const sets = [[suspect(centre, 0)]];
@@ -59,7 +63,8 @@ export function checkLocalChange(
       const added = deviations(bus) > 1 && suspect(bus, rank + 1);
       if (added) sets.push(...sets.map((set) => [...set, added]));
     });
-    const jump = deviations(centre) > 2 * PLAIN ? jumpAt(centre, part, forecast, residuals) / part.usualJump : 0;
+    const jump =
+      isRecent && deviations(centre) > 2 * PLAIN ? jumpAt(centre, part, forecast, residuals) / part.usualJump : 0;
     const alone = DEGREES_OF_FREEDOM * Math.log(jump) - Math.log(USUAL_JUMP.rate);
     for (const set of sets) {
       const nats = set.length === 1 ? alone : transferOdds(set, anywhere) - anywhere;

@@ -12,7 +12,7 @@ import { SHARE_OF_ALARMS } from "./falseAlarms.ts";
 const MOST_REJECTED = 0.05;
 
 /** An alarm that stands goes on down to this share of the evidence that raised it, so that it does not flicker. */
-const HYSTERESIS = 1 / 3;
+const HYSTERESIS = 1 / 4;
 
 export interface Contradiction {
   readonly evidence: number;
@@ -29,6 +29,12 @@ export function siteOf({ buses }: Grid, { bus }: Sensor): number {
 
 export function securedThreshold(sensorCount: number, falseAlarmRate: number): number {
   return chiSquareUpperQuantile(falseAlarmRate * SHARE_OF_ALARMS.secured, sensorCount);
+}
+
+/** A reading and its standard deviation as the fit took them, with what history has taught, in the sensor's unit. */
+export function calibrated({ meters }: Circuit, { values }: Scan, at: number): { value: number; own: number } {
+  const unit = meters.units[at];
+  return { value: (values[at] * meters.factor[at] - meters.offset[at]) * unit, own: meters.stdDev[at] * unit };
 }
 
 type ErrorOf = (sensor: number) => number;
@@ -69,13 +75,14 @@ export function checkSecuredSensors(
   const rejected = anomalies.flatMap((anomaly) => (anomaly.kind === "BAD_DATA" ? anomaly.sensors : []));
   if (rejected.filter((at) => !sensors[at].secured).length > Math.max(2, MOST_REJECTED * sensors.length)) return null;
 
-  const reading = scan.values.map((value, at) => value * sensors[at].scale);
-  // The deviation of a reading less what the others imply: r / z if the fit left it out, and σ² z / r if it kept it.
-  const stdDev = reading.map((value, at) => {
-    const [own, ofResidual] = [sensors[at].stdDev, Math.abs((value - estimate.sensorValues[at]) / residual[at])];
-    return Math.max(ofResidual, own ** 2 / ofResidual) || own;
-  });
-  const implied = reading.map((value, at) => value - residual[at] * stdDev[at]);
+  const [reading, stdDev, implied] = [0, 1, 2].map(() => new Float64Array(sensors.length));
+  for (const at of secured) {
+    const { value, own } = calibrated(circuit, scan, at);
+    // The deviation of a reading less what the others imply: r / z if the fit left it out, and σ² z / r if it kept it.
+    const ofResidual = Math.abs((value - estimate.sensorValues[at]) / residual[at]);
+    stdDev[at] = Math.max(ofResidual, own ** 2 / ofResidual) || own;
+    [reading[at], implied[at]] = [value, value - residual[at] * stdDev[at]];
+  }
   const powers = secured.filter((at) => sensors[at].kind === "ACTIVE_POWER");
   const errorOf = (at: number): number => residual[at];
   const ratio = commonRatio(powers, implied, { mean: reading, stdDev });
