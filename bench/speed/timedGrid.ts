@@ -66,16 +66,23 @@ export class TimedGrid {
     this.ticks = ticks;
   }
 
+  private get batchSize(): number {
+    return Math.ceil(BATCH_VALUES / this.remote.sensors.length);
+  }
+
   take(count: number): Scan[] {
     return Array.from({ length: count }, () => (this.ticks.next().value as SimulatedTick).scan);
   }
 
+  /** Simulates a batch at a time. All at once can take so long that the server closes the idle connection. */
   async fill(count: number): Promise<void> {
-    await this.sendInBatches(this.take(count), "time");
+    for (let left = count; left > 0; left -= this.batchSize) {
+      await this.remote.ingestMany(this.take(Math.min(left, this.batchSize)), "time");
+    }
   }
 
   async sendInBatches(scans: readonly Scan[], fields: string): Promise<void> {
-    const size = Math.ceil(BATCH_VALUES / this.remote.sensors.length);
+    const size = this.batchSize;
     for (let first = 0; first < scans.length; first += size) {
       await this.remote.ingestMany(scans.slice(first, first + size), fields);
     }

@@ -32,11 +32,18 @@ export function correctBranches(grid: Grid, corrections: readonly BranchCorrecti
   corrections.forEach(({ branch: id, parameter, factor }, index) => {
     const fault = (text: string): void => faults.add(`corrections[${index}]: branch ${quoted(id)} ${text}.`);
     const position = positionsOf(grid.branches).get(id);
-    if (position === undefined || branches[position].removed) return fault("is not in the model; check the id");
-    if (!(factor >= 1 / LARGEST_FACTOR && factor <= LARGEST_FACTOR)) {
-      return fault(`has the factor ${factor}; give one from ${1 / LARGEST_FACTOR} to ${LARGEST_FACTOR}`);
+    if (position === undefined || branches[position].removed) {
+      fault("is not in the model; check the id");
+      return;
     }
-    if (seen.has(`${position} ${parameter}`)) return fault(`has its ${parameter} corrected twice; give one factor`);
+    if (!(factor >= 1 / LARGEST_FACTOR && factor <= LARGEST_FACTOR)) {
+      fault(`has the factor ${factor}; give one from ${1 / LARGEST_FACTOR} to ${LARGEST_FACTOR}`);
+      return;
+    }
+    if (seen.has(`${position} ${parameter}`)) {
+      fault(`has its ${parameter} corrected twice; give one factor`);
+      return;
+    }
     seen.add(`${position} ${parameter}`);
 
     const multiplied = <Old extends BranchParameters>(old: Old, by = factor): Old => ({
@@ -46,7 +53,8 @@ export function correctBranches(grid: Grid, corrections: readonly BranchCorrecti
     const branch = branches[position];
     const { kind, tapChanger } = branch;
     if (parameter === "RATIO" ? kind !== "TRANSFORMER" : alike(branch, multiplied(branch, 2))) {
-      return fault(`has no ${parameter} to multiply; send a model file that gives it one`);
+      fault(`has no ${parameter} to multiply; send a model file that gives it one`);
+      return;
     }
     branches[position] = {
       ...multiplied(branch),
