@@ -4,6 +4,7 @@ import { solveAugmentedProgram } from "../estimation/augment.ts";
 import type { Circuit } from "../estimation/circuit.ts";
 import type { Estimate, Snapshot } from "../estimation/snapshot.ts";
 import type { Grid } from "../grid/grid.ts";
+import { busLabel } from "../grid/labels.ts";
 import type { Scan } from "../grid/scan.ts";
 import { NOMINAL_NOISE } from "../grid/sensor.ts";
 import { affectedBus, MOST_BUSES_NAMED } from "./affectedBus.ts";
@@ -39,7 +40,7 @@ export function assessByPaper(
   const message =
     `The readings agree with each other but not with history: the prior raises the weighted slack by ` +
     `${rise.toPrecision(3)}, where up to ${threshold.toPrecision(3)} is usual, ` +
-    `with the most at bus ${grid.buses[buses[0].bus].id}.`;
+    `with the most at bus ${busLabel(grid, buses[0].bus)}.`;
   return {
     ...assessment,
     attack: { kind: "FALSE_DATA_INJECTION", test: "SLACK_RISE", score: evidence, message, buses },

@@ -3,6 +3,7 @@ import { sensorsNamed } from "../estimation/report/phrases.ts";
 import type { Estimate } from "../estimation/snapshot.ts";
 import type { Violation } from "../estimation/violations.ts";
 import { formatTime } from "../grid/checkTime.ts";
+import { busLabel } from "../grid/labels.ts";
 import { affectedBus, MOST_BUSES_NAMED } from "./affectedBus.ts";
 import type { FalseDataInjection } from "./assessment.ts";
 import type { Replayed } from "./checks/replayedScan.ts";
@@ -43,7 +44,7 @@ export function describeAttack(
     `${drawn(reported, buses)} against ${drawn(expected, buses)} expected`;
   const atBuses = named
     .slice(0, MOST_IN_MESSAGE)
-    .map((bus) => `bus ${grid.buses[bus].id} draws ${against([bus])}`)
+    .map((bus) => `bus ${busLabel(grid, bus)} draws ${against([bus])}`)
     .join(", ");
   const secured = contradicted?.sensors.slice(0, MOST_IN_MESSAGE) ?? [];
   const finding = {

@@ -10,7 +10,7 @@ const LEAST_SURPRISE = 16;
 /** As a share of the stated variance. However good the meters, loads that move do not come back closer than this. */
 const LEAST_NOISE = 0.6;
 
-/** How far scans usually lie apart is the median of this many. */
+/** How far scans usually lie apart is the lower quartile of this many steps, since switching makes large ones. */
 const STEPS_COMPARED = 16;
 
 export interface Replayed {
@@ -32,7 +32,7 @@ export function checkReplayedScan({ sensors }: Circuit, { fit }: Snapshot, histo
   const steps = history.ticks.filter(({ statistics }) => "fromLatest" in statistics).slice(0, STEPS_COMPARED);
   const usualStep = quantile(
     steps.map(({ statistics }) => statistics.fromLatest),
-    0.5,
+    0.25,
   );
   const honest = Math.min(2 * count * noise, fromLatest, usualStep);
   // Exact readings can repeat, so a distance counts only from a tenth of the stated noise on.
