@@ -46,11 +46,11 @@ const testsOf = (ticks: Tick[]) => ticks.map(({ assessment }) => assessment.atta
 const times = <Item>(count: number, item: Item) => new Array<Item>(count).fill(item);
 
 describe("a replay", () => {
-  it("is named from its first scan on, in spite of fresh noise, although the load hardly differs", async () => {
-    const { scans, send } = await newGrid({ ticks: 34, schedule: lasting(26, 4, replayAttack(6, 0.3)) });
+  it("is named from its first scan to its last, which repeats the one before the first, in spite of fresh noise", async () => {
+    const { scans, send } = await newGrid({ ticks: 34, schedule: lasting(26, 4, replayAttack(4, 0.3)) });
     const ticks = await send(scans);
     expect(testsOf(ticks)).toEqual([...times(26, null), ...times(4, "REPLAYED_SCAN"), ...times(4, null)]);
-    expect(ticks[26].assessment.attack!.message).toContain(new Date(scans[20].time).toISOString());
+    expect(ticks[26].assessment.attack!.message).toContain(new Date(scans[22].time).toISOString());
   });
 
   it("is not seen in values that stand, as they do when they are reported by exception", async () => {

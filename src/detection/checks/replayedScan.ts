@@ -7,9 +7,6 @@ import { comparedOf, SKETCH_SUMS } from "../fingerprint.ts";
 /** In nats. Chance gets this far once in 9 million comparisons, and only where the load has come back exactly. */
 const LEAST_SURPRISE = 16;
 
-/** As a share of the stated variance. However good the meters, loads that move do not come back closer than this. */
-const LEAST_NOISE = 0.6;
-
 /** How far scans usually lie apart is the lower quartile of this many steps, since switching makes large ones. */
 const STEPS_COMPARED = 16;
 
@@ -27,14 +24,14 @@ export function checkReplayedScan({ sensors }: Circuit, { fit }: Snapshot, histo
   const { nearest, fromLatest = 0 } = history.lookalike ?? {};
   if (!nearest) return null;
   const count = comparedOf(sensors).places.length;
-  const noise =
-    fit && fit.degreesOfFreedom > 0 ? Math.min(1, Math.max(LEAST_NOISE, fit.chiSquare / fit.degreesOfFreedom)) : 1;
+  const noise = fit && fit.degreesOfFreedom > 0 ? Math.min(1, fit.chiSquare / fit.degreesOfFreedom) : 1;
   const steps = history.ticks.filter(({ statistics }) => "fromLatest" in statistics).slice(0, STEPS_COMPARED);
   const usualStep = quantile(
     steps.map(({ statistics }) => statistics.fromLatest),
     0.25,
   );
-  const honest = Math.min(2 * count * noise, fromLatest, usualStep);
+  // Values stand only from one scan to the next. A replay may well reach the last scan before it began.
+  const honest = Math.min(2 * count * noise, history.ticks.at(0)?.flagged ? Infinity : fromLatest, usualStep);
   // Exact readings can repeat, so a distance counts only from a tenth of the stated noise on.
   const ratio = Math.max(nearest.distance, count / 100) / honest;
   if (!(ratio < 1)) return null;
