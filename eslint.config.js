@@ -21,7 +21,7 @@ const LAYERS = {
   gateway: ["grid", "client"],
   library: ["grid", "formats", ...MATHEMATICS],
   store: ["grid", ...MATHEMATICS],
-  pipeline: ["grid", "formats", "store", ...MATHEMATICS],
+  pipeline: ["grid", "numeric", "formats", "store", ...MATHEMATICS],
   api: ["grid", "formats", "store", "pipeline", ...MATHEMATICS],
   cli: ["grid", "formats", "store", "pipeline", "api", "simulation", "client", "gateway", "library", ...MATHEMATICS],
   console: [],
@@ -52,7 +52,10 @@ export default defineConfig(
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
-      "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
+      "@typescript-eslint/no-confusing-void-expression": [
+        "error",
+        { ignoreArrowShorthand: true, ignoreVoidReturningFunctions: true },
+      ],
     },
   },
   {

@@ -14,6 +14,7 @@ import { deleteScans } from "../store/grids/deleteScans.ts";
 import { deleteReplay } from "../store/replays/deleteReplay.ts";
 import type { Replay, ReplaySetup } from "../store/replays/readReplays.ts";
 import { updateReplay } from "../store/replays/updateReplay.ts";
+import { type BareGrid, withEquipment } from "../formats/withEquipment.ts";
 import { upgradeRevisions } from "../store/revisions/upgradeRevisions.ts";
 import type { Session } from "../store/session.ts";
 import type { Period } from "../store/sql.ts";
@@ -235,7 +236,7 @@ export class Gridtruth {
 async function openDatabase(location: DatabaseLocation, log: Logger): Promise<Database> {
   const database = await Database.open(location, log);
   try {
-    await upgradeRevisions(database);
+    await upgradeRevisions(database, (network, model) => withEquipment(JSON.parse(network) as BareGrid, model));
     return database;
   } catch (error) {
     await database.close();

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { History, TopologySignature } from "../dynwatch/history.ts";
-import { statesNeeded } from "../dynwatch/statesNeeded.ts";
+import { statesNeeded } from "../detection/statesNeeded.ts";
 import { type Calibration, CALIBRATION_LAG, UNCALIBRATED } from "../estimation/calibration.ts";
 import type { Snapshot } from "../estimation/snapshot.ts";
 import { reportedOpen } from "../grid/scan.ts";

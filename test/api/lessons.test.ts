@@ -53,7 +53,7 @@ it("takes a model error's factor as a revision, once, and then has no error to n
     correctBranches(gridId: "g", from: "${scans.at(-1)!.time}", corrections: $corrections) {
       revision { number changes { branches { changed } } } branches { reactancePu } modelErrors { message }
       lesson { branches(ids: ["${id}"]) { reactance { factor } } } } }`;
-  for (const _ of ["sent", "sent again"]) {
+  for (let attempt = 0; attempt < 2; attempt++) {
     expect(await client.ask(correct, { corrections: [{ branch: id, parameter: "REACTANCE", factor }] })).toEqual({
       revision: { number: 2, changes: { branches: { changed: [id] } } },
       branches: branches.map((branch, at) => ({ reactancePu: expect.closeTo(at === line ? x * factor : branch.x, 6) })),

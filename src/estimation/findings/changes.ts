@@ -23,10 +23,10 @@ export function applied(hypothesis: Hypothesis, changes: readonly Change[]): Hyp
   for (const { kind, item } of changes) if (kind === "READING" && !rejected.delete(item)) rejected.add(item);
   return changes
     .filter(({ kind }) => kind !== "READING")
-    .reduce((changed, change) => change.apply(changed), {
+    .reduce<Hypothesis>((changed, change) => change.apply(changed), {
       ...hypothesisOf(hypothesis),
       rejected: [...rejected],
-    } as Hypothesis);
+    });
 }
 
 /** A status or a shunt predicts the readings outright, where a dropped reading may take any value: so it loses a tie. */

@@ -70,7 +70,7 @@ function betterBySwapping(
   const byReadings =
     outdone.length > 0 &&
     trials.attempt(
-      outdone.reduce((swapped, group) => swap(trials, swapped, group), trial as Hypothesis),
+      outdone.reduce<Hypothesis>((swapped, group) => swap(trials, swapped, group), trial),
       trial.fit,
     );
   const swaps = [

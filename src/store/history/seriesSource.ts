@@ -126,7 +126,7 @@ export function sensorSource(grid: StoredGrid, position: number): SeriesSource {
       const wasThere = sql`${position} < (SELECT sensor_count FROM setups WHERE id = setup_id)`;
       return sql`CASE WHEN ${wasThere} THEN coalesce(${stored}, ${implied(picked, kind)}) END`;
     },
-    prior: quantity === "VOLTAGE_MAGNITUDE" || isInjection ? busSource(grid, bus, quantity as BusKind).prior : NO_PRIOR,
+    prior: quantity === "VOLTAGE_MAGNITUDE" || isInjection ? busSource(grid, bus, quantity).prior : NO_PRIOR,
   };
 }
 

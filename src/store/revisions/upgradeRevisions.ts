@@ -1,5 +1,4 @@
-import { type BareGrid, withEquipment } from "../../formats/withEquipment.ts";
-import { openInModel } from "../../grid/grid.ts";
+import { type Grid, openInModel } from "../../grid/grid.ts";
 import type { Database } from "../database.ts";
 import { integers, sql } from "../sql.ts";
 import { NETWORK_FORMAT } from "./insertRevision.ts";
@@ -10,14 +9,17 @@ import { writeEquipment } from "./writeEquipment.ts";
  * no impedance changes, so their ticks stay true. Each grid is done whole or not at all, and a server that starts at
  * the same time waits for the row and then finds it done.
  */
-export async function upgradeRevisions(database: Database): Promise<void> {
+export async function upgradeRevisions(
+  database: Database,
+  complete: (network: string, model: string | null) => Grid,
+): Promise<void> {
   const outdated = await database.rows<{ id: number }>(sql`SELECT id FROM revisions WHERE format < ${NETWORK_FORMAT}`);
   for (const { id } of outdated) {
     await database.transaction(async (session) => {
       const row = await session.row<{ gridKey: number; model: string | null; network: string }>(sql`
         SELECT grid_key, model, network FROM revisions WHERE id = ${id} AND format < ${NETWORK_FORMAT} FOR UPDATE`);
       if (!row) return;
-      const network = withEquipment(JSON.parse(row.network) as BareGrid, row.model);
+      const network = complete(row.network, row.model);
       await session.rows(sql`
         UPDATE revisions
         SET network = ${JSON.stringify(network)}, format = ${NETWORK_FORMAT},

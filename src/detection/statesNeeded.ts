@@ -1,6 +1,6 @@
-import { hasModel } from "../detection/load/loadModel.ts";
+import type { PastTick } from "../dynwatch/history.ts";
 import type { Settings } from "../estimation/settings.ts";
-import type { PastTick } from "./history.ts";
+import { hasModel } from "./load/loadModel.ts";
 
 /** The times of the ticks whose wide arrays an assessment reads. */
 export function statesNeeded(ticks: readonly PastTick[], { method }: Settings): number[] {
