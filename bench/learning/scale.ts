@@ -15,8 +15,8 @@ const GRIDS = ["case9241pegase"];
 /** As fast as a control room's scans come. */
 const INTERVAL_MS = 4000;
 
-/** The second round falls due with the 48th tick, and the third, which is the first to read all it may, with the 156th. */
-const TICKS = { beforeKill: 48, beforeRound: 156, usual: 20, afterRound: LESSON_DELAY_MS / INTERVAL_MS };
+/** The first round falls due with the 12th tick, and the second, which reads all that a round may, with the 48th. */
+const TICKS = { beforeKill: 12, beforeRound: 48, usual: 5, afterRound: LESSON_DELAY_MS / INTERVAL_MS };
 
 /** Long enough for a round to have begun, and too short for that of a large grid to end. */
 const KILL_AFTER_MS = 1000;
@@ -39,7 +39,7 @@ const FIGURES: readonly Figure<Run>[] = [
   ["The whole server's peak memory", atMost(1024, (mb) => `${count(Math.round(mb))} MB`), ({ peakMb }) => peakMb],
   ["Rounds cut off by `kill -9`", atLeast(1, count), ({ interrupted }) => interrupted],
   ["The same lessons as without it", { ...atLeast(1, yesOrNo), label: "yes" }, ({ isSame }) => Number(isSame)],
-  ["A round of 48 scans, beside live scans", atMost(LESSON_DELAY_MS, seconds), ({ roundMs }) => roundMs],
+  ["A round, beside live scans", atMost(LESSON_DELAY_MS, seconds), ({ roundMs }) => roundMs],
   ["The median tick before it", noTarget(milliseconds), ({ usualTickMs }) => usualTickMs],
   ["The slowest tick during it", atMost(INTERVAL_MS, milliseconds), ({ slowestTickMs }) => slowestTickMs],
 ];

@@ -11,13 +11,11 @@ import { fitsInto, NO_MEMORY, pack, unpack } from "./memory.ts";
 import { countsOf } from "./model/Channels.ts";
 import { mergeAlike, type Period } from "./model/period.ts";
 import { updatedNoise, whiteNoise } from "./noise.ts";
+import { roundSize } from "./schedule.ts";
 import { prepareStudy, type Study } from "./study.ts";
 
 /** Fewer scans cannot tell a lasting error from a passing one. */
 const LEAST_SAMPLES = 8;
-
-/** History is kept as this many means at different loads. The work grows as the cube of it. */
-const MOST_PERIODS = 4;
 
 /** The fit over all periods is dear, and what it leaves undone the next round takes up. */
 const MOST_STEPS = 2;
@@ -62,7 +60,7 @@ export function learn(round: Round): Lesson {
   const periods = mergeAlike(
     channels,
     [...memory.periods.map((period) => aged(period, kept)), ...batch.periods],
-    MOST_PERIODS,
+    roundSize(grid).periods,
   );
   for (const sensor of unfit) {
     for (const { weights } of periods) weights[sensor] = 0;

@@ -60,7 +60,9 @@ export class Workers {
       idleTimeout: SPARE_WORKER_MS,
       loadBalancer: oldestIdle,
     });
-    this.apart = new Piscina({ ...THREADS, minThreads: 0, maxThreads: 1, idleTimeout: 0 });
+    // A small young generation is swept often, and each sweep frees the large arrays that have been dropped.
+    const resourceLimits = { maxYoungGenerationSizeMb: 6 };
+    this.apart = new Piscina({ ...THREADS, minThreads: 0, maxThreads: 1, idleTimeout: 0, resourceLimits });
     for (const pool of [this.pool, this.apart]) {
       pool.on("error", (error: unknown) => log.error({ err: error }, "an idle worker stopped"));
     }

@@ -47,7 +47,7 @@ export class RunLessons {
     const { gridKey, runId } = this.run;
     const candidates = await readUnflaggedTimes(this.session, runId, { from: time - LOOK_BACK_MS, to: time + 1 });
     const last = due.previousTime === null ? null : { time: due.previousTime };
-    const sampleTimes = Float64Array.from(chooseScans(candidates, last, time));
+    const sampleTimes = Float64Array.from(chooseScans(setup.network, candidates, last, time));
     const lesson = { ...due, runId, time, ordinal, setupId: setup.id, settings: setup.settings, sampleTimes };
     const head = await insertLesson(this.session, gridKey, lesson);
     this.heads.set(time, head);
