@@ -48,6 +48,9 @@ const TREND = { memory: 25, besideCurve: 15, alone: 90 };
 /** The share of the variance that follows the last hour's errors. */
 const TURBULENT_SHARE = 0.2;
 
+/** In standard deviations. At 3, missed attacks of 3% widened the spread enough to hide the next ones. */
+const LARGEST_STEP = 2;
+
 const SAMPLES_REMEMBERED = 200;
 const LONGEST_HORIZON_MS = DAY_MS / 2;
 
@@ -99,7 +102,9 @@ export function learnShared(part: SharedPart, drift: number): SharedPart {
   const { time, references } = part;
   const [latest] = references;
   const elapsed = time - latest.time;
-  const errors = references.map((from) => clip(part.error - from.error, LARGEST_LESSON * sharedSpread(part, from)));
+  const errors = references.map((from) =>
+    clip(part.error - from.error, (from === latest ? LARGEST_STEP : LARGEST_LESSON) * sharedSpread(part, from)),
+  );
   const variances = [...part.variances];
   references.forEach((from, at) => {
     const { mean, samples } = learnedAt(part, from);
