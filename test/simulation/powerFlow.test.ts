@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { readModel } from "../../src/formats/readModel.ts";
 import type { Grid } from "../../src/grid/grid.ts";
-import { SENSOR_KINDS } from "../../src/grid/sensor.ts";
+import { isAnalog, SENSOR_KINDS } from "../../src/grid/sensor.ts";
 import { analysePattern } from "../../src/numeric/factorPattern.ts";
 import { BlockLu } from "../../src/simulation/blockLu.ts";
 import { exactReadings, powerAt } from "../../src/simulation/exactReadings.ts";
@@ -154,7 +154,7 @@ describe("exact readings", () => {
   const [delta, state] = [lag(2, 0.1), solvePowerFlow(grid)];
   const inDegrees = (delta * 180) / Math.PI;
   const read = (bus: number, branch: number | null, scale = 1, clock = 0) => {
-    const sensors = SENSOR_KINDS.map((kind) => ({ id: kind, kind, bus, branch, stdDev: 1, scale }));
+    const sensors = SENSOR_KINDS.filter(isAnalog).map((kind) => ({ id: kind, kind, bus, branch, stdDev: 1, scale }));
     return [...exactReadings(grid, sensors, state, clock)];
   };
   const near = (values: number[]) => values.map((value) => expect.closeTo(value, 6));
