@@ -15,12 +15,16 @@ export function upkeep() {
     const isInLoop = (branch: number) =>
       network.branches[branch].kind === "LINE" &&
       electricalIslands(network, closedFlags(network, [branch])).count === 1;
-    const [reversed] = flowMeters.toSorted((a, b) => flowOf(b) - flowOf(a));
     const line = flowMeters
       .toSorted((a, b) => angleOf(b) - angleOf(a))
       .map(branchOf)
       .find(isInLoop)!;
-    const { id, x } = network.branches[line];
+    const { id, x, from, to } = network.branches[line];
+    const isApart = (meter: number) =>
+      [network.branches[branchOf(meter)].from, network.branches[branchOf(meter)].to].every(
+        (bus) => bus !== from && bus !== to,
+      );
+    const [reversed] = flowMeters.filter(isApart).sort((a, b) => flowOf(b) - flowOf(a));
     const branches = network.branches.with(line, { ...network.branches[line], x: x / 1.4 });
     await server.gridtruth.createGrid("worn", writeMatpower({ ...network, branches }));
     await server.gridtruth.addSensors("worn", sensorInputs);
