@@ -6,7 +6,9 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: ["test/support/globalDatabase.ts"],
-    setupFiles: ["test/support/seedProperties.ts"],
+    setupFiles: ["test/support/eachFile.ts"],
+    // Importing the server anew for each file would take a quarter of the run.
+    isolate: false,
     maxWorkers: 2,
     testTimeout: 120_000,
     hookTimeout: 120_000,

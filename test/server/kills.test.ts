@@ -4,14 +4,16 @@ import { expect, it } from "vitest";
 import { eventually } from "../support/client.ts";
 import { installPackage } from "../support/installedPackage.ts";
 import { postgresOf, scratchFolder } from "../support/processes.ts";
+import { withoutPublicData } from "../support/publicData.ts";
 import * as sample from "../support/sampleGrid.ts";
 import { testProcess } from "../support/server.ts";
 
 const { CONCLUSIONS, ingestMany, storedTimes } = sample;
-const KILLS = 20;
+/** Each start takes seconds, so only the full suite has many. */
+const KILLS = withoutPublicData ? 5 : 20;
 
 it(
-  "keeps every acknowledged scan, once, through 20 kills, and finishes a replay through them",
+  `keeps every acknowledged scan, once, through ${KILLS} kills, and finishes a replay through them`,
   { timeout: 280_000 },
   async () => {
     const bin = installPackage(await scratchFolder());

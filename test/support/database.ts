@@ -1,18 +1,18 @@
 import { randomBytes } from "node:crypto";
 import pg from "pg";
-import { afterAll, inject } from "vitest";
+import { inject } from "vitest";
 import { migrate } from "../../src/store/migrate.ts";
 
 const cleanUps: (() => Promise<unknown>)[] = [];
 
 /** Runs after the test file, the last one given first. */
-export function cleanUpLater(cleanUp: () => Promise<unknown>) {
-  cleanUps.unshift(cleanUp);
+export function cleanUpLater(step: () => Promise<unknown>) {
+  cleanUps.unshift(step);
 }
 
-afterAll(async () => {
-  for (const cleanUp of cleanUps.splice(0)) await cleanUp();
-});
+export async function cleanUp() {
+  for (const step of cleanUps.splice(0)) await step();
+}
 
 async function administer(statement: string) {
   const client = new pg.Client(inject("postgresUrl"));
