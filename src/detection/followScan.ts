@@ -85,7 +85,9 @@ export function followScan(model: LoadModel, subject: Subject): Followed {
   const isScattered = loads.alarm?.test === "SCATTERED_CHANGE";
   const test = offset && !isScattered ? "SHARED_CHANGE" : loads.alarm?.test;
   const deviations = (bus: number): number => Math.abs(residuals.error[bus] / residuals.stdDev[bus]);
-  const jumped = test ? map.loads.filter((bus) => deviations(bus) > PLAIN) : [];
+  // A load that only takes back a recent jump is no part of an attack that happens to come with it.
+  const isUnexplained = (bus: number): boolean => Math.abs(residuals.own[bus] / residuals.stdDev[bus]) > PLAIN;
+  const jumped = test ? map.loads.filter((bus) => deviations(bus) > PLAIN && isUnexplained(bus)) : [];
   const named = new Set([...(loads.alarm?.buses ?? []), ...jumped.sort((a, b) => deviations(b) - deviations(a))]);
   const isBelieved = new Uint8Array(seen.value.length);
   for (let bus = 0; bus < isBelieved.length && !isScattered; bus++) {
