@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { copyIntoThePast } from "../../bench/speed/copyIntoThePast.ts";
+import { eventually } from "../support/client.ts";
 import { withClient } from "../../bench/speed/withClient.ts";
 import { DAY_MS } from "../../src/pipeline/limits.ts";
 import { applyRetention } from "../../src/pipeline/retention.ts";
@@ -117,10 +118,12 @@ describe.runIf(onTimescale)("an old chunk", () => {
     const before = await chunkOfPages();
     await gridtruth.setThinning("sparse", { afterDays: 5, everySeconds: 60 });
     await retain();
-    // PostgreSQL's count of the rows lags by up to ten seconds.
-    await database.rows(sql`ANALYZE pages`);
-    await retain();
-    expect((await chunkOfPages()).bytes).toBeLessThan(before.bytes / 10);
+    // PostgreSQL's count of the rows lags by up to ten seconds, and a chunk that autovacuum holds waits for a later round.
+    await eventually(async () => {
+      await database.rows(sql`ANALYZE pages`);
+      await retain();
+      return (await chunkOfPages()).bytes < before.bytes / 10;
+    });
     expect(await timesIn("pages", grid.key)).toHaveLength(11);
     expect((await readTicks(database, grid, grid.key, [last.time])).get(last.time)!.snapshot).toEqual(last.snapshot);
     expect(await rewriteIfSparse(database, await chunkOfPages())).toBe("left");
