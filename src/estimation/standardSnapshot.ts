@@ -86,7 +86,7 @@ function unfittable(circuit: Circuit, scan: Scan, failedSites: readonly Site[]):
 
 function troubled(snapshot: Snapshot): EstimatedScan {
   return {
-    snapshot: snapshot.estimate ? snapshot : { ...snapshot, anomalies: condensed(snapshot.anomalies) },
+    snapshot: { ...snapshot, anomalies: condensed(snapshot) },
     sightings: null,
   };
 }

@@ -308,6 +308,8 @@ export type Equipment = Branch | Bus | Sensor | Shunt | Substation;
 export type EquipmentChanges = {
   /** What is new, or is back. */
   readonly added: ReadonlyArray<Scalars['ID']['output']>;
+  /** The name of each of `added`, or null where it has none. A preview's ids are not in the grid yet. */
+  readonly addedNames: ReadonlyArray<Maybe<Scalars['String']['output']>>;
   /** What stays, with other values. */
   readonly changed: ReadonlyArray<Scalars['ID']['output']>;
   /** What is gone. */

@@ -9,7 +9,7 @@ import type { Site } from "../findings/silentSites.ts";
 import { wrapAngle } from "../model/meters.ts";
 import type { OutOfRange } from "../model/outOfRange.ts";
 import { rangeOf } from "../model/reportedEquipment.ts";
-import type { BadData, Estimate, SnapshotAnomaly, TopologyError } from "../snapshot.ts";
+import type { BadData, Estimate, Snapshot, SnapshotAnomaly, TopologyError } from "../snapshot.ts";
 import { busesNamed, figure, listed, sensorsNamed } from "./phrases.ts";
 import { unitHint } from "./unitHint.ts";
 
@@ -19,7 +19,8 @@ const IDLE = 1e-5;
 /** The score of a fault that is plain without a test. */
 const CERTAIN = 10;
 
-const MOST_WITHOUT_ESTIMATE = 20;
+/** Each finding opens an incident, and thousands of those take longer to store than the scan does to explain. */
+const MOST_FINDINGS = { withEstimate: 1000, without: 20 };
 
 /** `expected` has what each sensor should have read, in its kind's unit, or NaN. */
 export function badData(
@@ -141,14 +142,19 @@ export function shiftedValues({ sensors }: Circuit, { first, places }: Shift): B
   return { kind: "BAD_DATA", score: CERTAIN, message, sensors: [...sensors.keys()].slice(first) };
 }
 
-/** The findings of a scan that has no estimate, with all but the strongest few as one. */
-export function condensed(anomalies: readonly SnapshotAnomaly[]): readonly SnapshotAnomaly[] {
+/**
+ * The findings of a scan that is wrong throughout, with all but the strongest bad readings as one. Beside an estimate
+ * every wrong status is kept, since the estimate's topology differs from the scan's by just those.
+ */
+export function condensed({ anomalies, estimate }: Snapshot): readonly SnapshotAnomaly[] {
+  const most = estimate ? MOST_FINDINGS.withEstimate : MOST_FINDINGS.without;
   const sorted = anomalies.toSorted((a, b) => b.score - a.score);
-  const rest = sorted.slice(MOST_WITHOUT_ESTIMATE);
+  const rest = sorted.slice(most);
   const sensors = [...new Set(rest.flatMap((anomaly) => (anomaly.kind === "BAD_DATA" ? anomaly.sensors : [])))];
   if (sensors.length === 0) return sorted;
+  const statuses = rest.filter(({ kind }) => estimate && kind === "TOPOLOGY_ERROR");
   const message = `${sensors.length} more readings contradict the rest of the scan.`;
-  return [...sorted.slice(0, MOST_WITHOUT_ESTIMATE), { kind: "BAD_DATA", score: rest[0].score, message, sensors }];
+  return [...sorted.slice(0, most), { kind: "BAD_DATA", score: rest[0].score, message, sensors }, ...statuses];
 }
 
 function quantity(value: number, { kind }: Sensor): string {
