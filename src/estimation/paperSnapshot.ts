@@ -41,7 +41,7 @@ export async function paperSnapshot(circuit: Circuit, scan: Scan): Promise<Snaps
   const readingCount = scan.values.filter((reading) => !Number.isNaN(reading)).length;
   if (large(meterSlack).length > Math.max(ALWAYS_BEARABLE, BREAKDOWN_SHARE * readingCount)) {
     const reason = `${badReadings.length} of ${readingCount} readings contradict the rest, too many to tell which are right.`;
-    return noEstimate(circuit, reason, condensed(anomalies));
+    return noEstimate(circuit, reason, condensed({ anomalies, estimate: null }));
   }
   const largest = (slack: Float64Array): number => slack.reduce((most, value) => (value > most ? value : most), 0);
   const evidence = evidenceOf(anomalies, largest(meterSlack), largest(branchSlack));

@@ -146,7 +146,10 @@ export function shiftedValues({ sensors }: Circuit, { first, places }: Shift): B
  * The findings of a scan that is wrong throughout, with all but the strongest bad readings as one. Beside an estimate
  * every wrong status is kept, since the estimate's topology differs from the scan's by just those.
  */
-export function condensed({ anomalies, estimate }: Snapshot): readonly SnapshotAnomaly[] {
+export function condensed({
+  anomalies,
+  estimate,
+}: Pick<Snapshot, "anomalies" | "estimate">): readonly SnapshotAnomaly[] {
   const most = estimate ? MOST_FINDINGS.withEstimate : MOST_FINDINGS.without;
   const sorted = anomalies.toSorted((a, b) => b.score - a.score);
   const rest = sorted.slice(most);
