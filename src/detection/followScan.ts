@@ -107,7 +107,7 @@ export function followScan(model: LoadModel, subject: Subject): Followed {
       buses: loads.alarm ? buses : { ...buses, trustedAt: time },
       days: isOrdinary && curve ? learnDays(model.days, curve, elapsed, drift + step) : model.days,
     },
-    forecast: { ...expected, sharedError: sharedSpread(moved, moved.references[0]) },
+    forecast: { mean: expected.mean, stdDev: expected.stdDev, sharedError: sharedSpread(moved, moved.references[0]) },
     real: () => ({
       mean: residuals.expected.map((mean, bus) => (isBelieved[bus] ? mean + residuals.error[bus] : mean)),
       stdDev: residuals.stdDev.map((whole, bus) =>

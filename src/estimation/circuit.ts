@@ -59,7 +59,9 @@ export function buildCircuit(
     sensors.length + currents + MOST_OTHER_ROWS_AT_A_BUS * network.busCount + 2 * network.branchCount + 1;
   const rows = new Rows(wire(network, parameters, new Uint8Array(network.branchCount)), capacity);
   return {
-    ...model,
+    grid,
+    network,
+    corrections,
     sensors,
     settings,
     parameters,

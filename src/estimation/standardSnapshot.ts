@@ -57,7 +57,7 @@ async function inquire(inquiry: Inquiry): Promise<EstimatedScan> {
   if (refusal) return troubled({ ...noEstimate(circuit, [refusal, ...notes].join(" "), anomalies), fit });
   const evidence = evidenceOf(anomalies, ...faintSigns(verdict.trial, explanation.thresholds));
   const doubts = [...notes, ...doubtsOf(explanation, verdict, published.estimate)];
-  const snapshot = withStatus(circuit, verdict.trial.fit.premises, { ...published, anomalies, evidence, fit }, doubts);
+  const snapshot = withStatus(circuit, verdict.trial.fit.premises, { anomalies, evidence, fit, ...published }, doubts);
   if (!snapshot.consistent || isTroubled(explanation, verdict)) return troubled(snapshot);
   return { snapshot, sightings: sightingsOf(circuit, scan, explanation.trials.reported, verdict, stillWrong) };
 }

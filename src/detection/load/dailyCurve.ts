@@ -62,7 +62,7 @@ export function dailyCurve(
     if (!found) return [];
     shares[day] = found.share;
     const isWeekly = DAYS_BACK[day] % 7 === 0;
-    return [{ ...found, isWeekly, weight: (isWeekly ? SAME_WEEKDAY : 1) / (days[day].meanSquare + CLOSE_MATCH ** 2) }];
+    return [{ isWeekly, weight: (isWeekly ? SAME_WEEKDAY : 1) / (days[day].meanSquare + CLOSE_MATCH ** 2), ...found }];
   });
   if (known.length === 0) return null;
 

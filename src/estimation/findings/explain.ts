@@ -66,7 +66,7 @@ export async function explain(inquiry: Inquiry): Promise<Explanation | null> {
   const start = firstTrial(trials, opening, inquiry.start) ?? bestRejoining(trials, opening);
   const showsTapsMove = (trial: Trial): boolean =>
     !expectations.tapsMove && thresholds.unreportedMoves(trial).taps >= Math.max(MANY_FINDINGS, trial.rejected.length);
-  let direct = start && { ...descend(trials, start, thresholds, MOST_DIRECT_STEPS, showsTapsMove), trials, thresholds };
+  let direct = start && { trials, thresholds, ...descend(trials, start, thresholds, MOST_DIRECT_STEPS, showsTapsMove) };
   if (direct && !expectations.tapsMove && tapsMove(direct)) {
     if (budget.left < PROGRAM_WORK.first) budget.enter("secondSearch");
     return explain({ ...inquiry, expectations: { ...expectations, tapsMove: true, taps: new Map() } });

@@ -2,6 +2,7 @@ import type { Circuit } from "../circuit.ts";
 import { flipGain } from "../fit/flipGain.ts";
 import type { Fit } from "../fit/leastSquares.ts";
 import type { Residuals } from "../fit/residuals.ts";
+import type { Premises } from "../model/premises.ts";
 
 export interface SuspectBranch {
   readonly branch: number;
@@ -31,17 +32,8 @@ export function suspectBranches(
   always: Iterable<number>,
 ): SuspectBranch[] {
   const { network, meters } = circuit;
-  const { readings, partition, islands, live, wiring } = fit.premises;
-  const { normalised } = residuals;
-  const squared = new Float64Array(normalised.length);
-  // Nothing strains a branch from the side of an island that is held at zero, so its readings stand in.
-  const unexplained = new Float64Array(partition.count);
-  for (let sensor = 0; sensor < squared.length; sensor++) {
-    if (Number.isNaN(readings[sensor])) continue;
-    squared[sensor] = normalised[sensor] ** 2;
-    const bus = meters.bus[sensor];
-    if (!live[bus]) unexplained[partition.groupOf[bus]] += Math.max(0, squared[sensor] - FAINT_STRAIN);
-  }
+  const { partition, islands, live, wiring } = fit.premises;
+  const { squared, unexplained } = misfits(circuit, fit.premises, residuals);
   const islandsAt = (branch: number): number[] => [
     partition.groupOf[network.from[branch]],
     partition.groupOf[network.to[branch]],
@@ -72,6 +64,26 @@ export function suspectBranches(
       return { branch, gain: gain < MOST_GAIN * fit.chiSquare ? gain : 0, joinsIslands: false, feeds: false };
     })
     .sort((a, b) => b.gain - a.gain);
+}
+
+/**
+ * The squared residual of each reading that counts. Nothing strains a branch from the side of an island that is held at
+ * zero, so what is unexplained in that island's readings stands in.
+ */
+function misfits(
+  { meters }: Circuit,
+  { readings, partition, live }: Premises,
+  { normalised }: Residuals,
+): { squared: Float64Array; unexplained: Float64Array } {
+  const found = { squared: new Float64Array(normalised.length), unexplained: new Float64Array(partition.count) };
+  const { squared, unexplained } = found;
+  for (let sensor = 0; sensor < squared.length; sensor++) {
+    if (Number.isNaN(readings[sensor])) continue;
+    squared[sensor] = normalised[sensor] * normalised[sensor];
+    const bus = meters.bus[sensor];
+    if (!live[bus]) unexplained[partition.groupOf[bus]] += Math.max(0, squared[sensor] - FAINT_STRAIN);
+  }
+  return found;
 }
 
 function largest(values: Float64Array, count: number): number[] {

@@ -79,9 +79,9 @@ export class Trials {
       ? fitLeastSquares(circuit, premises, start, { given, mostIterations: MOST_WARM_ITERATIONS })
       : fitAfresh(circuit, premises, { given });
     const trial = fit && {
-      ...hypothesisOf(hypothesis),
       fit,
       implausibility: implausibilityOf(circuit, this.reported, fit, hypothesis.rejected),
+      ...hypothesisOf(hypothesis),
     };
     this.known.set(keyOf(hypothesis), trial);
     return trial;
@@ -90,16 +90,18 @@ export class Trials {
   /** Tests a trial's residuals. Afterwards the circuit's rows, factor and covariance are those of the result. */
   examine(trial: Trial): ExaminedTrial {
     const { circuit } = this;
-    const { fit } = trial;
+    const { fit, implausibility } = trial;
     if (circuit.rows.owner === fit && this.examined?.fit === fit) return this.examined;
     this.budget.charge(OVERHEAD.examination);
     repeatFit(circuit, fit, { given: this.reported.given });
     const residuals = analyseResiduals(circuit, fit);
     this.examined = {
-      ...trial,
+      fit,
+      implausibility,
       residuals,
       suspects: suspectBranches(circuit, fit, residuals, trial.flipped),
       equipment: testEquipment(circuit, fit, residuals),
+      ...hypothesisOf(trial),
     };
     return this.examined;
   }

@@ -91,7 +91,7 @@ function givesInjection(kinds: number): boolean {
 /** The same meters on a lossless network without shunts or taps. At a flat state its rows are the decoupled model's. */
 function skeletonOf(circuit: Circuit): Circuit {
   const { network } = circuit;
-  const parameters = { ...zeroParameters(network), positions: circuit.parameters.positions };
+  const parameters = { positions: circuit.parameters.positions, ...zeroParameters(network) };
   for (let branch = 0; branch < network.branchCount; branch++) {
     const b = network.stiff[branch] ? 0 : SUSCEPTANCE * (1 + ((branch * GOLDEN_RATIO) % 1));
     parameters.turns[2 * branch] = 1;

@@ -52,7 +52,7 @@ export function observe(
   const most = mostStdDevs(circuit, premises);
   const groups = rigidGroups(circuit, premises, unseen, (bus) => own.magnitude[bus] < most.voltage);
   const { references, voltage } = chooseReferences(circuit, premises, groups);
-  const uncertainty = { ...own, angle: angleUncertainty(circuit, premises, state, references) };
+  const uncertainty = { angle: angleUncertainty(circuit, premises, state, references), ...own };
 
   const observableIslands = groups
     .map((buses) => buses.filter((bus) => !voltage[bus] || uncertainty.angle[bus] < most.voltage))

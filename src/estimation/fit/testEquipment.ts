@@ -27,7 +27,7 @@ const UNKNOWN_LOAD = 1;
 /** The circuit's covariance must be up to date, as `analyseResiduals` leaves it. */
 export function testEquipment(circuit: Circuit, fit: Fit, residuals: Residuals): EquipmentTests {
   circuit.rows.assertOwner(fit);
-  return { ...testTaps(circuit, fit, residuals), ...testShunts(circuit, fit), loadGain: testEmptyBuses(circuit, fit) };
+  return { loadGain: testEmptyBuses(circuit, fit), ...testTaps(circuit, fit, residuals), ...testShunts(circuit, fit) };
 }
 
 /** A row with the residual r and the redundancy ρ would miss by r / ρ without its own weight, with the variance σ² / ρ. */

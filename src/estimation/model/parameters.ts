@@ -29,7 +29,7 @@ export interface Model {
 
 /** With every tap and shunt where the model has it. */
 export function modelParameters(model: Model): NetworkParameters {
-  const parameters = { ...zeroParameters(model.network), positions: modelPositions(model.grid) };
+  const parameters = { positions: modelPositions(model.grid), ...zeroParameters(model.network) };
   parameters.positions.taps.forEach((position, branch) => setBranch(model, parameters, branch, position));
   setBusShunts(model, parameters);
   return parameters;

@@ -68,7 +68,7 @@ export function premisesOf(
   taps: TapPriors = heldTaps(parameters),
 ): Premises {
   const { zeroInjection } = circuit;
-  return { ...surveyed(circuit, readings, closed, parameters), stdDev, taps, zeroInjection, holds: null };
+  return { stdDev, taps, zeroInjection, holds: null, ...surveyed(circuit, readings, closed, parameters) };
 }
 
 /** Other readings and statuses for the same scan. The holds stay, and yield to whatever a changed status determines. */

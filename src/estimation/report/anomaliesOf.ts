@@ -122,12 +122,16 @@ export function faintSigns(
   { fit, residuals: { normalised }, suspects }: ExaminedTrial,
   { finding }: Thresholds,
 ): [number, number] {
-  let worst = 0;
-  for (let sensor = 0; sensor < normalised.length; sensor++) {
-    if (normalised[sensor] ** 2 > worst && !Number.isNaN(fit.premises.readings[sensor]))
-      worst = normalised[sensor] ** 2;
-  }
   const flip = suspects.find(({ joinsIslands }) => !joinsIslands)?.gain ?? 0;
   const signOf = (gain: number): number => Math.min(0.99, Math.sqrt(Math.max(0, gain) / finding));
-  return [signOf(worst), signOf(flip)];
+  return [signOf(largestSquare(normalised, fit.premises.readings)), signOf(flip)];
+}
+
+function largestSquare(normalised: Float64Array, readings: Float64Array): number {
+  let largest = 0;
+  for (let sensor = 0; sensor < normalised.length; sensor++) {
+    const square = normalised[sensor] * normalised[sensor];
+    if (square > largest && !Number.isNaN(readings[sensor])) largest = square;
+  }
+  return largest;
 }

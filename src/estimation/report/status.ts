@@ -62,7 +62,7 @@ export function withStatus(
     ...voltageDoubt(circuit, premises, found),
   ];
   const status = reasons.length === 0 ? "SOUND" : "DEGRADED";
-  return { ...found, status, statusReason: reasons.join(" ") || null, consistent: true };
+  return { status, statusReason: reasons.join(" ") || null, consistent: true, ...found };
 }
 
 /** An island without a source and without a sign of life is no cause for concern. */

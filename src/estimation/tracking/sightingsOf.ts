@@ -3,6 +3,7 @@ import type { Reported } from "../asReported.ts";
 import type { Circuit } from "../circuit.ts";
 import type { ExaminedTrial } from "../findings/trials.ts";
 import type { Verdict } from "../findings/weighRivals.ts";
+import type { Residuals } from "../fit/residuals.ts";
 import type { Sightings } from "./track.ts";
 import type { ShuntSightings } from "./trackShunts.ts";
 import type { TapSighting } from "./trackTaps.ts";
@@ -18,11 +19,6 @@ export function sightingsOf(
   { trial, groups }: Verdict,
   stillWrong: readonly number[],
 ): Sightings {
-  const { normalised, criticalSensors } = trial.residuals;
-  const agreeing = scan.values.slice();
-  for (let sensor = 0; sensor < agreeing.length; sensor++)
-    if (!(Math.abs(normalised[sensor]) < AGREEMENT)) agreeing[sensor] = NaN;
-  for (const sensor of criticalSensors) agreeing[sensor] = NaN;
   const wrong = [
     ...stillWrong.map((sensor) => ({ sensor, value: scan.values[sensor], rivals: [[sensor, 0] as const] })),
     ...groups.map(({ chosen, rivals, weighed }) => ({
@@ -33,11 +29,21 @@ export function sightingsOf(
   ];
   return {
     time: scan.time,
-    sensors: { wrong, agreeing },
+    sensors: { wrong, agreeing: agreeingValues(scan, trial.residuals) },
     taps: tapSightings(circuit, reported, trial),
     shunts: shuntSightings(circuit, reported, trial),
     loadedBuses: trial.loadedBuses,
   };
+}
+
+/** NaN where the other readings contradict a value, or cannot check it. */
+function agreeingValues({ values }: Scan, { normalised, criticalSensors }: Residuals): Float64Array {
+  const agreeing = values.slice();
+  for (const sensor of criticalSensors) agreeing[sensor] = NaN;
+  for (let sensor = 0; sensor < agreeing.length; sensor++) {
+    if (!(Math.abs(normalised[sensor]) < AGREEMENT)) agreeing[sensor] = NaN;
+  }
+  return agreeing;
 }
 
 export function tapSightings(

@@ -49,7 +49,8 @@ export function readNumbers(view: DataView, start: number, stride: number, width
     for (let index = 0; index < count; index++) values[index] = view.getFloat64(start + index * stride);
     return values;
   }
-  const unit = 1 / 256 ** (width - 1);
+  // Not a power, which V8 would work out again for each number.
+  const unit = 1 / (1 << (8 * (width - 1)));
   for (let index = 0, at = start; index < count; index++, at += stride) {
     const fraction =
       width === 2 ? view.getUint8(at + 1) : width === 3 ? view.getUint16(at + 1) : view.getInt32(at) & 0xffffff;

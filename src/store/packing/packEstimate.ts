@@ -38,11 +38,11 @@ export function roundEstimate(
   const { uncertainty, openBranches, filledBuses, program, positions } = estimate;
   const unknown = new Float64Array(uncertainty ? 0 : estimate.voltageReal.length).fill(NaN);
   const buses = BUSES.pack({
-    ...estimate,
     magnitudeStdDev: uncertainty?.magnitude ?? unknown,
     angleStdDev: uncertainty?.angle ?? unknown,
     activeStdDev: uncertainty?.activeInjection ?? unknown,
     reactiveStdDev: uncertainty?.reactiveInjection ?? unknown,
+    ...estimate,
   });
   const flows = FLOWS.pack(estimate.flows);
   const packedState = { buses, flows, hasUncertainty: uncertainty !== null, openBranches, filledBuses, program };
@@ -51,11 +51,11 @@ export function roundEstimate(
   const implied = impliedReadings(metering, state, clockAngle);
   const inModel = positionsIn(metering.network);
   const packed = {
-    ...packedState,
     clockAngle,
     sensorValues: exceptionsTo(implied, estimate.sensorValues, AS_IMPLIED),
     taps: exceptionsTo(inModel.taps, positions.taps),
     shunts: exceptionsTo(inModel.shunts, positions.shunts),
+    ...packedState,
   };
   return { value: completed(state, implied, inModel, packed), packed };
 }
@@ -77,17 +77,17 @@ function unpackState(packed: Omit<PackedEstimate, "clockAngle" | "sensorValues" 
       }
     : null;
   const flows = FLOWS.unpack(packed.flows);
-  return { ...buses, flows, uncertainty, openBranches, filledBuses, program };
+  return { flows, uncertainty, openBranches, filledBuses, program, ...buses };
 }
 
 function completed(state: State, implied: Float64Array, inModel: Positions, packed: PackedEstimate): Estimate {
   return {
-    ...state,
     sensorValues: withExceptions(implied, packed.sensorValues),
     positions: {
       taps: withExceptions(inModel.taps, packed.taps),
       shunts: withExceptions(inModel.shunts, packed.shunts),
     },
+    ...state,
   };
 }
 
