@@ -51,6 +51,9 @@ const TURBULENT_SHARE = 0.2;
 /** In standard deviations. At 3, missed attacks of 3% widened the spread enough to hide the next ones. */
 const LARGEST_STEP = 2;
 
+/** Measured: the next step takes back this share of one of up to so many minutes. At twice that, it is no help. */
+const PASSING = { share: 0.4, minutes: 15 };
+
 const SAMPLES_REMEMBERED = 200;
 const LONGEST_HORIZON_MS = DAY_MS / 2;
 
@@ -114,7 +117,10 @@ export function learnShared(part: SharedPart, drift: number): SharedPart {
     const square = errors[at] ** 2 / assumedVariance(part, from);
     variances[octaveOf(time - from.time)] = { mean: mean + (weight / total) * (square - mean), samples: total };
   });
-  const [rate, square] = [(drift + errors[0]) / elapsed, (errors[0] / sharedSpread(part, latest)) ** 2];
+  const [rate, square] = [
+    (drift + errors[0] - passingPart(part)) / elapsed,
+    (errors[0] / sharedSpread(part, latest)) ** 2,
+  ];
   return {
     ...part,
     variances,
@@ -123,10 +129,19 @@ export function learnShared(part: SharedPart, drift: number): SharedPart {
   };
 }
 
-/** Makes the present a reference, and thins the older ones to about one for each doubling of age. */
+/** The part of the latest error that is noise, and no lasting change of level. */
+function passingPart(part: SharedPart): number {
+  const latest = part.references.at(0);
+  if (!latest) return 0;
+  const length = (part.time - latest.time) / (PASSING.minutes * MINUTE_MS);
+  const share = PASSING.share * Math.min(Math.max(2 - length, 0), 1);
+  return share * clip(part.error - latest.error, LARGEST_STEP * sharedSpread(part, latest));
+}
+
+/** Makes the present level a reference, and thins the older ones to about one for each doubling of age. */
 export function withReference(part: SharedPart): SharedPart {
   const { time, error, doubt, trend } = part;
-  const references = [{ time, error, doubt, trend }];
+  const references = [{ time, error: error - passingPart(part), doubt, trend }];
   part.references.forEach((reference, at) => {
     const [newer, older] = [references[references.length - 1], part.references.at(at + 1)];
     const spare = older !== undefined && time - older.time <= 3 * (time - newer.time);
