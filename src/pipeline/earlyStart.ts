@@ -30,7 +30,7 @@ export function startEarly(services: Services, gridId: string, input: ScanInput 
       timeFault: (time) => objectionTo(time, grid, services.limits),
       formerSensorCounts: grid.sensorCounts,
     });
-    if (scan.time <= next.after) return null;
+    if (scan.time <= next.after || scan.time >= next.before) return null;
     const { plan, calibration } = next;
     return startSnapshot(services, {
       plan,

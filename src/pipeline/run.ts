@@ -74,7 +74,8 @@ export class Run {
     const carried = this.memory.oldestCarried();
     const isInARow = carried && this.carriedFromMemory;
     const next = calibrationFrom(setup.settings.method === "STANDARD" ? carried : null, setup);
-    this.memory.outlook = isInARow ? { after: scan.time, setupId: setup.id, plan, calibration: next } : null;
+    const period = { after: scan.time, before: this.lessons.nextChangeAfter(scan.time) };
+    this.memory.outlook = isInARow ? { setupId: setup.id, plan, calibration: next, ...period } : null;
   }
 
   async carriedBy(time: number | null): Promise<Carried | null> {

@@ -13,7 +13,9 @@ const SPARE_STATES = 24;
 
 /** What the next scan will be estimated with, unless something changes first. */
 export interface Outlook {
+  /** It holds for a scan between these times: after the last tick, and before the next lesson comes into force. */
   readonly after: number;
+  readonly before: number;
   readonly setupId: number;
   readonly plan: CircuitPlan;
   readonly calibration: Calibration;

@@ -15,6 +15,9 @@ const RETRY_AFTER_MS = 1000;
 /** Starting a thread and compiling its code takes as long as hundreds of ticks, so a spare one is kept for a while. */
 const SPARE_WORKER_MS = 60_000;
 
+/** A small young generation is swept often, and each sweep frees the large arrays that have been dropped. */
+const YOUNG_MB = { pool: 12, apart: 6 };
+
 export type Timed<Output> = readonly [output: Output, milliseconds: number];
 
 /** Its failure is met when its turn comes, or not at all if an earlier one ends the work. */
@@ -59,9 +62,9 @@ export class Workers {
       maxThreads: Math.max(count, 2),
       idleTimeout: SPARE_WORKER_MS,
       loadBalancer: oldestIdle,
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MB.pool },
     });
-    // A small young generation is swept often, and each sweep frees the large arrays that have been dropped.
-    const resourceLimits = { maxYoungGenerationSizeMb: 6 };
+    const resourceLimits = { maxYoungGenerationSizeMb: YOUNG_MB.apart };
     this.apart = new Piscina({ ...THREADS, minThreads: 0, maxThreads: 1, idleTimeout: 0, resourceLimits });
     for (const pool of [this.pool, this.apart]) {
       pool.on("error", (error: unknown) => log.error({ err: error }, "an idle worker stopped"));

@@ -38,6 +38,9 @@ const BENT_BEYOND_USE = 1e8;
 /** In factorisations: setting up a fit, and testing one. */
 const OVERHEAD = { fit: 0.5, examination: 2 };
 
+/** The fits that are remembered have this many unknowns in all, which is about 50 MB. Only large grids reach it. */
+const UNKNOWNS_REMEMBERED = 550_000;
+
 const NO_FINDING = keyOf(AS_REPORTED);
 
 /** Fits and tests hypotheses about one scan, for as long as its budget lasts. */
@@ -83,8 +86,15 @@ export class Trials {
       implausibility: implausibilityOf(circuit, this.reported, fit, hypothesis.rejected),
       ...hypothesisOf(hypothesis),
     };
-    this.known.set(keyOf(hypothesis), trial);
+    this.remember(hypothesis, trial);
     return trial;
+  }
+
+  private remember(hypothesis: Hypothesis, trial: Trial | null): void {
+    const { known } = this;
+    const [oldest] = known.keys();
+    if (known.size * this.circuit.network.stateSize > UNKNOWNS_REMEMBERED) known.delete(oldest);
+    known.set(keyOf(hypothesis), trial);
   }
 
   /** Tests a trial's residuals. Afterwards the circuit's rows, factor and covariance are those of the result. */

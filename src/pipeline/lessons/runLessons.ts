@@ -41,6 +41,11 @@ export class RunLessons {
     return lesson?.corrections ?? null;
   }
 
+  /** When the next of the known rounds comes into force. */
+  nextChangeAfter(time: number): number {
+    return Math.min(...Array.from(this.heads.keys(), (due) => due + LESSON_DELAY_MS).filter((from) => from > time));
+  }
+
   /** Once the scan's tick is stored, fixes what the round that falls due with it is to learn from. */
   async storeIfDue({ scan: { time }, setup, ordinal, due }: PlacedScan): Promise<void> {
     if (!due) return;
