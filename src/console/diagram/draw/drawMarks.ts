@@ -7,8 +7,8 @@ const BRACKETS = "M-10-5v-5h5M5-10h5v5M10 5v5h-5M-5 10h-5v-5";
 /** The marks that stand in a row above their node, which leaves it and any ring around it in sight. */
 const FLAGS: readonly SceneMark[] = ["OVERLOAD", "OVERVOLTAGE", "UNDERVOLTAGE", "TOPOLOGY_ERROR", "BAD_DATA"];
 
-/** With more of one kind, they are drawn smaller, so that they do not bury the rest. */
-const MOST_AT_FULL_SIZE = 12;
+/** Flags of one kind shrink once there are more than `few`, so that they do not bury the rest. */
+const FLAG_SIZE = { few: 8, full: 0.95, least: 0.45 };
 
 /** Hatches the ground under what the scan does not determine. */
 export function drawUnobservable({ context, projection, palette, scene }: Frame): void {
@@ -34,7 +34,8 @@ export function drawUnobservable({ context, projection, palette, scene }: Frame)
 
 /** The flags of every node that has any, the least important kind first. */
 export function flagsIn({ projection, palette, scene }: Frame): { name: SceneMark; point: Point; size: number }[] {
-  const sizeOf = (name: SceneMark): number => (scene.nodes[name].size > MOST_AT_FULL_SIZE ? 0.65 : 0.95);
+  const sizeOf = (name: SceneMark): number =>
+    Math.max(FLAG_SIZE.least, FLAG_SIZE.full * Math.min(1, Math.cbrt(FLAG_SIZE.few / scene.nodes[name].size)));
   return FLAGS.toSorted((one, other) => sizeOf(one) - sizeOf(other)).flatMap((name) =>
     Array.from(scene.nodes[name], (node) => {
       const row = FLAGS.filter((other) => scene.nodes[other].has(node));
