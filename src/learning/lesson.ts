@@ -35,7 +35,7 @@ export interface Round {
 
 /** A scan that was not flagged as an attack, and its snapshot, whether or not that found the readings consistent. */
 export interface Sample {
-  readonly scan: Pick<Scan, "time" | "values">;
+  readonly scan: Pick<Scan, "time" | "values" | "openBranches">;
   readonly snapshot: {
     readonly references: readonly Reference[];
     readonly estimate: Pick<

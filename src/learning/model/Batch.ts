@@ -1,3 +1,4 @@
+import { reportedOpen } from "../../grid/scan.ts";
 import { median } from "../../numeric/median.ts";
 import type { Sample } from "../lesson.ts";
 import { type Channels, isAngle } from "./Channels.ts";
@@ -88,6 +89,12 @@ export class Batch {
     for (let channel = sensors.length; channel < values.length; channel++) {
       residuals[channel * samples.length + index] = -values[channel];
     }
+    // A status that the snapshot contradicts is left in doubt: any power may flow, and Ohm's law teaches nothing.
+    // Otherwise the meters' biases would be learned to fit the finding, and it could never be taken back.
+    for (const branch of differingStatuses(reportedOpen(grid, sensors, scan), estimate.openBranches)) {
+      point.branches[Branch.FIELDS * branch + Branch.CLOSED] = 1;
+      for (const law of [0, 1]) residuals[(channels.firstLaw + 2 * branch + law) * samples.length + index] = NaN;
+    }
     fillUnknowns(point);
     for (let at = 0; at < point.buses.length; at++) period.buses[at] += point.buses[at] / period.weight;
     for (let at = 0; at < point.branches.length; at++) period.branches[at] += point.branches[at] / period.weight;
@@ -119,6 +126,11 @@ export class Batch {
     }
     this.variance[channel] = count > 1 ? Math.max(0, squares - (sum * sum) / count) / (count - 1) : 0;
   }
+}
+
+function differingStatuses(open: readonly number[], otherOpen: readonly number[]): number[] {
+  const [one, other] = [new Set(open), new Set(otherOpen)];
+  return [...open, ...otherOpen].filter((branch) => one.has(branch) !== other.has(branch));
 }
 
 /** The range of the residuals that are to be averaged. */

@@ -62,7 +62,12 @@ async function samplesOf(session: Session, ticks: readonly TickSummary[], setup:
     const { values } = asUsed({ setup: { ...setup, ignoredSensors }, scan });
     const { voltageReal, voltageImaginary, flows, positions, openBranches } = estimate;
     const state = { voltageReal, voltageImaginary, flows, positions, openBranches };
-    return [{ scan: { time, values }, snapshot: { references: reach.references, estimate: state } }];
+    return [
+      {
+        scan: { time, values, openBranches: scan.openBranches },
+        snapshot: { references: reach.references, estimate: state },
+      },
+    ];
   });
 }
 
