@@ -2,7 +2,7 @@ const from = (file, names) => Object.entries(names).map(([type, name]) => [type,
 
 /** What each type's resolvers are given. The types not named here are plain objects of their fields. */
 const mappers = Object.fromEntries([
-  ...from("api/views", {
+  ...from("api/answers/views", {
     Bus: "Placed",
     Branch: "Placed",
     Sensor: "Placed",

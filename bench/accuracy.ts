@@ -3,7 +3,7 @@ import { estimateSnapshot } from "../src/estimation/estimateSnapshot.ts";
 import { DEFAULT_SETTINGS, type Method } from "../src/estimation/settings.ts";
 import type { Estimate, Snapshot } from "../src/estimation/snapshot.ts";
 import type { Grid } from "../src/grid/grid.ts";
-import { type MeterPlan, placeMeters } from "../src/simulation/placeMeters.ts";
+import { type MeterPlan, placeMeters } from "../src/simulation/meters/placeMeters.ts";
 import { type Planted, scenario, type SimulatedTick } from "../src/simulation/scenario.ts";
 import { badData, inTurn, wrongStatuses } from "../src/simulation/schedule.ts";
 import { isClean, locate, type Located, voltageError, type Voltages } from "../src/simulation/scoring.ts";

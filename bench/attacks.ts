@@ -2,7 +2,7 @@ import type { Method } from "../src/estimation/settings.ts";
 import type { Grid } from "../src/grid/grid.ts";
 import { Gridtruth } from "../src/pipeline/gridtruth.ts";
 import { type LoadModel, measuredLoad, STEPS_PER_DAY } from "../src/simulation/load.ts";
-import { placeMeters } from "../src/simulation/placeMeters.ts";
+import { placeMeters } from "../src/simulation/meters/placeMeters.ts";
 import { WARM_UP_TICKS } from "../src/simulation/scoring.ts";
 import { attacked, found, MAIN_FIGURES, SIZE_FIGURES, stealthFigures } from "./attacks/figures.ts";
 import { playScenario, type Run } from "./attacks/playScenario.ts";

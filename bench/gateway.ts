@@ -10,7 +10,7 @@ import { SimulatedField } from "../src/gateway/simulated/SimulatedField.ts";
 import { formatTime } from "../src/grid/checkTime.ts";
 import { toSensorInput } from "../src/grid/inputs.ts";
 import type { Scan } from "../src/grid/scan.ts";
-import { placeMeters } from "../src/simulation/placeMeters.ts";
+import { placeMeters } from "../src/simulation/meters/placeMeters.ts";
 import { scenario } from "../src/simulation/scenario.ts";
 import { publicModel } from "./publicData.ts";
 import { atMost, count, type Figure, milliseconds, noTarget, ReportBuilder, significant, times } from "./report.ts";

@@ -2,10 +2,10 @@ import type { Admittance, Grid } from "../src/grid/grid.ts";
 import { closedFlags } from "../src/grid/islands.ts";
 import { type AnalogKind, isAnalog, type Sensor, unitsPerUnit } from "../src/grid/sensor.ts";
 import { analysePattern } from "../src/numeric/factorPattern.ts";
-import { BlockLu } from "../src/simulation/blockLu.ts";
+import { BlockLu } from "../src/simulation/flow/blockLu.ts";
 import type { SimulatedTick } from "../src/simulation/scenario.ts";
 import type { Voltages } from "../src/simulation/scoring.ts";
-import { hasImpedance, twoPort } from "../src/simulation/twoPort.ts";
+import { hasImpedance, twoPort } from "../src/simulation/flow/twoPort.ts";
 
 /** Per unit of current. Thirty times below a meter's noise is as good as exact, and keeps the gain matrix solvable. */
 const EXACT = 3e-5;

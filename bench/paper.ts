@@ -9,7 +9,7 @@ import {
 } from "../src/cli/demo/judgeTick.ts";
 import { type Endpoint, RemoteGrid } from "../src/cli/demo/remoteGrid.ts";
 import { readModel } from "../src/formats/readModel.ts";
-import { placeMeters } from "../src/simulation/placeMeters.ts";
+import { placeMeters } from "../src/simulation/meters/placeMeters.ts";
 import { scenario } from "../src/simulation/scenario.ts";
 import { badData, inTurn, uniformAttack, wrongStatuses } from "../src/simulation/schedule.ts";
 import { errorCut, isClean, WARM_UP_TICKS } from "../src/simulation/scoring.ts";

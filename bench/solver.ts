@@ -4,7 +4,7 @@ import type { ProgramReport } from "../src/estimation/snapshot.ts";
 import { HIGHS_METHODS, type HighsMethod, solveSnapshotProgram } from "../src/estimation/snapshotProgram.ts";
 import type { Grid } from "../src/grid/grid.ts";
 import type { Scan } from "../src/grid/scan.ts";
-import { placeMeters } from "../src/simulation/placeMeters.ts";
+import { placeMeters } from "../src/simulation/meters/placeMeters.ts";
 import { scenario } from "../src/simulation/scenario.ts";
 import { badData, inTurn, wrongStatuses } from "../src/simulation/schedule.ts";
 import { publicGrid } from "./publicData.ts";

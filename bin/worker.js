@@ -1,3 +1,3 @@
 import { load } from "./load.js";
 
-export default (await load("pipeline/worker")).runTask;
+export default (await load("pipeline/threads/worker")).runTask;

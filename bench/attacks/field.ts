@@ -1,7 +1,7 @@
 import type { Grid } from "../../src/grid/grid.ts";
 import type { Sensor } from "../../src/grid/sensor.ts";
 import { Gridtruth } from "../../src/pipeline/gridtruth.ts";
-import { controlRoomMeters } from "../../src/simulation/controlRoomMeters.ts";
+import { controlRoomMeters } from "../../src/simulation/meters/controlRoomMeters.ts";
 import { FLAWS } from "../../src/simulation/flaws.ts";
 import { measuredLoad, STEPS_PER_DAY } from "../../src/simulation/load.ts";
 import type { ScenarioOptions } from "../../src/simulation/scenario.ts";

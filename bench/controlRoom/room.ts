@@ -1,7 +1,7 @@
 import { readModel } from "../../src/formats/readModel.ts";
 import type { Grid } from "../../src/grid/grid.ts";
 import type { Sensor } from "../../src/grid/sensor.ts";
-import { controlRoomMeters } from "../../src/simulation/controlRoomMeters.ts";
+import { controlRoomMeters } from "../../src/simulation/meters/controlRoomMeters.ts";
 import { measuredLoad } from "../../src/simulation/load.ts";
 import { scenario, type ScenarioOptions, type SimulatedTick } from "../../src/simulation/scenario.ts";
 import { nyisoLoad } from "../nyisoLoad.ts";

@@ -1,6 +1,6 @@
 import { type Endpoint, RemoteGrid, request } from "../../src/cli/demo/remoteGrid.ts";
 import { readModel } from "../../src/formats/readModel.ts";
-import { controlRoomMeters } from "../../src/simulation/controlRoomMeters.ts";
+import { controlRoomMeters } from "../../src/simulation/meters/controlRoomMeters.ts";
 import { measuredLoad, STEPS_PER_DAY } from "../../src/simulation/load.ts";
 import { scenario, type ScenarioOptions, type SimulatedTick } from "../../src/simulation/scenario.ts";
 import { nyisoLoad } from "../nyisoLoad.ts";

@@ -2,7 +2,7 @@ import { type AnsweredVoltages, errorOf } from "../../src/cli/demo/judgeTick.ts"
 import { RemoteGrid, request } from "../../src/cli/demo/remoteGrid.ts";
 import { readModel } from "../../src/formats/readModel.ts";
 import { writeMatpower } from "../../src/formats/writeMatpower.ts";
-import { placeMeters } from "../../src/simulation/placeMeters.ts";
+import { placeMeters } from "../../src/simulation/meters/placeMeters.ts";
 import { scenario } from "../../src/simulation/scenario.ts";
 import { modelOf, TICK_FIELDS, withServer } from "../speed/timedGrid.ts";
 import { median, timed } from "../statistics.ts";

@@ -1,6 +1,6 @@
 import type pg from "pg";
 import { request } from "../../src/cli/demo/remoteGrid.ts";
-import { GridCache } from "../../src/pipeline/gridCache.ts";
+import { GridCache } from "../../src/pipeline/grids/gridCache.ts";
 import { STEP_MS } from "../../src/simulation/load.ts";
 import { chooseBuckets } from "../../src/store/history/chooseBuckets.ts";
 import { readSeries } from "../../src/store/history/readSeries.ts";

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { makeExecutableSchema } from "@graphql-tools/schema";
 import type { GraphQLField, GraphQLSchema } from "graphql";
 import { PACKAGE_ROOT } from "../store/packageRoot.ts";
-import { ACCESS_RULES, type AccessRule, authorise } from "./accessRules.ts";
+import { ACCESS_RULES, type AccessRule, authorise } from "./guards/accessRules.ts";
 import type { Context } from "./context.ts";
 import { defaultNullArguments } from "./defaultNullArguments.ts";
 import type { Resolvers } from "./generated/schemaTypes.ts";
@@ -19,7 +19,7 @@ import * as replays from "./resolvers/replay.ts";
 import { Revision } from "./resolvers/revision.ts";
 import { Subscription } from "./resolvers/subscription.ts";
 import { Prior, Scan, Tick } from "./resolvers/tick.ts";
-import { sendListsWhole } from "./WholeLists.ts";
+import { sendListsWhole } from "./answers/WholeLists.ts";
 
 const resolvers: Resolvers = {
   ...{ DateTime, Query, Mutation, Subscription, Grid, Revision, Tick, Scan, Prior, Estimate },

@@ -2,13 +2,13 @@ import type { LRUCache } from "lru-cache";
 import type { Gridtruth } from "../pipeline/gridtruth.ts";
 import type { Session } from "../store/session.ts";
 import type { TickFeed } from "../store/tickFeed.ts";
-import { Budget } from "./budget.ts";
-import type { Caller, Gate } from "./gate.ts";
-import type { GridSize } from "./gridSize.ts";
-import type { Health } from "./health.ts";
-import type { Limits } from "./limits.ts";
-import { TickParts } from "./tickParts.ts";
-import { WholeLists } from "./WholeLists.ts";
+import { Budget } from "./guards/budget.ts";
+import type { Caller, Gate } from "./guards/gate.ts";
+import type { GridSize } from "./guards/gridSize.ts";
+import type { Health } from "./http/health.ts";
+import type { Limits } from "./guards/limits.ts";
+import { TickParts } from "./answers/tickParts.ts";
+import { WholeLists } from "./answers/WholeLists.ts";
 
 /** What all requests share. */
 export interface Api {

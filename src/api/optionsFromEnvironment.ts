@@ -2,7 +2,7 @@ import { z } from "zod";
 import { quoted } from "../grid/checkText.ts";
 import { Faults } from "../grid/errors.ts";
 import { databaseFromEnvironment } from "../store/databaseFromEnvironment.ts";
-import { LIMITS, type Limits } from "./limits.ts";
+import { LIMITS, type Limits } from "./guards/limits.ts";
 import type { ServerOptions } from "./startServer.ts";
 
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;

@@ -3,17 +3,17 @@ import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { LRUCache } from "lru-cache";
 import { GridtruthError } from "../grid/errors.ts";
-import { startBackgroundJobs } from "../pipeline/backgroundJobs.ts";
+import { startBackgroundJobs } from "../pipeline/jobs/backgroundJobs.ts";
 import { Gridtruth, type GridtruthOptions } from "../pipeline/gridtruth.ts";
 import { buildSchema } from "./buildSchema.ts";
-import { createApp } from "./createApp.ts";
+import { createApp } from "./http/createApp.ts";
 import { followDatabase } from "./followDatabase.ts";
-import { Gate, isLoopback } from "./gate.ts";
-import type { GridSize } from "./gridSize.ts";
-import { Health } from "./health.ts";
-import { LIMITS, type Limits } from "./limits.ts";
-import { serveSockets } from "./serveSockets.ts";
-import { WebSocketOnlyUpgrade } from "./WebSocketOnlyUpgrade.ts";
+import { Gate, isLoopback } from "./guards/gate.ts";
+import type { GridSize } from "./guards/gridSize.ts";
+import { Health } from "./http/health.ts";
+import { LIMITS, type Limits } from "./guards/limits.ts";
+import { serveSockets } from "./http/serveSockets.ts";
+import { WebSocketOnlyUpgrade } from "./http/WebSocketOnlyUpgrade.ts";
 
 export interface ServerOptions extends GridtruthOptions {
   /** 0 for any that is free. */

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { GridtruthError } from "../grid/errors.ts";
-import { noSuchGrid } from "../pipeline/gridCache.ts";
+import { noSuchGrid } from "../pipeline/grids/gridCache.ts";
 import type { StoredGrid } from "../store/storedGrid.ts";
 import type { TickSummary } from "../store/tick.ts";
 import { readSummaries } from "../store/ticks/readSummaries.ts";

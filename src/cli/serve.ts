@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { makeRoomForGarbage } from "../pipeline/roomForGarbage.ts";
+import { makeRoomForGarbage } from "../pipeline/threads/roomForGarbage.ts";
 import { stopRequest } from "./stopRequest.ts";
 
 const HELP = `

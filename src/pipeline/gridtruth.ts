@@ -22,24 +22,24 @@ import type { StoredGrid, Thinning } from "../store/storedGrid.ts";
 import type { EstimateKind, Tick, TickSummary } from "../store/tick.ts";
 import { markAccepted } from "../store/ticks/markAccepted.ts";
 import { readTicks } from "../store/ticks/readTicks.ts";
-import { appendSensors, changeRetention, changeSensors, changeSettings, retireSensor } from "./changeGrid.ts";
+import { appendSensors, changeRetention, changeSensors, changeSettings, retireSensor } from "./grids/changeGrid.ts";
 import type { SettingsInput } from "../estimation/checkSettings.ts";
-import type { ModelInput } from "./checkModel.ts";
-import { createGrid } from "./createGrid.ts";
-import { GridCache } from "./gridCache.ts";
-import { ingest } from "./ingest.ts";
-import { IngestQueue } from "./ingestQueue.ts";
+import type { ModelInput } from "./grids/checkModel.ts";
+import { createGrid } from "./grids/createGrid.ts";
+import { GridCache } from "./grids/gridCache.ts";
+import { ingest } from "./ticks/ingest.ts";
+import { IngestQueue } from "./ticks/ingestQueue.ts";
 import { Learner } from "./lessons/learner.ts";
 import { PIPELINE_LIMITS, type PipelineLimits } from "./limits.ts";
 import { Metrics } from "./metrics.ts";
-import { PutOffWork } from "./putOffWork.ts";
-import { getReplay, startReplay } from "./replays.ts";
+import { OnDemand } from "./ticks/onDemand.ts";
+import { getReplay, startReplay } from "./jobs/replays.ts";
 import { closeScan } from "./reports/closeScan.ts";
 import { reportReadings } from "./reports/reportReadings.ts";
-import { reviseBranches, type Revised, reviseGrid, type ReviseOptions } from "./reviseGrid.ts";
-import { RunMemories } from "./runMemory.ts";
+import { reviseBranches, type Revised, reviseGrid, type ReviseOptions } from "./grids/reviseGrid.ts";
+import { RunMemories } from "./ticks/runMemory.ts";
 import type { Services } from "./services.ts";
-import { DEFAULT_WORKERS, Workers } from "./workers.ts";
+import { DEFAULT_WORKERS, Workers } from "./threads/workers.ts";
 
 export interface GridtruthOptions {
   readonly database: DatabaseLocation;
@@ -53,7 +53,7 @@ export interface GridtruthOptions {
 export class Gridtruth {
   readonly services: Services;
   private readonly queue: IngestQueue;
-  private readonly putOff: PutOffWork;
+  private readonly onDemand: OnDemand;
 
   static async open(options: GridtruthOptions): Promise<Gridtruth> {
     const log = options.log ?? pino({ enabled: false });
@@ -72,7 +72,7 @@ export class Gridtruth {
   private constructor(services: Services) {
     this.services = services;
     this.queue = new IngestQueue(services.limits, services.metrics);
-    this.putOff = new PutOffWork(services);
+    this.onDemand = new OnDemand(services);
   }
 
   createGrid(id: string, model: ModelInput, settings: SettingsInput = {}): Promise<StoredGrid> {
@@ -187,12 +187,12 @@ export class Gridtruth {
 
   /** Computes it if it was put off. Work that has not begun when `signal` aborts is dropped. */
   estimateOf(tick: TickSummary, kind: EstimateKind, signal?: AbortSignal): Promise<Estimate | null> {
-    return this.putOff.estimateOf(tick, kind, signal);
+    return this.onDemand.estimateOf(tick, kind, signal);
   }
 
   /** Solves it if it was put off. Null where there is no such estimate, or its program does not converge. */
   programOf(tick: TickSummary, kind: EstimateKind, signal?: AbortSignal): Promise<ProgramReport | null> {
-    return this.putOff.programOf(tick, kind, signal);
+    return this.onDemand.programOf(tick, kind, signal);
   }
 
   /** Queues it for whichever process runs `startBackgroundJobs`. */

@@ -1,7 +1,7 @@
 import { type Grid, openInModel } from "../grid/grid.ts";
 import { closedFlags } from "../grid/islands.ts";
 import { branchGraph, breadthFirst } from "./branchGraph.ts";
-import { busLoads } from "./dispatch.ts";
+import { busLoads } from "./flow/dispatch.ts";
 import type { Random } from "./random.ts";
 
 /** Two loads give, and two take. */

@@ -1,9 +1,9 @@
 import type { Grid } from "../grid/grid.ts";
 import { closedFlags } from "../grid/islands.ts";
 import { branchGraph, bridges } from "./branchGraph.ts";
-import { powerAt } from "./exactReadings.ts";
-import type { GridState } from "./gridState.ts";
-import { hasImpedance } from "./twoPort.ts";
+import { powerAt } from "./meters/exactReadings.ts";
+import type { GridState } from "./flow/gridState.ts";
+import { hasImpedance } from "./flow/twoPort.ts";
 
 /** MW. The status of a line that carries next to nothing hardly shows in any reading. */
 const LEAST_FLOW_MW = 10;

@@ -1,6 +1,6 @@
 import type { Grid } from "../grid/grid.ts";
 import { type Sensor, type SensorKind, unitsPerUnit } from "../grid/sensor.ts";
-import type { GridState } from "./gridState.ts";
+import type { GridState } from "./flow/gridState.ts";
 import { linesThatMayOpen } from "./linesThatMayOpen.ts";
 import type { Random } from "./random.ts";
 import type { BadDataEvent } from "./schedule.ts";

@@ -3,19 +3,19 @@ import { GridtruthError } from "../grid/errors.ts";
 import { type Grid, openInModel } from "../grid/grid.ts";
 import type { Scan } from "../grid/scan.ts";
 import { isAnalog, type Sensor } from "../grid/sensor.ts";
-import { dispatch } from "./dispatch.ts";
-import { exactReadings } from "./exactReadings.ts";
+import { dispatch } from "./flow/dispatch.ts";
+import { exactReadings } from "./meters/exactReadings.ts";
 import { chooseLocalTargets, moveLoad } from "./falseLoad.ts";
 import type { Flaw } from "./flaws.ts";
-import type { GridState } from "./gridState.ts";
+import type { GridState } from "./flow/gridState.ts";
 import { gentleLoad, Load, type LoadModel, STEP_MS, STEPS_PER_DAY } from "./load.ts";
-import { PowerFlow, solvePowerFlow } from "./powerFlow.ts";
+import { PowerFlow, solvePowerFlow } from "./flow/powerFlow.ts";
 import { Random } from "./random.ts";
 import { chooseWrongStatuses, misreport, misreportSensors, spoilReadings } from "./randomFaults.ts";
 import { Regulation } from "./Regulation.ts";
 import type { AttackEvent, Event, Schedule } from "./schedule.ts";
 import { Switching } from "./switching.ts";
-import { type Biases, type BrokenMeter, Telemetry } from "./Telemetry.ts";
+import { type Biases, type BrokenMeter, Telemetry } from "./meters/Telemetry.ts";
 import { drawModelErrors, type GrossError, type ImpedanceFactors, trueGrid } from "./trueGrid.ts";
 
 export interface ScenarioOptions {

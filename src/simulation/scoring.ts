@@ -1,5 +1,5 @@
 import type { Grid } from "../grid/grid.ts";
-import type { GridState } from "./gridState.ts";
+import type { GridState } from "./flow/gridState.ts";
 import type { Planted, SimulatedTick } from "./scenario.ts";
 
 /** Ticks in which history builds up. False alarms count from the next one. */

@@ -1,5 +1,5 @@
 import { type Grid, openInModel } from "../grid/grid.ts";
-import type { GridState } from "./gridState.ts";
+import type { GridState } from "./flow/gridState.ts";
 import { linesThatMayOpen } from "./linesThatMayOpen.ts";
 import { Random } from "./random.ts";
 

@@ -1,7 +1,7 @@
 import { admittanceChange, parametersAt, type Positions } from "../grid/equipment.ts";
 import type { Admittance, Grid } from "../grid/grid.ts";
 import type { Flaw } from "./flaws.ts";
-import type { GridState } from "./gridState.ts";
+import type { GridState } from "./flow/gridState.ts";
 import { Random } from "./random.ts";
 
 /** For each branch, the true value over the model's. */

@@ -4,7 +4,7 @@ import { createClient } from "graphql-ws";
 import { describe, expect, it } from "vitest";
 import { WebSocket } from "ws";
 import { buildSchema } from "../../src/api/buildSchema.ts";
-import { isLoopback } from "../../src/api/gate.ts";
+import { isLoopback } from "../../src/api/guards/gate.ts";
 import { createKey, revokeKey, type Role, ROLES } from "../../src/store/apiKeys.ts";
 import { type Client, clientOf, eventually } from "../support/client.ts";
 import * as sample from "../support/sampleGrid.ts";

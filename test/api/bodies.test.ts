@@ -2,7 +2,7 @@ import { Agent, request } from "node:http";
 import { brotliCompressSync, gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { JsonCount } from "../../src/api/JsonCount.ts";
+import { JsonCount } from "../../src/api/http/JsonCount.ts";
 import { writeMatpower } from "../../src/formats/writeMatpower.ts";
 import { Random } from "../../src/simulation/random.ts";
 import { emptyDatabase } from "../support/database.ts";

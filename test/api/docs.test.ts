@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { LIMITS } from "../../src/api/limits.ts";
+import { LIMITS } from "../../src/api/guards/limits.ts";
 import { variableOf } from "../../src/api/optionsFromEnvironment.ts";
 import * as sample from "../support/sampleGrid.ts";
 import { testServer } from "../support/server.ts";

@@ -1,9 +1,9 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { LIMITS } from "../../src/api/limits.ts";
+import { LIMITS } from "../../src/api/guards/limits.ts";
 import { optionsFromEnvironment } from "../../src/api/optionsFromEnvironment.ts";
 import { writeMatpower } from "../../src/formats/writeMatpower.ts";
-import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
+import { syntheticGrid } from "../../src/simulation/synthetic/syntheticGrid.ts";
 import { lockGrid } from "../../src/store/lockRun.ts";
 import { eventually } from "../support/client.ts";
 import * as sample from "../support/sampleGrid.ts";

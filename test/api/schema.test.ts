@@ -12,8 +12,8 @@ import {
 } from "graphql";
 import { expect, it } from "vitest";
 import { buildSchema } from "../../src/api/buildSchema.ts";
-import { checkDocument } from "../../src/api/checkDocument.ts";
-import { LIMITS } from "../../src/api/limits.ts";
+import { checkDocument } from "../../src/api/guards/checkDocument.ts";
+import { LIMITS } from "../../src/api/guards/limits.ts";
 
 it("describes every type, field and enum value", () => {
   const types = Object.values(buildSchema().getTypeMap()).filter(({ name }) => !name.startsWith("__"));

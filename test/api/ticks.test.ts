@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { exactReadings } from "../../src/simulation/exactReadings.ts";
+import { exactReadings } from "../../src/simulation/meters/exactReadings.ts";
 import * as sample from "../support/sampleGrid.ts";
 import { testServer } from "../support/server.ts";
 

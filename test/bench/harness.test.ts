@@ -8,12 +8,12 @@ import { linePlot } from "../../bench/linePlot.ts";
 import { publish } from "../../bench/publish.ts";
 import { atLeast, percent, ReportBuilder } from "../../bench/report.ts";
 import { median, quantile } from "../../bench/statistics.ts";
-import { exactReadings } from "../../src/simulation/exactReadings.ts";
-import { placeMeters } from "../../src/simulation/placeMeters.ts";
+import { exactReadings } from "../../src/simulation/meters/exactReadings.ts";
+import { placeMeters } from "../../src/simulation/meters/placeMeters.ts";
 import { scenario } from "../../src/simulation/scenario.ts";
 import { badData, lasting, wrongStatuses } from "../../src/simulation/schedule.ts";
 import { voltageError } from "../../src/simulation/scoring.ts";
-import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
+import { syntheticGrid } from "../../src/simulation/synthetic/syntheticGrid.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "gridtruth-bench-"));
 afterAll(() => rmSync(folder, { recursive: true }));

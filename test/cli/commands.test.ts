@@ -12,7 +12,7 @@ import { importCommand } from "../../src/cli/import.ts";
 import { simulateCommand } from "../../src/cli/simulate.ts";
 import { openModel } from "../../src/formats/openModel.ts";
 import { writeMatpower } from "../../src/formats/writeMatpower.ts";
-import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
+import { syntheticGrid } from "../../src/simulation/synthetic/syntheticGrid.ts";
 import { createKey } from "../../src/store/apiKeys.ts";
 import { sampleFiles, zipOf } from "../formats/cgmesSample.ts";
 import { MATPOWER_CASE, pandapowerFile } from "../formats/samples.ts";

@@ -1,6 +1,6 @@
 import { writeMatpower } from "../../src/formats/writeMatpower.ts";
 import type { Gridtruth } from "../../src/pipeline/gridtruth.ts";
-import { powerAt } from "../../src/simulation/exactReadings.ts";
+import { powerAt } from "../../src/simulation/meters/exactReadings.ts";
 import { at, badData, lasting, localAttack, uniformAttack, wrongStatuses } from "../../src/simulation/schedule.ts";
 import { flowMeters, network, sensorInputs, sensors, simulate } from "../support/sampleGrid.ts";
 

@@ -5,7 +5,7 @@ import { toScanInput, toSensorInput } from "../../src/grid/inputs.ts";
 import type { Scan } from "../../src/grid/scan.ts";
 import type { Sensor } from "../../src/grid/sensor.ts";
 import type { Gridtruth } from "../../src/pipeline/gridtruth.ts";
-import { controlRoomMeters } from "../../src/simulation/controlRoomMeters.ts";
+import { controlRoomMeters } from "../../src/simulation/meters/controlRoomMeters.ts";
 import { scenario, type ScenarioOptions } from "../../src/simulation/scenario.ts";
 import { at, lasting, ramp, replayAttack, uniformAttack } from "../../src/simulation/schedule.ts";
 import { voltageError } from "../../src/simulation/scoring.ts";

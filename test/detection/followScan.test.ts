@@ -4,9 +4,9 @@ import type { PastInjections } from "../../src/detection/load/dailyCurve.ts";
 import { earlierDays } from "../../src/detection/load/earlierDays.ts";
 import { loadMap } from "../../src/detection/load/loadMap.ts";
 import { packModel, unpackModel } from "../../src/detection/load/loadModel.ts";
-import { dispatch } from "../../src/simulation/dispatch.ts";
+import { dispatch } from "../../src/simulation/flow/dispatch.ts";
 import { Random } from "../../src/simulation/random.ts";
-import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
+import { syntheticGrid } from "../../src/simulation/synthetic/syntheticGrid.ts";
 
 // The test of all loads, on injections with noise and no estimator, which lets it run for weeks.
 

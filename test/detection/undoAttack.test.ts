@@ -5,12 +5,12 @@ import { buildCircuit } from "../../src/estimation/circuit.ts";
 import { estimateSnapshot } from "../../src/estimation/estimateSnapshot.ts";
 import { DEFAULT_SETTINGS } from "../../src/estimation/settings.ts";
 import type { Sensor } from "../../src/grid/sensor.ts";
-import { dispatch } from "../../src/simulation/dispatch.ts";
-import { exactReadings } from "../../src/simulation/exactReadings.ts";
-import { placeMeters } from "../../src/simulation/placeMeters.ts";
-import { PowerFlow, solvePowerFlow } from "../../src/simulation/powerFlow.ts";
+import { dispatch } from "../../src/simulation/flow/dispatch.ts";
+import { exactReadings } from "../../src/simulation/meters/exactReadings.ts";
+import { placeMeters } from "../../src/simulation/meters/placeMeters.ts";
+import { PowerFlow, solvePowerFlow } from "../../src/simulation/flow/powerFlow.ts";
 import { voltageError } from "../../src/simulation/scoring.ts";
-import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
+import { syntheticGrid } from "../../src/simulation/synthetic/syntheticGrid.ts";
 
 // History has expected the true state, and every reading comes from the power flow of a false load.
 

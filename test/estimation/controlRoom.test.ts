@@ -3,11 +3,11 @@ import { buildCircuit } from "../../src/estimation/circuit.ts";
 import { estimateSnapshot } from "../../src/estimation/estimateSnapshot.ts";
 import { DEFAULT_SETTINGS } from "../../src/estimation/settings.ts";
 import { modelPositions } from "../../src/grid/equipment.ts";
-import { controlRoomMeters } from "../../src/simulation/controlRoomMeters.ts";
-import { exactReadings } from "../../src/simulation/exactReadings.ts";
-import { solvePowerFlow } from "../../src/simulation/powerFlow.ts";
+import { controlRoomMeters } from "../../src/simulation/meters/controlRoomMeters.ts";
+import { exactReadings } from "../../src/simulation/meters/exactReadings.ts";
+import { solvePowerFlow } from "../../src/simulation/flow/powerFlow.ts";
 import { Random } from "../../src/simulation/random.ts";
-import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
+import { syntheticGrid } from "../../src/simulation/synthetic/syntheticGrid.ts";
 import { drawModelErrors, trueGrid } from "../../src/simulation/trueGrid.ts";
 import { largestDifference, magnitudeAt, metered } from "./scans.ts";
 

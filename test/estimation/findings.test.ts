@@ -10,7 +10,7 @@ import { flipGain } from "../../src/estimation/fit/flipGain.ts";
 import { median } from "../../src/numeric/median.ts";
 import { badData, wrongStatuses } from "../../src/simulation/schedule.ts";
 import { locate, voltageError } from "../../src/simulation/scoring.ts";
-import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
+import { syntheticGrid } from "../../src/simulation/synthetic/syntheticGrid.ts";
 import { magnitudeAt, metered } from "./scans.ts";
 
 const grid = syntheticGrid(80);

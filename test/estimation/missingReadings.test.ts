@@ -3,11 +3,11 @@ import { buildCircuit } from "../../src/estimation/circuit.ts";
 import { estimateSnapshot } from "../../src/estimation/estimateSnapshot.ts";
 import { DEFAULT_SETTINGS } from "../../src/estimation/settings.ts";
 import { readModel } from "../../src/formats/readModel.ts";
-import { exactReadings } from "../../src/simulation/exactReadings.ts";
-import { placeMeters } from "../../src/simulation/placeMeters.ts";
-import { solvePowerFlow } from "../../src/simulation/powerFlow.ts";
+import { exactReadings } from "../../src/simulation/meters/exactReadings.ts";
+import { placeMeters } from "../../src/simulation/meters/placeMeters.ts";
+import { solvePowerFlow } from "../../src/simulation/flow/powerFlow.ts";
 import { Random } from "../../src/simulation/random.ts";
-import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
+import { syntheticGrid } from "../../src/simulation/synthetic/syntheticGrid.ts";
 import { magnitudeAt } from "./scans.ts";
 
 /** A radial 11 kV feeder with two laterals, whose lines have more resistance than reactance. */

@@ -6,7 +6,7 @@ import { loadHighs, solveOnHighs } from "../../src/estimation/linear/highsProgra
 import { solveSnapshotProgram } from "../../src/estimation/snapshotProgram.ts";
 import { readModel } from "../../src/formats/readModel.ts";
 import { badData, wrongStatuses } from "../../src/simulation/schedule.ts";
-import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
+import { syntheticGrid } from "../../src/simulation/synthetic/syntheticGrid.ts";
 import { largestDifference, metered } from "./scans.ts";
 
 const beliefsAbout = ({ voltageReal, voltageImaginary }, stdDev, shift = 0) => ({

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { branchFlow } from "../../src/estimation/branchFlow.ts";
 import { estimateSnapshot } from "../../src/estimation/estimateSnapshot.ts";
 import { readModel } from "../../src/formats/readModel.ts";
-import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
+import { syntheticGrid } from "../../src/simulation/synthetic/syntheticGrid.ts";
 import { publicDataPath, withoutPublicData } from "../support/publicData.ts";
 import { largestDifference, metered } from "./scans.ts";
 

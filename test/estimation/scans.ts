@@ -1,8 +1,8 @@
 import { buildCircuit } from "../../src/estimation/circuit.ts";
 import { DEFAULT_SETTINGS } from "../../src/estimation/settings.ts";
-import { exactReadings } from "../../src/simulation/exactReadings.ts";
-import { placeMeters } from "../../src/simulation/placeMeters.ts";
-import { solvePowerFlow } from "../../src/simulation/powerFlow.ts";
+import { exactReadings } from "../../src/simulation/meters/exactReadings.ts";
+import { placeMeters } from "../../src/simulation/meters/placeMeters.ts";
+import { solvePowerFlow } from "../../src/simulation/flow/powerFlow.ts";
 import { scenario } from "../../src/simulation/scenario.ts";
 import { lasting } from "../../src/simulation/schedule.ts";
 

@@ -4,9 +4,9 @@ import { buildCircuit } from "../../src/estimation/circuit.ts";
 import { estimateScan } from "../../src/estimation/estimateSnapshot.ts";
 import { DEFAULT_SETTINGS } from "../../src/estimation/settings.ts";
 import { track } from "../../src/estimation/tracking/track.ts";
-import { controlRoomMeters } from "../../src/simulation/controlRoomMeters.ts";
+import { controlRoomMeters } from "../../src/simulation/meters/controlRoomMeters.ts";
 import { scenario } from "../../src/simulation/scenario.ts";
-import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
+import { syntheticGrid } from "../../src/simulation/synthetic/syntheticGrid.ts";
 import { magnitudeAt } from "./scans.ts";
 
 const grid = syntheticGrid(40);

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { readModel } from "../../src/formats/readModel.ts";
 import { openInModel } from "../../src/grid/grid.ts";
-import { exactReadings } from "../../src/simulation/exactReadings.ts";
-import { solvePowerFlow } from "../../src/simulation/powerFlow.ts";
+import { exactReadings } from "../../src/simulation/meters/exactReadings.ts";
+import { solvePowerFlow } from "../../src/simulation/flow/powerFlow.ts";
 
 const KINDS = {
   V: "VOLTAGE_MAGNITUDE",

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { readModel } from "../../src/formats/readModel.ts";
 import { writeMatpower } from "../../src/formats/writeMatpower.ts";
-import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
+import { syntheticGrid } from "../../src/simulation/synthetic/syntheticGrid.ts";
 import { about, faultsOf, idsOf, MATPOWER_CASE, wiringOf } from "./samples.ts";
 
 const plain = readModel(MATPOWER_CASE);

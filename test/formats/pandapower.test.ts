@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { readModel, readModelFile } from "../../src/formats/readModel.ts";
-import { solvePowerFlow } from "../../src/simulation/powerFlow.ts";
+import { solvePowerFlow } from "../../src/simulation/flow/powerFlow.ts";
 import { about, faultsOf, idsOf, pandapowerFile, wiringOf } from "./samples.ts";
 
 const bus = [

@@ -9,7 +9,7 @@ import { LineFaults } from "../../src/formats/LineFaults.ts";
 import { openModel } from "../../src/formats/openModel.ts";
 import { type Grid, openInModel } from "../../src/grid/grid.ts";
 import { DEGREES_PER_RADIAN, type Sensor } from "../../src/grid/sensor.ts";
-import { solvePowerFlow } from "../../src/simulation/powerFlow.ts";
+import { solvePowerFlow } from "../../src/simulation/flow/powerFlow.ts";
 import { publicDataPath, withoutPublicData } from "../support/publicData.ts";
 
 const pathOf = (name: string) => publicDataPath("cgmes", `${name}.zip`);

@@ -6,8 +6,8 @@ import { DEFAULT_SETTINGS } from "../../src/estimation/settings.ts";
 import { readModelFile } from "../../src/formats/readModel.ts";
 import { type Grid, openInModel } from "../../src/grid/grid.ts";
 import type { Sensor } from "../../src/grid/sensor.ts";
-import { exactReadings } from "../../src/simulation/exactReadings.ts";
-import { solvePowerFlow } from "../../src/simulation/powerFlow.ts";
+import { exactReadings } from "../../src/simulation/meters/exactReadings.ts";
+import { solvePowerFlow } from "../../src/simulation/flow/powerFlow.ts";
 import { publicDataPath, withoutPublicData } from "../support/publicData.ts";
 
 const textOf = (name: string) => readFileSync(publicDataPath(name), "utf8");

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { isAnalog } from "../../src/grid/sensor.ts";
 import { median } from "../../src/numeric/median.ts";
 import { FLAWS } from "../../src/simulation/flaws.ts";
-import { placeMeters } from "../../src/simulation/placeMeters.ts";
+import { placeMeters } from "../../src/simulation/meters/placeMeters.ts";
 import { falseFindings, voltageError } from "../../src/simulation/scoring.ts";
 import { grid, learnAlong, ROUND, sensors, simulate } from "./learnAlong.ts";
 

@@ -6,10 +6,10 @@ import type { Scan } from "../../src/grid/scan.ts";
 import type { Sensor } from "../../src/grid/sensor.ts";
 import { learn } from "../../src/learning/learn.ts";
 import type { Lesson, Sample } from "../../src/learning/lesson.ts";
-import { controlRoomMeters } from "../../src/simulation/controlRoomMeters.ts";
+import { controlRoomMeters } from "../../src/simulation/meters/controlRoomMeters.ts";
 import { measuredLoad, STEPS_PER_DAY } from "../../src/simulation/load.ts";
 import { scenario, type ScenarioOptions } from "../../src/simulation/scenario.ts";
-import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
+import { syntheticGrid } from "../../src/simulation/synthetic/syntheticGrid.ts";
 
 export const grid = syntheticGrid(30);
 export const sensors = controlRoomMeters(grid);

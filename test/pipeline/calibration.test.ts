@@ -1,6 +1,6 @@
 import { expect, it, vi } from "vitest";
 import { lessonInForce } from "../../src/pipeline/lessons/lessonInForce.ts";
-import { continueReplay, getReplay } from "../../src/pipeline/replays.ts";
+import { continueReplay, getReplay } from "../../src/pipeline/jobs/replays.ts";
 import type { ReplaySetup } from "../../src/store/replays/readReplays.ts";
 import type { Tick } from "../../src/store/tick.ts";
 import { readTicks } from "../../src/store/ticks/readTicks.ts";

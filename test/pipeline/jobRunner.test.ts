@@ -1,6 +1,6 @@
 import { pino } from "pino";
 import { expect, it } from "vitest";
-import { JobRunner } from "../../src/pipeline/jobRunner.ts";
+import { JobRunner } from "../../src/pipeline/jobs/jobRunner.ts";
 import { Link } from "../../src/store/link.ts";
 import { eventually } from "../support/client.ts";
 import { cleanUpLater, freshDatabase } from "../support/database.ts";

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
-import { startBackgroundJobs } from "../../src/pipeline/backgroundJobs.ts";
+import { startBackgroundJobs } from "../../src/pipeline/jobs/backgroundJobs.ts";
 import { sql } from "../../src/store/sql.ts";
 import type { Tick } from "../../src/store/tick.ts";
 import { cleanScans, network, registerWith, sensors } from "../support/sampleGrid.ts";

@@ -3,7 +3,7 @@ import { copyIntoThePast } from "../../bench/speed/copyIntoThePast.ts";
 import { eventually } from "../support/client.ts";
 import { withClient } from "../../bench/speed/withClient.ts";
 import { DAY_MS } from "../../src/pipeline/limits.ts";
-import { applyRetention } from "../../src/pipeline/retention.ts";
+import { applyRetention } from "../../src/pipeline/jobs/retention.ts";
 import { BULK_TABLES, HEAD_TABLES } from "../../src/store/deleteTicks.ts";
 import { readChunks } from "../../src/store/retention/chunks.ts";
 import { purgeOldest } from "../../src/store/retention/purgeOldest.ts";

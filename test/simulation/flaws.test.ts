@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { isAnalog } from "../../src/grid/sensor.ts";
-import { controlRoomMeters } from "../../src/simulation/controlRoomMeters.ts";
-import { exactReadings } from "../../src/simulation/exactReadings.ts";
+import { controlRoomMeters } from "../../src/simulation/meters/controlRoomMeters.ts";
+import { exactReadings } from "../../src/simulation/meters/exactReadings.ts";
 import type { Flaw } from "../../src/simulation/flaws.ts";
 import { scenario, type ScenarioOptions, type SimulatedTick } from "../../src/simulation/scenario.ts";
-import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
+import { syntheticGrid } from "../../src/simulation/synthetic/syntheticGrid.ts";
 import { total } from "./smallGrids.ts";
 
 const grid = syntheticGrid(100);

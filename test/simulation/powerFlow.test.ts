@@ -5,12 +5,12 @@ import { readModel } from "../../src/formats/readModel.ts";
 import type { Grid } from "../../src/grid/grid.ts";
 import { isAnalog, SENSOR_KINDS } from "../../src/grid/sensor.ts";
 import { analysePattern } from "../../src/numeric/factorPattern.ts";
-import { BlockLu } from "../../src/simulation/blockLu.ts";
-import { exactReadings, powerAt } from "../../src/simulation/exactReadings.ts";
-import type { GridState } from "../../src/simulation/gridState.ts";
-import { PowerFlow, solvePowerFlow } from "../../src/simulation/powerFlow.ts";
+import { BlockLu } from "../../src/simulation/flow/blockLu.ts";
+import { exactReadings, powerAt } from "../../src/simulation/meters/exactReadings.ts";
+import type { GridState } from "../../src/simulation/flow/gridState.ts";
+import { PowerFlow, solvePowerFlow } from "../../src/simulation/flow/powerFlow.ts";
 import { Random } from "../../src/simulation/random.ts";
-import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
+import { syntheticGrid } from "../../src/simulation/synthetic/syntheticGrid.ts";
 import { publicDataPath, withoutPublicData } from "../support/publicData.ts";
 import { closedSwitch, degrees, generator, gridOf, line, load, magnitude, radians, total } from "./smallGrids.ts";
 

@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { BusGroups } from "../../src/grid/islands.ts";
 import { cutIntoZones } from "../../src/simulation/cutIntoZones.ts";
-import { busLoads } from "../../src/simulation/dispatch.ts";
-import { exactReadings, powerAt } from "../../src/simulation/exactReadings.ts";
+import { busLoads } from "../../src/simulation/flow/dispatch.ts";
+import { exactReadings, powerAt } from "../../src/simulation/meters/exactReadings.ts";
 import { gentleLoad, Load, measuredLoad } from "../../src/simulation/load.ts";
-import { placeMeters } from "../../src/simulation/placeMeters.ts";
+import { placeMeters } from "../../src/simulation/meters/placeMeters.ts";
 import { Random } from "../../src/simulation/random.ts";
 import { scenario, type ScenarioOptions, type SimulatedTick } from "../../src/simulation/scenario.ts";
 import {
@@ -20,7 +20,7 @@ import {
   uniformAttack,
   wrongStatuses,
 } from "../../src/simulation/schedule.ts";
-import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
+import { syntheticGrid } from "../../src/simulation/synthetic/syntheticGrid.ts";
 import { generator, gridOf, line, load, total } from "./smallGrids.ts";
 
 const grid = syntheticGrid(120);

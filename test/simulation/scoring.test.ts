@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { solvePowerFlow } from "../../src/simulation/powerFlow.ts";
+import { solvePowerFlow } from "../../src/simulation/flow/powerFlow.ts";
 import { errorCut, falsifiedAmongFirst, locate, voltageError } from "../../src/simulation/scoring.ts";
 import { generator, gridOf, line, load } from "./smallGrids.ts";
 

@@ -5,12 +5,12 @@ import { writeMatpower } from "../../src/formats/writeMatpower.ts";
 import { closedFlags, electricalIslands } from "../../src/grid/islands.ts";
 import { analysePattern } from "../../src/numeric/factorPattern.ts";
 import { branchGraph, bridges } from "../../src/simulation/branchGraph.ts";
-import { busLoads } from "../../src/simulation/dispatch.ts";
+import { busLoads } from "../../src/simulation/flow/dispatch.ts";
 import { measuredLoad } from "../../src/simulation/load.ts";
-import { solvePowerFlow } from "../../src/simulation/powerFlow.ts";
+import { solvePowerFlow } from "../../src/simulation/flow/powerFlow.ts";
 import { scenario } from "../../src/simulation/scenario.ts";
 import { lasting, uniformAttack } from "../../src/simulation/schedule.ts";
-import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
+import { syntheticGrid } from "../../src/simulation/synthetic/syntheticGrid.ts";
 import { magnitude, total } from "./smallGrids.ts";
 
 describe("a synthetic grid", () => {

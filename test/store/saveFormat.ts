@@ -10,11 +10,11 @@ import { request } from "../../src/cli/demo/remoteGrid.ts";
 import { writeMatpower } from "../../src/formats/writeMatpower.ts";
 import { toScanInput, toSensorInput } from "../../src/grid/inputs.ts";
 import { isAnalog } from "../../src/grid/sensor.ts";
-import { controlRoomMeters } from "../../src/simulation/controlRoomMeters.ts";
-import { placeMeters } from "../../src/simulation/placeMeters.ts";
+import { controlRoomMeters } from "../../src/simulation/meters/controlRoomMeters.ts";
+import { placeMeters } from "../../src/simulation/meters/placeMeters.ts";
 import { scenario } from "../../src/simulation/scenario.ts";
 import { at, badData, lasting, uniformAttack, wrongStatuses } from "../../src/simulation/schedule.ts";
-import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
+import { syntheticGrid } from "../../src/simulation/synthetic/syntheticGrid.ts";
 import { createKey } from "../../src/store/apiKeys.ts";
 import { READ_TODAYS } from "./savedFormat.ts";
 

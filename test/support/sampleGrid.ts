@@ -2,10 +2,10 @@ import { readModel } from "../../src/formats/readModel.ts";
 import { writeMatpower } from "../../src/formats/writeMatpower.ts";
 import { toSensorInput } from "../../src/grid/inputs.ts";
 import type { Gridtruth } from "../../src/pipeline/gridtruth.ts";
-import { placeMeters } from "../../src/simulation/placeMeters.ts";
+import { placeMeters } from "../../src/simulation/meters/placeMeters.ts";
 import { scenario, type ScenarioOptions } from "../../src/simulation/scenario.ts";
 import { at, badData, lasting, uniformAttack, wrongStatuses } from "../../src/simulation/schedule.ts";
-import { syntheticGrid } from "../../src/simulation/syntheticGrid.ts";
+import { syntheticGrid } from "../../src/simulation/synthetic/syntheticGrid.ts";
 import type { Client } from "./client.ts";
 
 // One small grid for the tests of the store, the pipeline and the API.

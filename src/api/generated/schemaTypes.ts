@@ -1,5 +1,5 @@
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
-import type { Placed, SettingsView, EstimateView, PlacedEstimate, PlacedFlow, ViolationView, ScanView, RevisionView, LessonView, SensorFaultView, ModelErrorView, BadDataView, TopologyErrorView, InjectionView, IncidentView, IncidentPageView, PriorView, ReplayView, ChangePageView } from '../../api/views.ts';
+import type { Placed, SettingsView, EstimateView, PlacedEstimate, PlacedFlow, ViolationView, ScanView, RevisionView, LessonView, SensorFaultView, ModelErrorView, BadDataView, TopologyErrorView, InjectionView, IncidentView, IncidentPageView, PriorView, ReplayView, ChangePageView } from '../../api/answers/views.ts';
 import type { StoredGrid } from '../../store/storedGrid.ts';
 import type { TickSummary } from '../../store/tick.ts';
 import type { Context } from '../context.ts';

@@ -13,8 +13,8 @@ import type {
   IncidentResolvers,
   TopologyErrorResolvers,
 } from "../generated/schemaTypes.ts";
-import { bounded, orNull } from "../numbers.ts";
-import { type AnomalyView, anomalyView, type InjectionView, placed, type ViolationView } from "../views.ts";
+import { bounded, orNull } from "../answers/numbers.ts";
+import { type AnomalyView, anomalyView, type InjectionView, placed, type ViolationView } from "../answers/views.ts";
 
 const TYPE_OF_KIND = {
   BAD_DATA: "BadData",

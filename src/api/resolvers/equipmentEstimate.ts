@@ -9,9 +9,9 @@ import type {
   TapEstimateResolvers,
   ViolationResolvers,
 } from "../generated/schemaTypes.ts";
-import { bounded, orNull } from "../numbers.ts";
-import { amperes, angleAt, magnitudeAt, megawatts } from "../units.ts";
-import { type PlacedEstimate, placedOrNull } from "../views.ts";
+import { bounded, orNull } from "../answers/numbers.ts";
+import { amperes, angleAt, magnitudeAt, megawatts } from "../answers/units.ts";
+import { type PlacedEstimate, placedOrNull } from "../answers/views.ts";
 
 export const BusEstimate: BusEstimateResolvers = {
   bus: (at) => at,

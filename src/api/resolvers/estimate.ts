@@ -3,14 +3,14 @@ import { loadingOf, violationsOf } from "../../estimation/violations.ts";
 import { formatTime } from "../../grid/checkTime.ts";
 import { tapRange } from "../../grid/equipment.ts";
 import { GridtruthError } from "../../grid/errors.ts";
-import { tickRemoved } from "../../pipeline/putOffWork.ts";
+import { tickRemoved } from "../../pipeline/ticks/onDemand.ts";
 import { type EstimateKind, storedKind, type TickSummary } from "../../store/tick.ts";
 import { positionsNamed } from "../arguments.ts";
 import type { Context } from "../context.ts";
 import type { EstimateResolvers } from "../generated/schemaTypes.ts";
-import { bounded, listOf, scaledList } from "../numbers.ts";
-import { branchIds, type EstimateView, placed, type PlacedEstimate } from "../views.ts";
-import { voltageList } from "../voltageLists.ts";
+import { bounded, listOf, scaledList } from "../answers/numbers.ts";
+import { branchIds, type EstimateView, placed, type PlacedEstimate } from "../answers/views.ts";
+import { voltageList } from "../answers/voltageLists.ts";
 
 export async function viewEstimate(
   tick: TickSummary,
@@ -87,7 +87,7 @@ export const Estimate: EstimateResolvers = {
   async branches(view, { ids }) {
     const branches = await placedIn(view, positionsInTick(view.tick, "branch", ids));
     const open = new Set(view.voltages.openBranches);
-    return branches.map((branch) => ({ ...branch, closed: !open.has(branch.position) }));
+    return branches.map((branch) => ({ closed: !open.has(branch.position), ...branch }));
   },
 
   taps(view) {
@@ -98,6 +98,6 @@ export const Estimate: EstimateResolvers = {
   shunts: (view) => placedIn(view, [...view.tick.setup.network.shunts.keys()]),
 
   async violations({ tick: { grid, setup }, whole }) {
-    return violationsOf(setup.network, await whole()).map((violation) => ({ ...violation, grid }));
+    return violationsOf(setup.network, await whole()).map((violation) => ({ grid, ...violation }));
   },
 };

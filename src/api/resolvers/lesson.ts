@@ -11,8 +11,8 @@ import type {
   ModelErrorResolvers,
   SensorFaultResolvers,
 } from "../generated/schemaTypes.ts";
-import { sizeOf } from "../gridSize.ts";
-import { bounded, orNull } from "../numbers.ts";
+import { sizeOf } from "../guards/gridSize.ts";
+import { bounded, orNull } from "../answers/numbers.ts";
 
 async function listed<List extends "sensorFaults" | "modelErrors">(
   list: List,

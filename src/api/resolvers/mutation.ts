@@ -3,9 +3,9 @@ import type { ScanInput } from "../../grid/checkScans.ts";
 import { quoted, textFault } from "../../grid/checkText.ts";
 import { checkTime } from "../../grid/checkTime.ts";
 import { GridtruthError } from "../../grid/errors.ts";
-import { importFiles, readUploadedModel } from "../../pipeline/importFiles.ts";
-import { noSuchReplay } from "../../pipeline/replays.ts";
-import type { Revised } from "../../pipeline/reviseGrid.ts";
+import { importFiles, readUploadedModel } from "../../pipeline/grids/importFiles.ts";
+import { noSuchReplay } from "../../pipeline/jobs/replays.ts";
+import type { Revised } from "../../pipeline/grids/reviseGrid.ts";
 import { markAcknowledged } from "../../store/incidents/markAcknowledged.ts";
 import { readIncidents } from "../../store/incidents/readIncidents.ts";
 import { readReplay, type Replay } from "../../store/replays/readReplays.ts";
@@ -14,9 +14,9 @@ import type { Tick } from "../../store/tick.ts";
 import { checkCount, periodOf, serialOf } from "../arguments.ts";
 import type { Context } from "../context.ts";
 import type { MutationPreviewRevisionArgs, MutationResolvers } from "../generated/schemaTypes.ts";
-import { assumedSize, sizeOf } from "../gridSize.ts";
-import { LARGEST_PAGE } from "../paging.ts";
-import { prepareVoltages } from "../voltageLists.ts";
+import { assumedSize, sizeOf } from "../guards/gridSize.ts";
+import { LARGEST_PAGE } from "../answers/paging.ts";
+import { prepareVoltages } from "../answers/voltageLists.ts";
 
 const LONGEST_NOTE = 2000;
 

@@ -9,10 +9,10 @@ import type {
   ShuntResolvers,
   SubstationResolvers,
 } from "../generated/schemaTypes.ts";
-import { membersOf } from "../members.ts";
-import { orNull } from "../numbers.ts";
-import { amperes, megawatts } from "../units.ts";
-import { placed, placedOrNull } from "../views.ts";
+import { membersOf } from "../answers/members.ts";
+import { orNull } from "../answers/numbers.ts";
+import { amperes, megawatts } from "../answers/units.ts";
+import { placed, placedOrNull } from "../answers/views.ts";
 
 export const Substation: SubstationResolvers = {
   id: ({ grid, position }) => grid.network.substations[position].id,

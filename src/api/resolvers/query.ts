@@ -2,7 +2,7 @@ import type { Role as StoredRole } from "../../store/apiKeys.ts";
 import { readReplay } from "../../store/replays/readReplays.ts";
 import { serialOf } from "../arguments.ts";
 import type { QueryResolvers, Role } from "../generated/schemaTypes.ts";
-import { sizeOf } from "../gridSize.ts";
+import { sizeOf } from "../guards/gridSize.ts";
 
 const ROLE_NAMES: Readonly<Record<StoredRole, Role>> = { gateway: "GATEWAY", analyst: "ANALYST", admin: "ADMIN" };
 

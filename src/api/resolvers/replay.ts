@@ -4,8 +4,8 @@ import { readSummaries } from "../../store/ticks/readSummaries.ts";
 import { byTime } from "../../store/ticks/byTime.ts";
 import { periodOf } from "../arguments.ts";
 import type { ReplayResolvers, VerdictChangePageResolvers } from "../generated/schemaTypes.ts";
-import { sizeOf } from "../gridSize.ts";
-import { readPage } from "../paging.ts";
+import { sizeOf } from "../guards/gridSize.ts";
+import { readPage } from "../answers/paging.ts";
 import { type RunPeriod, tickAt, tickPage, timeline } from "./run.ts";
 
 function within(replay: RunPeriod, { from, to }: Period): RunPeriod {

@@ -1,9 +1,9 @@
-import { noSuchGrid } from "../../pipeline/gridCache.ts";
+import { noSuchGrid } from "../../pipeline/grids/gridCache.ts";
 import { readRevisions, type Revision as StoredRevision } from "../../store/revisions/readRevisions.ts";
 import type { Context } from "../context.ts";
 import type { RevisionResolvers } from "../generated/schemaTypes.ts";
-import { orNull } from "../numbers.ts";
-import type { RevisionView } from "../views.ts";
+import { orNull } from "../answers/numbers.ts";
+import type { RevisionView } from "../answers/views.ts";
 
 async function stored({ grid, number }: RevisionView, { database }: Context): Promise<StoredRevision> {
   const revision = (await readRevisions(database, grid.key, number)).at(0);

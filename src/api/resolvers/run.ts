@@ -8,8 +8,8 @@ import { readSummaries } from "../../store/ticks/readSummaries.ts";
 import { checkCount } from "../arguments.ts";
 import type { Context } from "../context.ts";
 import type { Timeline } from "../generated/schemaTypes.ts";
-import { sizeOf } from "../gridSize.ts";
-import { type Page, readPage } from "../paging.ts";
+import { sizeOf } from "../guards/gridSize.ts";
+import { type Page, readPage } from "../answers/paging.ts";
 import { evidenceOf } from "./tick.ts";
 
 // The fields that a grid and a replay have in common.

@@ -2,9 +2,9 @@ import type { GraphQLResolveInfo } from "graphql";
 import type { TickSummary } from "../../store/tick.ts";
 import type { Context } from "../context.ts";
 import type { SubscriptionResolvers } from "../generated/schemaTypes.ts";
-import { sizeOf } from "../gridSize.ts";
+import { sizeOf } from "../guards/gridSize.ts";
 import { TickWatch } from "../tickWatch.ts";
-import { anomalyView } from "../views.ts";
+import { anomalyView } from "../answers/views.ts";
 
 async function watch<Event>(
   context: Context,

@@ -1,11 +1,11 @@
 import type { Band } from "../../dynwatch/history.ts";
 import { reportedOpen } from "../../grid/scan.ts";
-import { scanWarnings } from "../../pipeline/scanTimes.ts";
+import { scanWarnings } from "../../pipeline/ticks/scanTimes.ts";
 import type { TickSummary } from "../../store/tick.ts";
 import { positionsNamed } from "../arguments.ts";
 import type { Evidence, PriorResolvers, ScanResolvers, TickResolvers } from "../generated/schemaTypes.ts";
-import { bounded, orNull, scaledList } from "../numbers.ts";
-import { anomalyView, branchIds, placed } from "../views.ts";
+import { bounded, orNull, scaledList } from "../answers/numbers.ts";
+import { anomalyView, branchIds, placed } from "../answers/views.ts";
 import { viewEstimate } from "./estimate.ts";
 
 export function evidenceOf({ badData, topologyError, falseDataInjection }: TickSummary["evidence"]): Evidence {

@@ -1,6 +1,6 @@
 import { DateTime } from "luxon";
 import { describeBranch } from "../../grid/grid.ts";
-import { powerAt } from "../../simulation/exactReadings.ts";
+import { powerAt } from "../../simulation/meters/exactReadings.ts";
 import type { Planted } from "../../simulation/scenario.ts";
 import { errorCut, isClean } from "../../simulation/scoring.ts";
 import { printable } from "../files/tell.ts";

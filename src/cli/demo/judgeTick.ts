@@ -1,6 +1,6 @@
 import { positionsOf } from "../../grid/positions.ts";
 import { DEGREES_PER_RADIAN } from "../../grid/sensor.ts";
-import type { GridState } from "../../simulation/gridState.ts";
+import type { GridState } from "../../simulation/flow/gridState.ts";
 import type { SimulatedTick } from "../../simulation/scenario.ts";
 import { falseFindings, type Finding, locate, type Located, voltageError } from "../../simulation/scoring.ts";
 import type { RemoteGrid } from "./remoteGrid.ts";

@@ -6,7 +6,7 @@ import { writeMatpower } from "../../formats/writeMatpower.ts";
 import { quoted } from "../../grid/checkText.ts";
 import type { Sensor } from "../../grid/sensor.ts";
 import type { Gridtruth } from "../../pipeline/gridtruth.ts";
-import { controlRoomMeters } from "../../simulation/controlRoomMeters.ts";
+import { controlRoomMeters } from "../../simulation/meters/controlRoomMeters.ts";
 import type { SimulatedTick } from "../../simulation/scenario.ts";
 import { isClean } from "../../simulation/scoring.ts";
 import { createKey, revokeKey } from "../../store/apiKeys.ts";

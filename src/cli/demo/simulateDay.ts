@@ -1,11 +1,11 @@
 import type { Grid } from "../../grid/grid.ts";
 import type { Sensor } from "../../grid/sensor.ts";
-import { busLoads, dispatch } from "../../simulation/dispatch.ts";
-import { powerAt } from "../../simulation/exactReadings.ts";
+import { busLoads, dispatch } from "../../simulation/flow/dispatch.ts";
+import { powerAt } from "../../simulation/meters/exactReadings.ts";
 import { FLAWS } from "../../simulation/flaws.ts";
-import type { GridState } from "../../simulation/gridState.ts";
+import type { GridState } from "../../simulation/flow/gridState.ts";
 import { type LoadModel, STEP_MS, STEPS_PER_DAY } from "../../simulation/load.ts";
-import { PowerFlow } from "../../simulation/powerFlow.ts";
+import { PowerFlow } from "../../simulation/flow/powerFlow.ts";
 import { scenario, type SimulatedTick } from "../../simulation/scenario.ts";
 import {
   at,
@@ -17,7 +17,7 @@ import {
   uniformAttack,
   wrongStatuses,
 } from "../../simulation/schedule.ts";
-import { syntheticGrid } from "../../simulation/syntheticGrid.ts";
+import { syntheticGrid } from "../../simulation/synthetic/syntheticGrid.ts";
 
 /** Large enough to look like a grid, and small enough for a day to take seconds. */
 const SYNTHETIC_BUSES = 80;

@@ -6,10 +6,10 @@ import { openInModel, type Grid } from "../../grid/grid.ts";
 import { closedFlags, electricalIslands } from "../../grid/islands.ts";
 import { busLabel } from "../../grid/labels.ts";
 import type { Sensor } from "../../grid/sensor.ts";
-import { dispatch } from "../../simulation/dispatch.ts";
-import { exactReadings } from "../../simulation/exactReadings.ts";
-import type { GridState } from "../../simulation/gridState.ts";
-import { PowerFlow } from "../../simulation/powerFlow.ts";
+import { dispatch } from "../../simulation/flow/dispatch.ts";
+import { exactReadings } from "../../simulation/meters/exactReadings.ts";
+import type { GridState } from "../../simulation/flow/gridState.ts";
+import { PowerFlow } from "../../simulation/flow/powerFlow.ts";
 
 /** Shares of the model's load. What sensors can see hardly depends on the load, so a lighter one will do. */
 const LOADS_TO_TRY = [1, 0.5, 0.1];

@@ -8,7 +8,7 @@ import { readDiagnostics } from "../../store/ticks/readDiagnostics.ts";
 import { readEstimates } from "../../store/ticks/readEstimates.ts";
 import { readScans } from "../../store/ticks/readScans.ts";
 import { readSummaries } from "../../store/ticks/readSummaries.ts";
-import { asUsed } from "../scanTask.ts";
+import { asUsed } from "../ticks/scanTask.ts";
 import { differing } from "./adaptLesson.ts";
 
 /** So few that reading them keeps no live scan waiting, however large the grid. */

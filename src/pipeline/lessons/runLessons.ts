@@ -6,7 +6,7 @@ import { readUnflaggedTimes } from "../../store/lessons/readUnflaggedTimes.ts";
 import type { Replay } from "../../store/replays/readReplays.ts";
 import type { Session } from "../../store/session.ts";
 import type { StoredGrid } from "../../store/storedGrid.ts";
-import type { PlacedScan } from "../placeScans.ts";
+import type { PlacedScan } from "../ticks/placeScans.ts";
 import type { Learner } from "./learner.ts";
 
 /** A run's lessons, within a transaction that holds its lock. */

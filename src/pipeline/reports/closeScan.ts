@@ -9,8 +9,8 @@ import type { Session } from "../../store/session.ts";
 import type { StoredGrid } from "../../store/storedGrid.ts";
 import type { Tick } from "../../store/tick.ts";
 import { readTicks } from "../../store/ticks/readTicks.ts";
-import { commitTicks, type Stored, storeScans } from "../ingest.ts";
-import { objectionTo } from "../scanTimes.ts";
+import { commitTicks, type Stored, storeScans } from "../ticks/ingest.ts";
+import { objectionTo } from "../ticks/scanTimes.ts";
 import type { Services } from "../services.ts";
 
 /** The reports of at least so many scans are kept, so that one which was passed over can still be closed. */

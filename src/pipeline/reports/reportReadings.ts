@@ -9,8 +9,8 @@ import { insertReports } from "../../store/reports/insertReports.ts";
 import { type Ledger, lockLedger } from "../../store/reports/ledger.ts";
 import { readReports, spanOf } from "../../store/reports/readReports.ts";
 import type { Session } from "../../store/session.ts";
-import { noSuchGrid } from "../gridCache.ts";
-import { isAhead, tooFarAhead } from "../scanTimes.ts";
+import { noSuchGrid } from "../grids/gridCache.ts";
+import { isAhead, tooFarAhead } from "../ticks/scanTimes.ts";
 import type { Services } from "../services.ts";
 import { ScanClock } from "./scanClock.ts";
 

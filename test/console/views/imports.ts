@@ -4,7 +4,7 @@ import { expect, it } from "vitest";
 import { importCommand } from "../../../src/cli/import.ts";
 import { readingsHeader, readingsRow, sensorsCsv } from "../../../src/formats/tables/writeTables.ts";
 import { toSensorInput } from "../../../src/grid/inputs.ts";
-import { controlRoomMeters } from "../../../src/simulation/controlRoomMeters.ts";
+import { controlRoomMeters } from "../../../src/simulation/meters/controlRoomMeters.ts";
 import { scenario } from "../../../src/simulation/scenario.ts";
 import { equipment, readFiles, sampleFiles, type Thing, zipOf } from "../../formats/cgmesSample.ts";
 import { cleanScans, model, sensorInputs, sensors } from "../../support/sampleGrid.ts";
