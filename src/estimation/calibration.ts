@@ -9,6 +9,8 @@ export interface Corrections {
   readonly branches: BranchCorrections;
   /** Sensors that history has found broken. They are left out, and still compared with each estimate. */
   readonly faulty?: readonly number[];
+  /** Sensors among which history cannot tell the broken from the sound. None is left out, so each scan weighs them. */
+  readonly inDoubt?: readonly number[];
   /** What all scans have wrong alike, such as the mean gain of the voltmeters. No residual shows it. */
   readonly buses?: { readonly magnitudeStdDev: Float64Array; readonly angleStdDev: Float64Array };
 }

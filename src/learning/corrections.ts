@@ -68,6 +68,7 @@ export function correctionsOf(
       ratioStdDev: stdDevs(Input.RATIO),
     },
     faulty: faults.flatMap(({ sensor, condition }) => (GROSS.includes(condition) ? [sensor] : [])),
+    inDoubt: faults.flatMap(({ sensor, rivals }) => (rivals.length > 0 ? [sensor, ...rivals] : [])),
     buses: { magnitudeStdDev: posterior.magnitudeVariance.map(root), angleStdDev: posterior.angleVariance.map(root) },
   };
 }

@@ -49,6 +49,8 @@ export type SensorCondition = "REVERSED" | "WRONG_RATIO" | "OFFSET" | "STUCK" | 
 
 export interface SensorFault {
   readonly sensor: number;
+  /** The sensors that may be the faulty one in its place. */
+  readonly rivals: readonly number[];
   readonly condition: SensorCondition;
   readonly since: number;
   /** Its typical error, in its stated standard deviations. 0 for a silent one. */

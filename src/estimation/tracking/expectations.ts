@@ -31,6 +31,7 @@ export function expectationsOf(
   const broken = tracking.sensors.filter((tracked) => isBroken(tracked) && tracked.sensor < meters.count);
   const certain = broken.filter(({ rivals }) => rivals?.length === 1).map(({ sensor }) => sensor);
   const leftOut = new Set([...certain, ...(corrections?.faulty?.filter((sensor) => sensor < meters.count) ?? [])]);
+  for (const sensor of corrections?.inDoubt ?? []) leftOut.delete(sensor);
   const drift = JUMP_VARIANCE + TAP_DRIFT * Math.abs(time - tracking.time);
   return {
     leftOut: [...leftOut],

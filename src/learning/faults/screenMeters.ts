@@ -37,6 +37,9 @@ const MOST_ORDINARY = 3.5;
 /** If the fit leaves less than this share of what the snapshots held against a meter, it is they that were wrong. */
 const CLEARED_SHARE = 0.25;
 
+/** In stated standard deviations: a mean residual below this was not rejected. */
+const BELIEVED = 4;
+
 /** A deadband often holds a value for half as many scans, and one snapshot in error then looks like movement. */
 const LEAST_UNCHANGED = 12;
 
@@ -45,8 +48,8 @@ const ABSURD = { values: 10, stdDevs: 1000 };
 
 /**
  * Finds the faulty meters from the latest batch alone, against the model's values and not against what has been
- * learned, so that no error can creep in by small steps. It trusts no snapshot's rejections: a gross error in a
- * branch makes good meters look bad, and is tested for here on equal terms with them.
+ * learned, so that no error can creep in by small steps. The snapshots' rejections only decide near
+ * ties: a gross error in a branch makes good meters look bad, and is tested for here on equal terms with them.
  */
 export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord, onsets: Onsets): Screening {
   const { channels, unknowns, mean, values, residuals, round } = study;
@@ -72,7 +75,7 @@ export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord, o
   for (const sensor of before.keys()) if (weights[sensor] > 0) priors.outliers.add(unknowns.offset(sensor));
   const fit = new StackedFit(study, [{ ...mean, weights }], whiteNoise(channels, noise), study.deviations);
   const known = new Set(priors.outliers);
-  const { outliers, bias } = fitWithOutliers(fit, priors, MOST_STEPS);
+  const { outliers, bias, rivals } = fitWithOutliers(fit, priors, MOST_STEPS, believedOffsets(study));
   const misled = misledChannels(channels, mean, fit.points[0]);
   const disturbed = channelsNear(
     study,
@@ -89,7 +92,10 @@ export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord, o
   const report = (sensor: number, diagnosis: Diagnosis | null, evidence: SensorFault["evidence"]): void => {
     if (!diagnosis) return;
     const dated = backdated(diagnosis, sensor, onsets);
-    faults.set(sensor, sensorFault(sensor, sensors[sensor], dated, evidence, before.get(sensor)));
+    const alike = rivals.get(unknowns.offset(sensor))?.filter((rival) => !outliers.has(rival));
+    const others = alike?.map((rival) => unknowns.channelOf(rival)) ?? before.get(sensor)?.rivals ?? [];
+    const suspects = { sensor, rivals: others.filter((other) => other < sensors.length) };
+    faults.set(sensor, sensorFault(sensors, suspects, dated, evidence, before.get(sensor)));
   };
   const wereLeftOut = new Set(round.previous?.corrections.faulty);
   for (const sensor of heard) {
@@ -120,6 +126,8 @@ export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord, o
     if (!faults.has(sensor) && !isDisproved(study, fault, tolerance(sensor))) faults.set(sensor, fault);
     if (faults.has(sensor) && fault.condition !== "SILENT") unfit.add(sensor);
   }
+  // Were a rival's readings learned from, the model would be bent to bear out the choice between them.
+  for (const fault of faults.values()) for (const rival of fault.rivals) unfit.add(rival);
   return {
     faults: [...faults.values()].sort((a, b) => b.severity - a.severity),
     unfit,
@@ -127,6 +135,15 @@ export function screenMeters(study: Study, priors: Priors, noise: NoiseRecord, o
     misled,
     disturbed,
   };
+}
+
+/** Those of the meters and the empty buses with which the snapshots agreed. */
+function believedOffsets({ channels, unknowns, residuals }: Study): Set<number> {
+  const believed = new Set<number>();
+  for (let channel = 0; channel < channels.firstLaw; channel++) {
+    if (Math.abs(residuals[channel]) < BELIEVED * channels.stdDev[channel]) believed.add(unknowns.offset(channel));
+  }
+  return believed;
 }
 
 /** The channels at both ends of the branches that some unknowns belong to, and on all branches that meet them. */

@@ -8,19 +8,23 @@ const MOST_POINTS = 64;
 
 /** The entry in the technician's list. A fault that was there `before` keeps its beginning. */
 export function sensorFault(
-  sensor: number,
-  meter: Sensor,
+  sensors: readonly Sensor[],
+  { sensor, rivals }: Pick<SensorFault, "sensor" | "rivals">,
   diagnosis: Diagnosis,
   evidence: SensorFault["evidence"],
   before: SensorFault | undefined,
 ): SensorFault {
+  const meter = sensors[sensor];
   const { condition, typicalError } = diagnosis;
   const goesOn = before && (before.condition === "SILENT") === (condition === "SILENT");
   const since = goesOn ? Math.min(before.since, diagnosis.since) : diagnosis.since;
   const { symptom, remedy, cure } = explain(meter, diagnosis);
-  const message = `Sensor "${meter.id}" ${symptom} since ${formatTime(since)}. ${remedy}`;
+  const others = rivals.map((rival) => `"${sensors[rival].id}"`).join(" or ");
+  const doubt = others && `The readings fit as well if sensor ${others} is the wrong one, so find out first which is. `;
+  const message = `Sensor "${meter.id}" ${symptom} since ${formatTime(since)}. ${doubt}${remedy}`;
   return {
     sensor,
+    rivals,
     condition,
     since,
     severity: typicalError / meter.stdDev,

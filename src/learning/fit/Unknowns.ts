@@ -22,6 +22,11 @@ export class Unknowns {
     return 2 * channel + 1;
   }
 
+  /** For a gain or an offset. */
+  channelOf(unknown: number): number {
+    return unknown >> 1;
+  }
+
   /** For a deviation. */
   branchOf(unknown: number): number {
     return Math.floor((unknown - this.firstDeviation) / PARAMETERS.length);

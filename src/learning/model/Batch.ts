@@ -89,11 +89,12 @@ export class Batch {
     for (let channel = sensors.length; channel < values.length; channel++) {
       residuals[channel * samples.length + index] = -values[channel];
     }
-    // A status that the snapshot contradicts is left in doubt: any power may flow, and Ohm's law teaches nothing.
-    // Otherwise the meters' biases would be learned to fit the finding, and it could never be taken back.
+    // The meters of a branch whose status is in dispute, and of its buses, teach nothing. Otherwise their biases would
+    // be learned to fit the snapshot's finding, and it could never be taken back.
     for (const branch of differingStatuses(reportedOpen(grid, sensors, scan), estimate.openBranches)) {
-      point.branches[Branch.FIELDS * branch + Branch.CLOSED] = 1;
-      for (const law of [0, 1]) residuals[(channels.firstLaw + 2 * branch + law) * samples.length + index] = NaN;
+      const sites = [grid.branches[branch].from, grid.branches[branch].to, grid.buses.length + branch];
+      for (const channel of sites.flatMap((site) => channels.atSite[site]))
+        residuals[channel * samples.length + index] = NaN;
     }
     fillUnknowns(point);
     for (let at = 0; at < point.buses.length; at++) period.buses[at] += point.buses[at] / period.weight;
