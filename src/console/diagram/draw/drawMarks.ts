@@ -7,7 +7,7 @@ const BRACKETS = "M-10-5v-5h5M5-10h5v5M10 5v5h-5M-5 10h-5v-5";
 /** The marks that stand in a row above their node, which leaves it and any ring around it in sight. */
 const FLAGS: readonly SceneMark[] = ["OVERLOAD", "OVERVOLTAGE", "UNDERVOLTAGE", "TOPOLOGY_ERROR", "BAD_DATA"];
 
-/** Flags of one kind shrink once there are more than `few`, so that they do not bury the rest. */
+/** Flags of one kind shrink once more than `few` are in view, so that they do not bury the rest. */
 const FLAG_SIZE = { few: 8, full: 0.95, least: 0.45 };
 
 /** Hatches the ground under what the scan does not determine. */
@@ -34,13 +34,15 @@ export function drawUnobservable({ context, projection, palette, scene }: Frame)
 
 /** The flags of every node that has any, the least important kind first. */
 export function flagsIn({ projection, palette, scene }: Frame): { name: SceneMark; point: Point; size: number }[] {
-  const sizeOf = (name: SceneMark): number =>
-    Math.max(FLAG_SIZE.least, FLAG_SIZE.full * Math.min(1, Math.cbrt(FLAG_SIZE.few / scene.nodes[name].size)));
-  return FLAGS.toSorted((one, other) => sizeOf(one) - sizeOf(other)).flatMap((name) =>
+  const sizeOf = (name: SceneMark): number => {
+    const inView = projection.nodes.filter((node) => scene.nodes[name].has(node)).length;
+    return Math.max(FLAG_SIZE.least, FLAG_SIZE.full * Math.min(1, Math.cbrt(FLAG_SIZE.few / inView)));
+  };
+  const kinds = FLAGS.map((name) => ({ name, size: sizeOf(name) })).sort((one, other) => one.size - other.size);
+  return kinds.flatMap(({ name, size }) =>
     Array.from(scene.nodes[name], (node) => {
       const row = FLAGS.filter((other) => scene.nodes[other].has(node));
       const [x, y] = projection.pointOf({ part: "node", at: node });
-      const size = sizeOf(name);
       // Inside a substation, a bay runs on above its nodes.
       const [right, up] = projection.sheet.substation === null ? [(1 - row.length) / 2, 1] : [0.3 - row.length, 0];
       const point: Point = [
