@@ -36,8 +36,8 @@ export interface SharedPart extends Reference {
   readonly believed: readonly (readonly [number, number])[];
 }
 
-/** NYISO's whole load steps by 2% now and then, however quiet its history has been. */
-const LEAST_SPREAD = 0.006;
+/** NYISO's whole load steps by 2.5% now and then, however quiet its history has been. */
+const LEAST_SPREAD = 0.0065;
 
 /** NYISO's load walks this far in five minutes. Without a curve it also ramps this fast, for up to the day's swing. */
 const ASSUMED = { walk: 0.004, rampPerHour: 0.04, swing: 0.12, samples: 4 };
