@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { unpackLesson } from "../../src/store/lessons/lessonResults.ts";
 import { processorMsOf } from "./processorMsOf.ts";
 import type { Server } from "../speed/timedGrid.ts";
 import { withClient } from "../speed/withClient.ts";
@@ -9,7 +10,7 @@ const OF_GRID = "grid_key = (SELECT key FROM grids WHERE id = $1)";
 export interface Relearning {
   /** What the server spent on reading the scans, learning from them and storing the lessons. */
   readonly processorMs: number;
-  /** Whether each lesson came out as before, byte for byte. */
+  /** Whether each lesson has the same values as before. The bytes may differ, with how V8 happened to hold an array. */
   readonly isSame: boolean;
 }
 
@@ -18,8 +19,9 @@ export function relearn(server: Pick<Server, "pid" | "databaseUrl">, room: Contr
   return withClient(server.databaseUrl, async (client) => {
     const results = async (): Promise<unknown[]> => {
       await room.ask("lesson { round }");
-      const text = `SELECT md5(result) FROM lessons WHERE ${OF_GRID} ORDER BY time`;
-      return (await client.query<object>(text, [room.remote.id])).rows;
+      const text = `SELECT result FROM lessons WHERE ${OF_GRID} ORDER BY time`;
+      const { rows } = await client.query<{ result: Uint8Array }>(text, [room.remote.id]);
+      return rows.map(({ result }) => unpackLesson(result));
     };
     const first = await results();
     // The server knows the lessons that it holds in memory by when they were created.
